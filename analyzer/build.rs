@@ -37,8 +37,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         writeln!(code, "File {{ package: {package:?}, text: include_str!({path}) }},")?;
     }
 
-    units.sort_by(|left: &Unit, right: &Unit| left.key().cmp(&right.key()));
-    if let Some(pair) = units.windows(2).find(|pair: &&[Unit]| pair[0].key() == pair[1].key()) {
+    units.sort_by(|left, right| left.key().cmp(&right.key()));
+    if let Some(pair) = units.windows(2).find(|pair| pair[0].key() == pair[1].key()) {
         return Err(format!("two built-in units are named {}", pair[0].name).into());
     }
     writeln!(code, "];\nstatic UNITS: [Unit; {}] = [", units.len())?;
@@ -50,9 +50,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     writeln!(code, "];\nconst MODULE_COUNT: usize = {};", units.partition_point(Unit::is_module))?;
 
     let numbered = units.iter().enumerate();
-    let mut members: Vec<(&String, usize)> = numbered
-        .flat_map(|(id, unit): (usize, &Unit)| unit.set_members.iter().map(move |name: &String| (name, id)))
-        .collect();
+    let mut members: Vec<(&String, usize)> =
+        numbered.flat_map(|(id, unit)| unit.set_members.iter().map(move |name| (name, id))).collect();
     members.sort();
     members.dedup();
     writeln!(code, "static SET_MEMBERS: [(&str, u32); {}] = {members:?};", members.len())?;
@@ -67,7 +66,7 @@ fn split(file: usize, text: &str) -> Vec<Unit> {
     let mut end = 0;
     for line in text.split_inclusive('\n') {
         end += line.len();
-        if let Some((kind, name)) = line.strip_prefix(HEADING).and_then(|rest: &str| rest.trim_end().split_once(' ')) {
+        if let Some((kind, name)) = line.strip_prefix(HEADING).and_then(|rest| rest.trim_end().split_once(' ')) {
             units.push(Unit {
                 name: name.to_owned(),
                 kind: kind.to_owned(),
@@ -81,10 +80,9 @@ fn split(file: usize, text: &str) -> Vec<Unit> {
             if line.starts_with(EXPORT) {
                 unit.exports.end = end;
             } else if let Some(members) = line.strip_prefix(COMPLETE) {
-                let members =
-                    members.split([',', ' ']).take_while(|word: &&str| !["::", "#-}"].contains(&word.trim_end()));
-                let unqualified = members.filter_map(|member: &str| member.trim_matches(['(', ')']).rsplit('.').next());
-                unit.set_members.extend(unqualified.filter(|name: &&str| !name.is_empty()).map(str::to_owned));
+                let members = members.split([',', ' ']).take_while(|word| !["::", "#-}"].contains(&word.trim_end()));
+                let unqualified = members.filter_map(|member| member.trim_matches(['(', ')']).rsplit('.').next());
+                unit.set_members.extend(unqualified.filter(|name| !name.is_empty()).map(str::to_owned));
             }
         }
     }

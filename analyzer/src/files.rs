@@ -54,15 +54,14 @@ impl FileSystem for Disk {
         for entry in fs::read_dir(folder)? {
             entries.push(entry?.path());
         }
-        entries.sort_unstable_by(|left: &PathBuf, right: &PathBuf| left.as_os_str().cmp(right.as_os_str()));
+        entries.sort_unstable_by(|left, right| left.as_os_str().cmp(right.as_os_str()));
         Ok(entries)
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
         // Resolving a path asks the system about each of its parts, so folders are resolved once a run.
         static FOLDERS: LazyLock<RwLock<FxHashMap<PathBuf, PathBuf>>> = LazyLock::new(RwLock::default);
-        let (Some(folder), Some(name)) = (path.parent().filter(|_: &&Path| path.is_absolute()), path.file_name())
-        else {
+        let (Some(folder), Some(name)) = (path.parent().filter(|_| path.is_absolute()), path.file_name()) else {
             return fs::canonicalize(path);
         };
         if !fs::symlink_metadata(path)?.is_file() {
@@ -108,7 +107,7 @@ impl Memory {
     fn files_under<'a>(&'a self, folder: &'a Path) -> impl Iterator<Item = &'a Path> {
         self.files
             .range::<Path, _>((Bound::Excluded(folder), Bound::Unbounded))
-            .map_while(move |(path, _): (&'a PathBuf, &Vec<u8>)| path.strip_prefix(folder).ok())
+            .map_while(move |(path, _)| path.strip_prefix(folder).ok())
     }
 }
 
@@ -132,9 +131,9 @@ impl FileSystem for Memory {
         }
         let root = rooted(folder);
         let mut names: Vec<Component<'_>> =
-            self.files_under(&root).filter_map(|path: &Path| path.components().next()).collect();
+            self.files_under(&root).filter_map(|path| path.components().next()).collect();
         names.dedup();
-        Ok(names.into_iter().map(|name: Component<'_>| folder.join(name)).collect())
+        Ok(names.into_iter().map(|name| folder.join(name)).collect())
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {

@@ -12,7 +12,7 @@ pub fn cycles<N: Copy + Eq + Hash>(
     successors: impl Fn(N) -> Vec<N>,
 ) -> Vec<Vec<N>> {
     let mut search = Search { positions: FxHashMap::default(), open: Vec::new(), cycles: Vec::new() };
-    roots.into_iter().for_each(|root: N| _ = search.visit(root, &successors));
+    roots.into_iter().for_each(|root| _ = search.visit(root, &successors));
     search.cycles
 }
 
@@ -32,13 +32,13 @@ impl<N: Copy + Eq + Hash> Search<N> {
         let own = self.open.len();
         self.positions.insert(node, own);
         self.open.push(node);
-        let reached = successors(node).into_iter().map(|next: N| with_stack(|| self.visit(next, successors)));
+        let reached = successors(node).into_iter().map(|next| with_stack(|| self.visit(next, successors)));
         let earliest = reached.min().unwrap_or(usize::MAX);
         if earliest < own {
             return earliest;
         }
         let component = self.open.split_off(own);
-        self.positions.extend(component.iter().map(|&member: &N| (member, usize::MAX)));
+        self.positions.extend(component.iter().map(|&member| (member, usize::MAX)));
         if earliest == own {
             self.cycles.push(component);
         }

@@ -17,7 +17,7 @@ type Table = FxHashMap<&'static str, Symbol>;
 static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
 static SHARED: LazyLock<Mutex<Table>> = LazyLock::new(|| {
     let numbered = KNOWN_TEXTS.iter().enumerate();
-    Mutex::new(numbered.map(|(index, text): (usize, &&str)| (*text, Symbol::at(index))).collect())
+    Mutex::new(numbered.map(|(index, text)| (*text, Symbol::at(index))).collect())
 });
 
 /// Spares all but the first sight of a name the shared lock.
@@ -39,14 +39,14 @@ fn short_key(bytes: &[u8]) -> Option<(u64, u64)> {
         _ if length > 15 => return None,
         (Some(&first), Some(&last), ..) => (u64::from_le_bytes(first), u64::from_le_bytes(last) >> 8),
         (.., Some(&first), Some(&last)) => (u32::from_le_bytes(first).into(), u32::from_le_bytes(last).into()),
-        _ => (bytes.iter().fold(0, |packed: u64, &byte: &u8| packed << 8 | u64::from(byte)), 0),
+        _ => (bytes.iter().fold(0, |packed, &byte| packed << 8 | u64::from(byte)), 0),
     };
     Some((low, high | length << 56))
 }
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
-        SEEN.with_borrow_mut(|seen: &mut Seen| match short_key(text.as_bytes()) {
+        SEEN.with_borrow_mut(|seen| match short_key(text.as_bytes()) {
             Some(key) => *seen.short.entry(key).or_insert_with(|| Symbol::intern_shared(text)),
             None => seen.long.get(text).copied().unwrap_or_else(|| {
                 let symbol = Symbol::intern_shared(text);

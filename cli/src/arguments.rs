@@ -223,10 +223,10 @@ impl FromArgMatches for RuleFlags {
         for id in ["-W", "-w"] {
             let values = matches.get_many::<String>(id).into_iter().flatten();
             let places = matches.indices_of(id).into_iter().flatten();
-            flags.extend(places.zip(values.map(|value: &String| format!("{id}{value}"))));
+            flags.extend(places.zip(values.map(|value| format!("{id}{value}"))));
         }
         flags.sort_unstable();
-        Ok(RuleFlags(flags.into_iter().map(|(_, flag): (usize, String)| flag).collect()))
+        Ok(RuleFlags(flags.into_iter().map(|(_, flag)| flag).collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -240,7 +240,7 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Result<CheckOptions, clap::Error> {
-        Arguments::try_parse_from(line.split(' ')).map(|arguments: Arguments| arguments.check)
+        Arguments::try_parse_from(line.split(' ')).map(|arguments| arguments.check)
     }
 
     #[test]

@@ -21,7 +21,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = follow_links(std::path::absolute(path)?)?;
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
-    let mut new = tempfile::Builder::new().prefix(".pslint-").make_in(folder, |path: &Path| File::create_new(path))?;
+    let mut new = tempfile::Builder::new().prefix(".pslint-").make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = &old {
         inherit(new.as_file(), old)?;
     }

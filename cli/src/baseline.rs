@@ -62,18 +62,18 @@ pub struct Baseline {
 impl Identity {
     pub fn of_each(findings: &[Finding], facts: &ModuleFacts) -> Vec<Identity> {
         let mut declarations: Vec<&Declaration> = facts.declarations.iter().collect();
-        declarations.sort_by_key(|declaration: &&Declaration| declaration.span.start);
+        declarations.sort_by_key(|declaration| declaration.span.start);
         let mut ahead = declarations.into_iter().peekable();
         let mut around: Vec<&Declaration> = Vec::new();
         // Findings are sorted by position, so one sweep serves all.
         let identify = |finding: &Finding| {
             let start = finding.primary.span.start;
-            around.extend(std::iter::from_fn(|| ahead.next_if(|next: &&Declaration| next.span.start <= start)));
-            around.retain(|declaration: &&Declaration| start < declaration.span.end);
-            let name = around.iter().rev().find_map(|declaration: &&Declaration| declaration.name);
+            around.extend(std::iter::from_fn(|| ahead.next_if(|next| next.span.start <= start)));
+            around.retain(|declaration| start < declaration.span.end);
+            let name = around.iter().rev().find_map(|declaration| declaration.name);
             let rest = facts.source.text.get(start as usize..).unwrap_or_default().chars();
-            let line = rest.take_while(|character: &char| *character != '\n');
-            let code: String = line.filter(|part: &char| !part.is_whitespace()).take(DIGESTED_CHARACTERS).collect();
+            let line = rest.take_while(|character| *character != '\n');
+            let code: String = line.filter(|part| !part.is_whitespace()).take(DIGESTED_CHARACTERS).collect();
             Identity {
                 rule: finding.rule.to_owned(),
                 declaration: name.unwrap_or_default().to_owned(),
@@ -101,7 +101,7 @@ fn digest(text: &str) -> String {
 impl Baseline {
     pub fn read(path: &Path, name: &Path) -> Result<Baseline, Error> {
         let help = (!path.exists()).then(|| format!("make it with `pslint --write-baseline {}`", name.display()));
-        let source = paths::read_text(path, name).map_err(|error: Error| error.with_help(help))?;
+        let source = paths::read_text(path, name).map_err(|error| error.with_help(help))?;
         let invalid = |cause: serde_json::Error| Error::about(name, format_args!("not a baseline of pslint: {cause}"));
         let Heading { version } = serde_json::from_str(&source.text).map_err(invalid)?;
         if version != VERSION {
@@ -118,11 +118,10 @@ impl Baseline {
 
     /// The baseline to write over: what the file holds, if anything. A file of another kind is refused.
     pub fn read_for_update(path: &Path, name: &Path) -> Result<Baseline, Error> {
-        if !path.metadata().is_ok_and(|metadata: std::fs::Metadata| metadata.len() > 0) {
+        if !path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
             return Ok(Baseline::empty(path));
         }
-        Baseline::read(path, name)
-            .map_err(|error: Error| error.with_help("to replace the file, delete it first".to_owned()))
+        Baseline::read(path, name).map_err(|error| error.with_help("to replace the file, delete it first".to_owned()))
     }
 
     fn empty(path: &Path) -> Baseline {
@@ -140,10 +139,10 @@ impl Baseline {
     pub fn silence(&self, file: &mut FileReport) {
         let Some(counts) = self.by_file.get(&self.key(&file.path)) else { return };
         let mut unused = counts.clone();
-        let mut accepted: Vec<bool> = file.identities.iter().map(|one: &Identity| take(unused.get_mut(one))).collect();
+        let mut accepted: Vec<bool> = file.identities.iter().map(|one| take(unused.get_mut(one))).collect();
         let mut by_home: FxHashMap<(&str, &str), usize> = FxHashMap::default();
         for (identity, count) in &unused {
-            if rules::find(&identity.rule).is_none_or(|rule: &Rule| file.selection.is_on(rule)) {
+            if rules::find(&identity.rule).is_none_or(|rule| file.selection.is_on(rule)) {
                 *by_home.entry(identity.home()).or_default() += count;
             }
         }
@@ -151,14 +150,14 @@ impl Baseline {
             *accepted = *accepted || take(by_home.get_mut(&identity.home()));
         }
         file.stale = by_home.into_values().sum();
-        file.baselined = accepted.iter().filter(|accepted: &&bool| **accepted).count();
+        file.baselined = accepted.iter().filter(|accepted| **accepted).count();
         remove(&mut file.findings, &accepted);
         remove(&mut file.identities, &accepted);
     }
 
     /// Renews the entries of these files. Those of other files stay, unless the file is gone.
     pub fn record(&mut self, files: &[FileReport]) {
-        self.by_file.retain(|file: &String, _: &mut Counts| self.folder.join(file).exists());
+        self.by_file.retain(|file, _| self.folder.join(file).exists());
         for file in files {
             let mut counts = Counts::new();
             for identity in &file.identities {
@@ -181,10 +180,10 @@ impl Baseline {
 
 /// Uses up one of a count, if any is left.
 fn take(count: Option<&mut usize>) -> bool {
-    count.filter(|count: &&mut usize| **count > 0).map(|count: &mut usize| *count -= 1).is_some()
+    count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
 }
 
 fn remove<T>(items: &mut Vec<T>, chosen: &[bool]) {
     let mut chosen = chosen.iter();
-    items.retain(|_: &T| chosen.next() != Some(&true));
+    items.retain(|_| chosen.next() != Some(&true));
 }

@@ -45,13 +45,13 @@ pub fn for_terminal(patch: &[u8], look: Look) -> String {
 }
 
 fn lines(bytes: &[u8]) -> Vec<&[u8]> {
-    bytes.split_inclusive(|byte: &u8| *byte == b'\n').collect()
+    bytes.split_inclusive(|byte| *byte == b'\n').collect()
 }
 
 /// "start,length" for one side of a hunk.
 fn extent(hunk: &[DiffOp], side: fn(&DiffOp) -> Range<usize>) -> String {
-    let start = hunk.first().map_or(0, |first: &DiffOp| side(first).start);
-    let length: usize = hunk.iter().map(|step: &DiffOp| side(step).len()).sum();
+    let start = hunk.first().map_or(0, |first| side(first).start);
+    let length: usize = hunk.iter().map(|step| side(step).len()).sum();
     format!("{},{length}", start + usize::from(length > 0))
 }
 

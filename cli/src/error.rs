@@ -51,7 +51,7 @@ impl Error {
     }
 
     pub fn render(&self, look: Look) -> String {
-        let marks = self.place.as_deref().map(|place: &Place| Mark {
+        let marks = self.place.as_deref().map(|place| Mark {
             name: &place.name,
             source: &place.source,
             span: place.span,
@@ -62,7 +62,7 @@ impl Error {
             rule: None,
             message: &self.message,
             marks: marks.into_iter().collect(),
-            footnotes: self.help.iter().map(|help: &String| ("help", crate::text::line(help).into_owned())).collect(),
+            footnotes: self.help.iter().map(|help| ("help", crate::text::line(help).into_owned())).collect(),
         };
         card.render(look)
     }

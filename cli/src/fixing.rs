@@ -34,17 +34,16 @@ pub fn fix_in_memory(
     reports: &mut [Option<FileReport>],
     notices: &mut Notices,
 ) -> Result<Vec<Change>, Error> {
-    let mut files: Vec<Progress> = session.inputs.iter().map(|_: &Input| Progress::default()).collect();
+    let mut files: Vec<Progress> = session.inputs.iter().map(|_| Progress::default()).collect();
     for _ in 0..MAX_ROUNDS {
-        let attempts: Vec<Option<Attempt>> = (files.iter_mut().zip(&*reports))
-            .map(|(file, report): (&mut Progress, &Option<FileReport>)| file.attempt(report.as_ref()?, notices))
-            .collect();
+        let attempts: Vec<Option<Attempt>> =
+            (files.iter_mut().zip(&*reports)).map(|(file, report)| file.attempt(report.as_ref()?, notices)).collect();
         if attempts.iter().all(Option::is_none) {
             break;
         }
         let mut replaced = Vec::new();
         for (input, attempt) in session.inputs.iter_mut().zip(&attempts) {
-            replaced.push(attempt.as_ref().map(|attempt: &Attempt| input.contents.replace(attempt.bytes.clone())));
+            replaced.push(attempt.as_ref().map(|attempt| input.contents.replace(attempt.bytes.clone())));
         }
         // All files are checked again, since a new pragma also mends matches in the modules that import it.
         let checked = session.run(job, &mut Notices::default())?;
@@ -64,7 +63,7 @@ pub fn fix_in_memory(
             });
         }
     }
-    Ok(files.into_iter().filter_map(|file: Progress| file.change).collect())
+    Ok(files.into_iter().filter_map(|file| file.change).collect())
 }
 
 struct Attempt {
@@ -81,7 +80,7 @@ struct Progress {
 
 impl Progress {
     fn attempt(&mut self, report: &FileReport, notices: &mut Notices) -> Option<Attempt> {
-        if self.has_given_up || report.findings.iter().all(|finding: &Finding| finding.fix.is_none()) {
+        if self.has_given_up || report.findings.iter().all(|finding| finding.fix.is_none()) {
             return None;
         }
         let (text, fixes) = fix::apply(&report.source.text, &report.findings);
@@ -113,7 +112,7 @@ impl Change {
         if paths::read_text(path, name)?.text != source.text {
             return Err(Error::about(name, "the file changed while it was checked, so it was not fixed"));
         }
-        atomic::write(path, &self.bytes).map_err(|cause: io::Error| Error::cannot("write", name, &cause))
+        atomic::write(path, &self.bytes).map_err(|cause| Error::cannot("write", name, &cause))
     }
 
     /// `folder` is where the patch is to be applied.
@@ -123,14 +122,14 @@ impl Change {
         if is_utf16(source) {
             return Ok(diff::unified(shown, source.text.as_bytes(), self.text.as_bytes()));
         }
-        let old = source.encode(&source.text).map_err(|cause: SourceError| Error::about(name, cause))?;
+        let old = source.encode(&source.text).map_err(|cause| Error::about(name, cause))?;
         Ok(diff::unified(shown, &old, &self.bytes))
     }
 }
 
 /// No patch applies to such a file, so its diff is of the text.
 fn is_utf16(source: &SourceFile) -> bool {
-    source.encode("\n").is_ok_and(|bytes: Vec<u8>| bytes.contains(&0))
+    source.encode("\n").is_ok_and(|bytes| bytes.contains(&0))
 }
 
 #[cfg(test)]
@@ -158,7 +157,7 @@ mod tests {
     #[test]
     fn a_fix_that_breaks_its_file_is_dropped_and_an_endless_one_is_stopped() {
         let (_folder, mut session) = two_files();
-        let job = Faulty(|report: &mut FileReport| {
+        let job = Faulty(|report| {
             prepend(report, if report.name.ends_with("A.hs") { "x = )\n" } else { "\n" });
         });
         let (changes, warnings) = fix(&mut session, &job);
@@ -169,7 +168,7 @@ mod tests {
     #[test]
     fn a_file_that_was_saved_meanwhile_is_not_overwritten() {
         let (folder, mut session) = two_files();
-        let (changes, _) = fix(&mut session, &Faulty(|report: &mut FileReport| prepend(report, "\n")));
+        let (changes, _) = fix(&mut session, &Faulty(|report| prepend(report, "\n")));
         fs::write(folder.path().join("A.hs"), "newer").unwrap();
         assert!(changes[0].write().unwrap_err().message.contains("changed while it was checked"));
         assert_eq!(fs::read_to_string(folder.path().join("A.hs")).unwrap(), "newer");

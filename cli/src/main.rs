@@ -36,8 +36,8 @@ enum Status {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     panics::silence();
-    let outcome = panics::catch(|| run(&arguments)).unwrap_or_else(|message: String| Err(Error::new(message)));
-    let status = outcome.unwrap_or_else(|error: Error| {
+    let outcome = panics::catch(|| run(&arguments)).unwrap_or_else(|message| Err(Error::new(message)));
+    let status = outcome.unwrap_or_else(|error| {
         terminal::tell(&error.render(Stream::Error.look(arguments.color)));
         Status::Failed
     });

@@ -6,12 +6,12 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 /// Stops panics from printing themselves, unless `PSLINT_BACKTRACE` is set.
 pub fn silence() {
     if std::env::var_os("PSLINT_BACKTRACE").is_none() {
-        panic::set_hook(Box::new(|_: &PanicHookInfo<'_>| {}));
+        panic::set_hook(Box::new(|_| {}));
     }
 }
 
 pub fn catch<R>(work: impl FnOnce() -> R) -> Result<R, String> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload: Box<dyn Any + Send>| {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
         let message = formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
         format!("internal error, which is a defect in pslint: {message}")

@@ -10,7 +10,7 @@ use pslint_analyzer::source::{self, SourceError, SourceFile};
 use crate::error::Error;
 
 pub fn working_folder() -> Result<PathBuf, Error> {
-    std::env::current_dir().map_err(|cause: io::Error| Error::cannot("find", Path::new("the current folder"), &cause))
+    std::env::current_dir().map_err(|cause| Error::cannot("find", Path::new("the current folder"), &cause))
 }
 
 /// `path` as seen from the absolute `folder`, with no `.` or `..`. A link is followed only where `..` steps out of it.
@@ -33,12 +33,12 @@ pub fn absolute(folder: &Path, path: &Path) -> PathBuf {
 
 /// The path with its links resolved, or as it is if it does not exist.
 pub fn real(path: &Path) -> PathBuf {
-    Disk.canonical(path).unwrap_or_else(|_: io::Error| path.to_owned())
+    Disk.canonical(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// The way from `folder` to `path`, both absolute.
 pub fn relative(folder: &Path, path: &Path) -> PathBuf {
-    let found = folder.ancestors().enumerate().find_map(|(steps, common): (usize, &Path)| {
+    let found = folder.ancestors().enumerate().find_map(|(steps, common)| {
         let rest = path.strip_prefix(common).ok()?;
         Some(std::iter::repeat_n(Component::ParentDir, steps).chain(rest.components()).collect())
     });
@@ -52,7 +52,7 @@ pub fn name_from<'p>(folder: &Path, path: &'p Path) -> &'p Path {
 
 /// The top of the git checkout that holds `path`. In a worktree or submodule, `.git` is a file.
 pub fn git_root(path: &Path) -> Option<&Path> {
-    path.ancestors().find(|folder: &&Path| folder.join(".git").exists())
+    path.ancestors().find(|folder| folder.join(".git").exists())
 }
 
 /// The path with forward slashes on every platform.
@@ -63,8 +63,8 @@ pub fn portable(path: &Path) -> Cow<'_, str> {
 
 /// Reads a text file in any encoding that a Haskell file may have.
 pub fn read_text(path: &Path, name: &Path) -> Result<SourceFile, Error> {
-    let bytes = Disk.read(path).map_err(|cause: io::Error| Error::cannot("read", name, &cause))?;
-    source::decode(bytes).map_err(|cause: SourceError| Error::about(name, cause))
+    let bytes = Disk.read(path).map_err(|cause| Error::cannot("read", name, &cause))?;
+    source::decode(bytes).map_err(|cause| Error::about(name, cause))
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ pub fn show_during<R>(total: usize, work: impl FnOnce(&AtomicUsize) -> R) -> R {
     if !Stream::Error.is_terminal() {
         return work(done);
     }
-    thread::scope(|scope: &Scope<'_, '_>| {
+    thread::scope(|scope| {
         // Dropping the sender ends the drawing, on a panic too.
         let (_running, finished) = mpsc::channel();
         scope.spawn(move || draw(&finished, FIRST_SHOWN, done, total, terminal::tell));
@@ -44,7 +44,7 @@ mod tests {
     fn a_long_run_draws_a_line_and_wipes_it() {
         let (running, finished) = mpsc::channel();
         let (mut running, mut screen) = (Some(running), String::new());
-        draw(&finished, Duration::ZERO, &AtomicUsize::new(3), 7, |text: &str| {
+        draw(&finished, Duration::ZERO, &AtomicUsize::new(3), 7, |text| {
             screen.push_str(text);
             running.take();
         });
@@ -54,6 +54,6 @@ mod tests {
     #[test]
     fn a_short_run_draws_nothing() {
         let (_, finished) = mpsc::channel();
-        draw(&finished, FIRST_SHOWN, &AtomicUsize::new(0), 1, |text: &str| panic!("drew {text:?}"));
+        draw(&finished, FIRST_SHOWN, &AtomicUsize::new(0), 1, |text| panic!("drew {text:?}"));
     }
 }

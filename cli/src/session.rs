@@ -50,9 +50,7 @@ impl Session {
     /// Also returns what there is to say about the path arguments.
     pub fn start(options: &InputOptions) -> Result<(Session, Notices), Error> {
         let threads = ThreadPoolBuilder::new().num_threads(options.jobs.map_or(0, usize::from)).stack_size(STACK_BYTES);
-        threads
-            .build_global()
-            .map_err(|cause: ThreadPoolBuildError| Error::new(format!("cannot start threads: {cause}")))?;
+        threads.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
         driver::warm_up();
         Session::open(paths::working_folder()?, options)
     }
@@ -72,9 +70,9 @@ impl Session {
         }
         let mut finished = Vec::with_capacity(self.inputs.len());
         let mut refused = BTreeSet::new();
-        progress::show_during(self.inputs.len(), |counter: &AtomicUsize| {
+        progress::show_during(self.inputs.len(), |counter| {
             for group in groups.into_values() {
-                let inputs: Vec<&Input> = group.iter().map(|index: &usize| &self.inputs[*index]).collect();
+                let inputs: Vec<&Input> = group.iter().map(|index| &self.inputs[*index]).collect();
                 let run = self.run_group(job, &inputs, counter)?;
                 finished.extend(group.into_iter().zip(run.results));
                 notices.warnings.extend(run.warnings);
@@ -82,7 +80,7 @@ impl Session {
             }
             Ok::<(), Error>(())
         })?;
-        finished.sort_by_key(|(index, _): &(usize, Done<J::Answer>)| *index);
+        finished.sort_by_key(|(index, _)| *index);
         notices.warnings.sort();
         notices.warnings.dedup();
         notices.failures.extend(refused.into_iter().map(Error::new));
@@ -125,7 +123,7 @@ impl Session {
             }
         };
         driver::check(&Disk, &settings, inputs.iter().map(target).collect(), &questions, &finish)
-            .map_err(|cause: ProjectError| Error::new(cause.to_string()))
+            .map_err(|cause| Error::new(cause.to_string()))
     }
 }
 
@@ -141,13 +139,13 @@ pub fn check_output(output: Option<&Path>) -> Result<(), Error> {
 
 fn settings(folder: &Path, options: &InputOptions) -> Result<Settings, Error> {
     let each = |texts: &[String], check: fn(&str) -> Result<String, Error>| {
-        texts.iter().map(|text: &String| check(text)).collect::<Result<Vec<String>, Error>>()
+        texts.iter().map(|text| check(text)).collect::<Result<Vec<String>, Error>>()
     };
     // As in GHC, one flag may list several folders.
     let folders = |lists: &[PathBuf]| {
-        lists.iter().flat_map(std::env::split_paths).map(|path: PathBuf| paths::absolute(folder, &path)).collect()
+        lists.iter().flat_map(std::env::split_paths).map(|path| paths::absolute(folder, &path)).collect()
     };
-    let dependencies = options.dependencies.iter().map(|path: &PathBuf| names::dependency(folder, path));
+    let dependencies = options.dependencies.iter().map(|path| names::dependency(folder, path));
     Ok(Settings {
         ghc_version: options.ghc_version,
         extensions: each(&options.extensions, names::extension)?,
@@ -217,10 +215,10 @@ pub mod tests {
     #[test]
     fn a_panic_is_reported_once_by_name_and_costs_one_file() {
         let ((_folder, session), mut notices) = (two_files(), Notices::default());
-        let job = Faulty(|report: &mut FileReport| assert!(!report.name.ends_with("A.hs"), "oops"));
+        let job = Faulty(|report| assert!(!report.name.ends_with("A.hs"), "oops"));
         let reports = session.run(&job, &mut notices).unwrap();
         assert!(matches!(reports.as_slice(), [None, Some(other)] if other.findings.len() == 1));
-        let failures: Vec<&str> = notices.failures.iter().map(|failure: &Error| failure.message.as_str()).collect();
+        let failures: Vec<&str> = notices.failures.iter().map(|failure| failure.message.as_str()).collect();
         assert_eq!(failures, ["A.hs: internal error, which is a defect in pslint: oops"]);
     }
 }

@@ -63,7 +63,7 @@ impl<'p> Stream<'p> {
             Stream::Output => ("standard output", io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())),
             Stream::Error => ("standard error", io::stderr().write_all(bytes)),
             Stream::File(path) => {
-                return atomic::write(path, bytes).map_err(|cause: io::Error| Error::cannot("write", path, &cause));
+                return atomic::write(path, bytes).map_err(|cause| Error::cannot("write", path, &cause));
             }
         };
         match written {
@@ -83,9 +83,9 @@ pub fn tell(text: &str) {
 fn locale_allows_unicode() -> bool {
     ["LC_ALL", "LC_CTYPE", "LANG"]
         .into_iter()
-        .filter_map(|name: &str| std::env::var(name).ok())
-        .find(|locale: &String| !locale.is_empty())
-        .is_none_or(|locale: String| locale.to_lowercase().replace('-', "").contains("utf8"))
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|locale| !locale.is_empty())
+        .is_none_or(|locale| locale.to_lowercase().replace('-', "").contains("utf8"))
 }
 
 impl Look {

@@ -19,7 +19,7 @@ pub fn lines(text: &str) -> Cow<'_, str> {
 
 /// The same JSON, with escapes for the harmful characters that JSON allows bare in a string.
 pub fn json(document: &str) -> Cow<'_, str> {
-    spell_out(document, &['\n'], |character: char| format!("\\u{:04x}", u32::from(character)))
+    spell_out(document, &['\n'], |character| format!("\\u{:04x}", u32::from(character)))
 }
 
 fn as_in_rust(character: char) -> String {
@@ -61,8 +61,8 @@ pub fn did_you_mean<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str
     let word = word.to_lowercase().replace('_', "-");
     let (similarity, best) = candidates
         .into_iter()
-        .map(|candidate: &str| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate))
-        .max_by(|left: &(f64, &str), right: &(f64, &str)| left.0.total_cmp(&right.0))?;
+        .map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate))
+        .max_by(|left, right| left.0.total_cmp(&right.0))?;
     (similarity >= LEAST_SIMILARITY).then(|| format!("did you mean `{best}`?"))
 }
 

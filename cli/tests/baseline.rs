@@ -59,7 +59,7 @@ fn renewing_keeps_the_entries_of_unchecked_files_that_still_exist() {
     assert!(!project.run("--baseline old.json -w").stderr.contains("baseline"));
     project.run("--write-baseline old.json A.hs").ends(0, "Recorded 0 findings");
     let renewed = project.read("old.json");
-    assert_eq!(["A.hs", "B.hs", "C.hs"].map(|name: &str| renewed.contains(name)), [false, true, false]);
+    assert_eq!(["A.hs", "B.hs", "C.hs"].map(|name| renewed.contains(name)), [false, true, false]);
 }
 
 #[test]

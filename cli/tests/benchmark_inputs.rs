@@ -13,7 +13,7 @@ fn hard_matches_are_decided_exactly() {
     for hard in &hard::HARD_MATCHES {
         let module = hard.module(hard.size / 5);
         let report = Project::new(&[("Hard.hs", &module)]).run("--format json").json();
-        faults.extend(hard::verify(&module, &report).err().map(|fault: String| format!("{}: {fault}", hard.name)));
+        faults.extend(hard::verify(&module, &report).err().map(|fault| format!("{}: {fault}", hard.name)));
     }
     assert!(faults.is_empty(), "{faults:#?}");
 }

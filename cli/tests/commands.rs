@@ -44,9 +44,8 @@ fn rules_follow_the_configuration_and_flags() {
     snapshot!("rules", project.run("rules"));
     project.write("pslint.toml", "[rules]\nredundant-bang-patterns = true\n");
     let listed = project.run("rules --format json -Wno-syntax-error").json();
-    let changed =
-        listed["rules"].as_array().unwrap().iter().filter(|rule: &&Value| rule["on"] != rule["on_by_default"]);
-    let names: Vec<&Value> = changed.map(|rule: &Value| &rule["name"]).collect();
+    let changed = listed["rules"].as_array().unwrap().iter().filter(|rule| rule["on"] != rule["on_by_default"]);
+    let names: Vec<&Value> = changed.map(|rule| &rule["name"]).collect();
     assert_eq!(names, ["redundant-bang-patterns", "syntax-error"]);
 }
 

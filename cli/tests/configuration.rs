@@ -37,7 +37,7 @@ fn later_settings_win() {
 fn paths_start_from_the_configuration() {
     let config = "exclude = ['./gen']\n[per-path-ignores]\n'test/**' = ['incomplete-patterns']\n";
     let names = ["gen/A.hs", "src/gen/A.hs", "test/A.hs", "src/test/A.hs"];
-    let project = Project::new(&names.map(|name: &str| (name, INCOMPLETE)));
+    let project = Project::new(&names.map(|name| (name, INCOMPLETE)));
     project.write("pslint.toml", config);
     assert_eq!(project.reported(""), ["src/gen/A.hs", "src/test/A.hs"]);
     project.run_in("test", "").ends(0, "1 match in 1 file");
@@ -79,7 +79,7 @@ fn a_configuration_may_be_saved_in_any_encoding() {
     let project = Project::new(&[("A.hs", INCOMPLETE)]);
     let text = format!("# café\n{OFF}").replace('\n', "\r\n");
     let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let latin1 = text.chars().map(|character: char| character as u8).collect();
+    let latin1 = text.chars().map(|character| character as u8).collect();
     for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, latin1] {
         project.write("pslint.toml", bytes);
         project.run("").ends(0, "1 match in 1 file");

@@ -3,7 +3,7 @@
 use crate::project::{CLEAN, INCOMPLETE, Project};
 
 fn with_findings_in(names: &[&str]) -> Project {
-    Project::new(&names.iter().map(|name: &&str| (*name, INCOMPLETE)).collect::<Vec<(&str, &str)>>())
+    Project::new(&names.iter().map(|name| (*name, INCOMPLETE)).collect::<Vec<(&str, &str)>>())
 }
 
 #[test]

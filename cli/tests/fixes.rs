@@ -33,11 +33,11 @@ fn diff_changes_nothing() {
 fn encodings_and_line_ends_are_kept() {
     let encodings: [Encode; 6] = [
         |text: &str| text.replace('\n', "\r\n").into_bytes(),
-        |text: &str| format!("\u{feff}{text}").into_bytes(),
-        |text: &str| text.trim_end().as_bytes().to_vec(),
-        |text: &str| text.chars().map(|character: char| character as u8).collect(),
-        |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| format!("\u{feff}{text}").into_bytes(),
+        |text| text.trim_end().as_bytes().to_vec(),
+        |text| text.chars().map(|character| character as u8).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for encode in encodings {
         let project = Project::new(&[]);

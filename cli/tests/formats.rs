@@ -104,7 +104,7 @@ fn columns_count_characters_but_in_sarif_utf16_units() {
 
 #[test]
 fn sarif_stops_at_the_number_of_results_that_github_accepts() {
-    let functions: String = (0..25_001).map(|number: u32| format!("f{number} True = ()\n")).collect();
+    let functions: String = (0..25_001).map(|number| format!("f{number} True = ()\n")).collect();
     let run = Project::new(&[("A.hs", &functions)]).run("--format sarif");
     run.ends(1, "the SARIF holds the 25000 most severe of 25001 findings");
     assert_eq!(run.stdout.matches("\"ruleId\"").count(), 25_000);
@@ -163,8 +163,7 @@ fn output_goes_to_a_file_but_never_over_a_source() {
 #[test]
 fn the_manual_shows_what_pslint_prints() {
     let page = include_str!("../../docs/output.md");
-    let blocks =
-        |opening: &'static str| page.split(opening).skip(1).map(|rest: &str| rest.split("```").next().unwrap());
+    let blocks = |opening: &'static str| page.split(opening).skip(1).map(|rest| rest.split("```").next().unwrap());
     let project =
         Project::new(&["Light.hs", "Age.hs"].into_iter().zip(blocks("```haskell\n")).collect::<Vec<(&str, &str)>>());
     assert_eq!(blocks("```console\n$ pslint ").count(), 6);

@@ -17,14 +17,14 @@ fn run(line: &str) -> Run {
 
 #[test]
 fn no_format_passes_a_control_character_or_a_workflow_command_through() {
-    let formats = ["pretty", "short", "json", "sarif", "github"].map(|format: &str| format!("--format {format}"));
+    let formats = ["pretty", "short", "json", "sarif", "github"].map(|format| format!("--format {format}"));
     for line in formats.iter().map(String::as_str).chain(["synonyms", "synonyms --format json"]) {
         let said = run(line).to_string();
         assert!(!said.contains(|character: char| character.is_control() && character != '\n'), "{line}:\n{said}");
         assert!(!said.contains('\u{202e}'), "{line}:\n{said}");
         let is_ours = |command: &&str| line.ends_with("github") && command.starts_with("::warning file=");
-        let mut commands = said.lines().filter(|said: &&str| said.trim_start().starts_with("::"));
-        assert!(commands.all(|command: &str| is_ours(&command)), "{line}:\n{said}");
+        let mut commands = said.lines().filter(|said| said.trim_start().starts_with("::"));
+        assert!(commands.all(|command| is_ours(&command)), "{line}:\n{said}");
     }
 }
 

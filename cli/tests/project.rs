@@ -78,7 +78,7 @@ impl Project {
 
     /// The file of each finding.
     pub fn reported(&self, line: &str) -> Vec<String> {
-        self.findings(line).iter().map(|finding: &String| finding.rsplit_once(':').unwrap().0.to_owned()).collect()
+        self.findings(line).iter().map(|finding| finding.rsplit_once(':').unwrap().0.to_owned()).collect()
     }
 }
 
@@ -88,7 +88,7 @@ impl Run {
     }
 
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|_: serde_json::Error| panic!("not JSON:\n{self}"))
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("not JSON:\n{self}"))
     }
 
     pub fn findings(&self) -> Vec<String> {

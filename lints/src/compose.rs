@@ -32,8 +32,8 @@ impl Finding {
 
     /// Labels the first few spans alike, and counts the rest on the last label.
     pub(crate) fn with_labels(mut self, spans: &[Span], text: &str) -> Finding {
-        self.related.extend(spans.iter().take(MAX_LABELS).map(|&span: &Span| Label { span, text: text.to_owned() }));
-        if let Some(last) = self.related.last_mut().filter(|_: &&mut Label| spans.len() > MAX_LABELS) {
+        self.related.extend(spans.iter().take(MAX_LABELS).map(|&span| Label { span, text: text.to_owned() }));
+        if let Some(last) = self.related.last_mut().filter(|_| spans.len() > MAX_LABELS) {
             last.text = format!("{text} (and {})", count(spans.len() - MAX_LABELS, "other"));
         }
         self
@@ -50,7 +50,7 @@ impl Finding {
     }
 
     pub(crate) fn with_places(self, places: &[Place], what: &str) -> Finding {
-        places.iter().take(MAX_LABELS).fold(self, |finding: Finding, place: &Place| finding.with_place(place, what))
+        places.iter().take(MAX_LABELS).fold(self, |finding, place| finding.with_place(place, what))
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Finding {

@@ -35,15 +35,15 @@ pub fn lint(facts: &ModuleFacts, path: &Path, selection: Selection) -> Linted {
     let mut context = Context { facts, found: &facts.found, text, selection, suppressions };
     let mut findings: Vec<Finding> = Vec::new();
     let mut suppressed = 0;
-    for rule in RULES.iter().filter(|rule: &&Rule| selection.is_on(rule)) {
+    for rule in RULES.iter().filter(|rule| selection.is_on(rule)) {
         let mut raised = (rule.check)(&context);
         // A macro that expands to several matches gives them all one place.
-        raised.sort_by(|left: &Finding, right: &Finding| identity(left).cmp(&identity(right)));
-        raised.dedup_by(|left: &mut Finding, right: &mut Finding| identity(left) == identity(right));
+        raised.sort_by(|left, right| identity(left).cmp(&identity(right)));
+        raised.dedup_by(|left, right| identity(left) == identity(right));
         suppressed += context.suppressions.silence(rule, &mut raised);
         findings.append(&mut raised);
     }
-    findings.sort_by_key(|finding: &Finding| finding.primary.span.start);
+    findings.sort_by_key(|finding| finding.primary.span.start);
     for finding in &mut findings {
         shorten_labels(finding, &context.text);
     }
@@ -59,7 +59,7 @@ fn shorten_labels(finding: &mut Finding, text: &Text<'_>) {
         label.span = text.first_line(label.span);
     }
     let primary = finding.primary.span;
-    finding.related.retain(|label: &Label| label.span != primary);
+    finding.related.retain(|label| label.span != primary);
 }
 
 fn undecided(context: &Context<'_>) -> Vec<Undecided> {
@@ -69,11 +69,11 @@ fn undecided(context: &Context<'_>) -> Vec<Undecided> {
         rules::incomplete_record_updates::RULE,
         rules::overlapping_patterns::RULE,
     ];
-    if !about_matches.iter().any(|rule: &Rule| context.selection.is_on(rule)) {
+    if !about_matches.iter().any(|rule| context.selection.is_on(rule)) {
         return Vec::new();
     }
     let shorten = |open: &Undecided| Undecided { span: context.text.first_line(open.span), cause: open.cause.clone() };
     let mut undecided: Vec<Undecided> = context.found.undecided.iter().map(shorten).collect();
-    undecided.sort_by_key(|open: &Undecided| open.span);
+    undecided.sort_by_key(|open| open.span);
     undecided
 }

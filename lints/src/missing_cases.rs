@@ -47,7 +47,7 @@ pub(crate) fn listed(gap: &Incomplete) -> String {
 /// The missing cases as clauses, each between `before` and `arrow`.
 pub(crate) fn clauses(gap: &Incomplete, before: &str, arrow: &str) -> Vec<String> {
     let clause = |witness: &Witness| {
-        let remark = conditions(witness).map(|conditions: String| format!("  -- {conditions}")).unwrap_or_default();
+        let remark = conditions(witness).map(|conditions| format!("  -- {conditions}")).unwrap_or_default();
         format!("{before}{} {arrow} undefined{remark}", witness.patterns.join(" "))
     };
     gap.missing.iter().map(clause).chain(gap.more_missing.then(|| "-- and more".to_owned())).collect()
@@ -55,12 +55,12 @@ pub(crate) fn clauses(gap: &Incomplete, before: &str, arrow: &str) -> Vec<String
 
 /// No pattern describes the missing values, as when they get past views, guards or synonyms.
 pub(crate) fn is_shapeless(gap: &Incomplete) -> bool {
-    gap.missing.iter().flat_map(|witness: &Witness| &witness.patterns).all(|pattern: &String| pattern == "_")
+    gap.missing.iter().flat_map(|witness| &witness.patterns).all(|pattern| pattern == "_")
 }
 
 /// Nothing is known of the missing values but that the guards fail on them.
 pub(crate) fn only_guards_fail(gap: &Incomplete) -> bool {
-    is_shapeless(gap) && (gap.guarded || gap.missing.iter().all(|witness: &Witness| witness.patterns.is_empty()))
+    is_shapeless(gap) && (gap.guarded || gap.missing.iter().all(|witness| witness.patterns.is_empty()))
 }
 
 /// The match as the subject of a sentence.
@@ -102,7 +102,7 @@ fn conditions(witness: &Witness) -> Option<String> {
 
 /// Drops the parentheses around an argument, which a tuple, a unit or an operator must keep.
 fn without_parentheses(pattern: &str) -> &str {
-    let Some(inner) = pattern.strip_prefix('(').and_then(|rest: &str| rest.strip_suffix(')')) else { return pattern };
+    let Some(inner) = pattern.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else { return pattern };
     let mut depth: usize = 0;
     for character in inner.chars() {
         match character {
@@ -119,14 +119,14 @@ fn without_parentheses(pattern: &str) -> &str {
 fn head(text: &Text<'_>, gap: &Incomplete) -> Span {
     let line = text.first_line(gap.span);
     let written = text.slice(line);
-    let through = |word: &str| written.find(word).map(|start: usize| start + word.len());
+    let through = |word: &str| written.find(word).map(|start| start + word.len());
     let length = match gap.kind {
         MatchKind::Function(name) if written.split([' ', '\t', '(']).next() == Some(name) => Some(name.len()),
-        MatchKind::Case if !written.ends_with(" of") => through(" of ").map(|end: usize| end - 1),
+        MatchKind::Case if !written.ends_with(" of") => through(" of ").map(|end| end - 1),
         MatchKind::LambdaCase => through("case"),
         MatchKind::LambdaCases => through("cases"),
-        MatchKind::PatternBinding => written.find(" = ").filter(|&end: &usize| !written[..end].contains('{')),
+        MatchKind::PatternBinding => written.find(" = ").filter(|&end| !written[..end].contains('{')),
         _ => None,
     };
-    length.map_or(line, |length: usize| Span::new(line.start, line.start + length as u32))
+    length.map_or(line, |length| Span::new(line.start, line.start + length as u32))
 }

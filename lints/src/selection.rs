@@ -19,7 +19,7 @@ pub struct UnknownRule {
 
 impl UnknownRule {
     pub fn new(name: &str) -> UnknownRule {
-        UnknownRule { name: name.to_owned(), suggestion: rules::suggest(name).map(|rule: &Rule| rule.name) }
+        UnknownRule { name: name.to_owned(), suggestion: rules::suggest(name).map(|rule| rule.name) }
     }
 }
 
@@ -38,28 +38,28 @@ impl std::error::Error for UnknownRule {}
 impl Default for Selection {
     fn default() -> Selection {
         let mut selection = Selection(0);
-        selection.set_where(true, |rule: &Rule| rule.default_on);
+        selection.set_where(true, |rule| rule.default_on);
         selection
     }
 }
 
 impl Selection {
     pub fn set(&mut self, rule: &Rule, on: bool) {
-        self.set_where(on, |row: &Rule| row.name == rule.name);
+        self.set_where(on, |row| row.name == rule.name);
     }
 
     pub fn is_on(self, rule: &Rule) -> bool {
-        RULES.iter().position(|row: &Rule| row.name == rule.name).is_some_and(|row: usize| self.0 >> row & 1 == 1)
+        RULES.iter().position(|row| row.name == rule.name).is_some_and(|row| self.0 >> row & 1 == 1)
     }
 
     /// Applies one of pslint's own flags: `-W<rule>`, `-Wno-<rule>`, `-Wall`, or `-w`, which leaves errors on.
     pub fn apply_flag(&mut self, flag: &str) -> Result<(), UnknownRule> {
         match flag {
-            "-Wall" | "-Weverything" => self.set_where(true, |_: &Rule| true),
-            "-w" | "-Wno-all" | "-Wno-everything" => self.set_where(false, |rule: &Rule| rule.level != Level::Error),
+            "-Wall" | "-Weverything" => self.set_where(true, |_| true),
+            "-w" | "-Wno-all" | "-Wno-everything" => self.set_where(false, |rule| rule.level != Level::Error),
             _ => {
                 let name = flag.strip_prefix("-W").ok_or_else(|| UnknownRule::new(flag))?;
-                let (name, on) = name.strip_prefix("no-").map_or((name, true), |name: &str| (name, false));
+                let (name, on) = name.strip_prefix("no-").map_or((name, true), |name| (name, false));
                 self.set(rules::find(name).ok_or_else(|| UnknownRule::new(name))?, on);
             }
         }
@@ -68,10 +68,10 @@ impl Selection {
 
     /// Applies `ghc-options` or `OPTIONS_GHC` as GHC reads them. They reach only the rules that GHC has.
     pub fn apply_ghc_options(&mut self, options: &[String]) {
-        for (name, on) in options.iter().filter_map(|option: &String| ghc_switch(option)) {
+        for (name, on) in options.iter().filter_map(|option| ghc_switch(option)) {
             let group = ghc_group(name);
-            self.set_where(on, |rule: &Rule| {
-                rule.ghc_group.is_some_and(|smallest: GhcGroup| rule.name == name || Some(smallest) <= group)
+            self.set_where(on, |rule| {
+                rule.ghc_group.is_some_and(|smallest| rule.name == name || Some(smallest) <= group)
             });
         }
     }
@@ -86,7 +86,7 @@ impl Selection {
     }
 
     fn set_where(&mut self, on: bool, chosen: impl Fn(&Rule) -> bool) {
-        for (row, _) in RULES.iter().enumerate().filter(|(_, rule): &(usize, &Rule)| chosen(rule)) {
+        for (row, _) in RULES.iter().enumerate().filter(|(_, rule)| chosen(rule)) {
             self.0 = self.0 & !(1 << row) | u64::from(on) << row;
         }
     }
@@ -100,7 +100,7 @@ fn ghc_switch(option: &str) -> Option<(&str, bool)> {
     match option {
         "-w" | "-Wnot" => Some(("everything", false)),
         "-W" => Some(("extra", true)),
-        _ => PREFIXES.iter().find_map(|&(prefix, on): &(&str, bool)| Some((option.strip_prefix(prefix)?, on))),
+        _ => PREFIXES.iter().find_map(|&(prefix, on)| Some((option.strip_prefix(prefix)?, on))),
     }
 }
 
@@ -119,7 +119,7 @@ mod tests {
     use super::*;
 
     fn on(selection: Selection, chosen: impl Fn(&Rule) -> bool) -> Vec<&'static str> {
-        RULES.iter().filter(|rule: &&Rule| selection.is_on(rule) && chosen(rule)).map(|rule: &Rule| rule.name).collect()
+        RULES.iter().filter(|rule| selection.is_on(rule) && chosen(rule)).map(|rule| rule.name).collect()
     }
 
     /// GHC's rules that are on after these options; the others must not have changed.
@@ -128,7 +128,7 @@ mod tests {
         selection.apply_ghc_options(&options.split(' ').map(str::to_owned).collect::<Vec<String>>());
         let is_ours = |rule: &Rule| rule.ghc_group.is_none();
         assert_eq!(on(selection, is_ours), on(Selection::default(), is_ours));
-        on(selection, |rule: &Rule| !is_ours(rule))
+        on(selection, |rule| !is_ours(rule))
     }
 
     #[test]
@@ -157,20 +157,19 @@ mod tests {
         let mut selection = Selection::default();
         assert!(!selection.questions().bangs);
         selection.apply_flag("-Wall")?;
-        assert_eq!(on(selection, |_: &Rule| true).len(), RULES.len());
+        assert_eq!(on(selection, |_| true).len(), RULES.len());
         assert!(selection.questions().bangs && selection.questions().record_selectors);
         selection.apply_flag("-w")?;
         selection.apply_flag("-Wlooping-builder")?;
         selection.apply_flag("-Wno-syntax-error")?;
-        assert_eq!(on(selection, |rule: &Rule| rule.level != Level::Error), ["looping-builder"]);
-        assert_eq!(on(selection, |rule: &Rule| rule.level == Level::Error).len(), 7);
+        assert_eq!(on(selection, |rule| rule.level != Level::Error), ["looping-builder"]);
+        assert_eq!(on(selection, |rule| rule.level == Level::Error).len(), 7);
         Ok(())
     }
 
     #[test]
     fn a_mistyped_flag_gets_a_suggestion() {
-        let refusal =
-            Selection::default().apply_flag("-Wno-loping-builder").map_err(|error: UnknownRule| error.to_string());
+        let refusal = Selection::default().apply_flag("-Wno-loping-builder").map_err(|error| error.to_string());
         assert_eq!(refusal, Err("there is no rule `loping-builder`; did you mean `looping-builder`?".to_owned()));
     }
 }

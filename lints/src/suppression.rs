@@ -35,13 +35,13 @@ impl<'a> Suppressions<'a> {
     pub fn silence(&mut self, rule: &Rule, findings: &mut Vec<Finding>) -> usize {
         let mut silenced: Vec<bool> = vec![false; findings.len()];
         let mut cover = |scope: &Span| {
-            let first = findings.partition_point(|finding: &Finding| finding.primary.span.start < scope.start);
-            let within = findings[first..].partition_point(|finding: &Finding| finding.primary.span.start <= scope.end);
+            let first = findings.partition_point(|finding| finding.primary.span.start < scope.start);
+            let within = findings[first..].partition_point(|finding| finding.primary.span.start <= scope.end);
             silenced[first..first + within].fill(true);
             within > 0
         };
         for suppression in &mut self.0 {
-            for named in suppression.names.iter_mut().filter(|named: &&mut Named<'_>| named.name == rule.name) {
+            for named in suppression.names.iter_mut().filter(|named| named.name == rule.name) {
                 for scope in &suppression.scope {
                     named.used |= cover(scope);
                 }
@@ -49,7 +49,7 @@ impl<'a> Suppressions<'a> {
             }
         }
         let mut verdicts = silenced.iter();
-        findings.retain(|_: &Finding| verdicts.next() == Some(&false));
+        findings.retain(|_| verdicts.next() == Some(&false));
         silenced.len() - findings.len()
     }
 }
@@ -103,15 +103,15 @@ fn read_names(list: &str, start: u32) -> Vec<Named<'_>> {
 /// The declarations that start at the offset, and those of the same names in the same block: a signature's definitions.
 fn declared_at(offset: u32, declarations: &[Declaration]) -> Vec<Span> {
     let block_of = |inner: Span| {
-        declarations.iter().position(|outer: &Declaration| outer.span.start < inner.start && outer.span.contains(inner))
+        declarations.iter().position(|outer| outer.span.start < inner.start && outer.span.contains(inner))
     };
     let mut spans: Vec<Span> = Vec::new();
-    for first in declarations.iter().filter(|declaration: &&Declaration| declaration.span.start == offset) {
+    for first in declarations.iter().filter(|declaration| declaration.span.start == offset) {
         spans.push(first.span);
         let block = block_of(first.span);
         let is_namesake =
             |other: &&Declaration| first.name.is_some() && other.name == first.name && block_of(other.span) == block;
-        spans.extend(declarations.iter().filter(is_namesake).map(|other: &Declaration| other.span));
+        spans.extend(declarations.iter().filter(is_namesake).map(|other| other.span));
     }
     spans
 }

@@ -65,16 +65,16 @@ impl<'a> Text<'a> {
     pub fn first_line(&self, span: Span) -> Span {
         let Some((first, _)) = self.slice(span).split_once('\n') else { return span };
         let mut end = span.start + first.trim_end().len() as u32;
-        let last_comment = self.comments[..self.comments.partition_point(|comment: &Span| comment.start < end)].last();
-        if let Some(comment) = last_comment.filter(|comment: &&Span| comment.start > span.start && comment.end >= end) {
+        let last_comment = self.comments[..self.comments.partition_point(|comment| comment.start < end)].last();
+        if let Some(comment) = last_comment.filter(|comment| comment.start > span.start && comment.end >= end) {
             end = span.start + self.slice(Span::new(span.start, comment.start)).trim_end().len() as u32;
         }
         Span::new(span.start, end)
     }
 
     pub fn comment_at(&self, offset: u32) -> Option<Span> {
-        let index = self.comments.binary_search_by_key(&offset, |comment: &Span| comment.start).ok()?;
-        self.comments.get(index).copied().filter(|comment: &Span| comment.end > offset)
+        let index = self.comments.binary_search_by_key(&offset, |comment| comment.start).ok()?;
+        self.comments.get(index).copied().filter(|comment| comment.end > offset)
     }
 
     /// Where the next code or comment starts, past white space, bird tracks, prose and CPP directives.

@@ -46,7 +46,7 @@ fn ghc(arguments: &[&str]) -> Result<String, Box<dyn Error>> {
         .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/generate_interfaces"))
         .stderr(Stdio::inherit())
         .output()
-        .map_err(|error: std::io::Error| format!("cannot run `ghc`: {error}"))?;
+        .map_err(|error| format!("cannot run `ghc`: {error}"))?;
     if !output.status.success() {
         return Err(format!("`ghc` failed ({})", output.status).into());
     }
@@ -57,5 +57,5 @@ fn replace(path: &Path, text: &str) -> Result<(), Box<dyn Error>> {
     let draft = path.with_extension("tmp");
     fs::write(&draft, text)
         .and_then(|()| fs::rename(&draft, path))
-        .map_err(|error: std::io::Error| format!("cannot write {}: {error}", path.display()).into())
+        .map_err(|error| format!("cannot write {}: {error}", path.display()).into())
 }

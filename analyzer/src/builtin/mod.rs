@@ -81,17 +81,14 @@ pub fn find_instances(class_or_family: &str) -> Option<BuiltinId> {
 }
 
 fn search(range: Range<usize>, name: &str) -> Option<BuiltinId> {
-    let position = UNITS[range.clone()].binary_search_by(|unit: &Unit| unit.name.cmp(name)).ok()?;
+    let position = UNITS[range.clone()].binary_search_by(|unit| unit.name.cmp(name)).ok()?;
     Some(BuiltinId((range.start + position) as u32))
 }
 
 /// The modules with a COMPLETE pragma that has a member of this unqualified name.
 pub fn find_pragmas(member: &'static str) -> impl Iterator<Item = BuiltinId> {
-    let from_it = &SET_MEMBERS[SET_MEMBERS.partition_point(|&(name, _): &(&str, u32)| name < member)..];
-    from_it
-        .iter()
-        .take_while(move |&&(name, _): &&(&str, u32)| name == member)
-        .map(|&(_, id): &(&str, u32)| BuiltinId(id))
+    let from_it = &SET_MEMBERS[SET_MEMBERS.partition_point(|&(name, _)| name < member)..];
+    from_it.iter().take_while(move |&&(name, _)| name == member).map(|&(_, id)| BuiltinId(id))
 }
 
 impl BuiltinId {
@@ -146,5 +143,5 @@ fn read_exports(line: &'static str) -> Option<impl Iterator<Item = Export>> {
         ("-", _) => None,
         (module, name) => Some((find(module)?, name)),
     };
-    Some(words.map(move |name: &'static str| Export { kind, name, home, parent }))
+    Some(words.map(move |name| Export { kind, name, home, parent }))
 }

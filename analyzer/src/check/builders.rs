@@ -64,12 +64,9 @@ impl<'t> RoundTrip<'_, 't> {
             (ExprKind::Local(local), _) => return bindings.get(&local).copied(),
             (ExprKind::Typed(typed, _), _) => return inner(typed),
             (ExprKind::Literal(literal), _) => {
-                let head =
-                    self.typing.nodes.get(&address(expr)).and_then(|&ty: &Ty<'t>| engine.head(ty, &Givens::NONE));
-                let is_list = matches!(literal, Literal::String(..))
-                    && head.is_some_and(|(def, _): (DefId, &[Ty<'t>])| def == DefId::LIST);
-                let distinct =
-                    is_list || head.is_some_and(|(def, _): (DefId, &[Ty<'t>])| def.module.as_builtin().is_some());
+                let head = self.typing.nodes.get(&address(expr)).and_then(|&ty| engine.head(ty, &Givens::NONE));
+                let is_list = matches!(literal, Literal::String(..)) && head.is_some_and(|(def, _)| def == DefId::LIST);
+                let distinct = is_list || head.is_some_and(|(def, _)| def.module.as_builtin().is_some());
                 return Some(Term::Constant { value: Constant::of(literal), distinct });
             }
             (ExprKind::List(items), _) if !engine.has(engine.here.id, Extension::OverloadedLists) => {
@@ -84,11 +81,7 @@ impl<'t> RoundTrip<'_, 't> {
             }
             (ExprKind::Record(record), _) => (
                 record.constructor,
-                record
-                    .fields
-                    .iter()
-                    .map(|(key, value): &(FieldKey, Expr<'t>)| Some((*key, inner(value)?)))
-                    .collect::<Option<_>>()?,
+                record.fields.iter().map(|(key, value)| Some((*key, inner(value)?))).collect::<Option<_>>()?,
             ),
             (_, (&Expr { kind: ExprKind::Constructor(def), .. }, arguments))
                 if engine.arity(def) == Some(arguments.len()) =>
@@ -98,7 +91,7 @@ impl<'t> RoundTrip<'_, 't> {
                     (0..)
                         .map(FieldKey::Position)
                         .zip(arguments)
-                        .map(|(key, value): (FieldKey, &Expr<'t>)| Some((key, inner(value)?)))
+                        .map(|(key, value)| Some((key, inner(value)?)))
                         .collect::<Option<_>>()?,
                 )
             }
@@ -110,7 +103,7 @@ impl<'t> RoundTrip<'_, 't> {
         // An explicit builder is a call like any other.
         let synonym = engine
             .synonym_body(constructor)
-            .filter(|_: &Synonym<'t>| matches!(written.direction, Direction::Implicit) && self.may_unfold())?;
+            .filter(|_| matches!(written.direction, Direction::Implicit) && self.may_unfold())?;
         let parameter = |&(key, term): &(FieldKey, Term<'t>)| Some((parameter_at(synonym.parameters, key)?, term));
         self.build(implied_builder(engine, &synonym)?.sole_body()?, &fields.iter().filter_map(parameter).collect())
     }
@@ -121,17 +114,15 @@ impl<'t> RoundTrip<'_, 't> {
     }
 
     fn matches(&mut self, pattern: &'t Pattern<'t>, term: Term<'t>, bindings: &mut Bindings<'t>) -> Matched {
-        bindings.extend(pattern.binder().map(|local: Local| (local, term)));
+        bindings.extend(pattern.binder().map(|local| (local, term)));
         with_stack(|| match (pattern.kind, term) {
             (PatternKind::Wildcard | PatternKind::Variable(_), _) => Matched::Yes,
             (PatternKind::As(_, inner) | PatternKind::Bang { inner, .. } | PatternKind::Typed(inner, _), _) => {
                 self.matches(inner, term, bindings)
             }
-            (PatternKind::Or(alternatives), _) => alternatives
-                .iter()
-                .map(|one: &Pattern<'t>| self.matches(one, term, bindings))
-                .min()
-                .unwrap_or(Matched::No),
+            (PatternKind::Or(alternatives), _) => {
+                alternatives.iter().map(|one| self.matches(one, term, bindings)).min().unwrap_or(Matched::No)
+            }
             (PatternKind::Literal(literal), Term::Constant { value, .. }) if Constant::of(literal) == value => {
                 Matched::Yes
             }
@@ -140,28 +131,21 @@ impl<'t> RoundTrip<'_, 't> {
                 self.matches_list(items, term, bindings)
             }
             (PatternKind::Constructor(used), _) if self.engine.synonym(used.constructor).is_some() => {
-                let Some(synonym) =
-                    self.engine.synonym_body(used.constructor).filter(|_: &Synonym<'t>| self.may_unfold())
-                else {
+                let Some(synonym) = self.engine.synonym_body(used.constructor).filter(|_| self.may_unfold()) else {
                     return Matched::Unknown;
                 };
                 let mut inner = Bindings::default();
                 let own = self.matches(synonym.pattern, term, &mut inner);
                 let value = |key: FieldKey| inner.get(&parameter_at(synonym.parameters, key)?).copied();
-                let fields = used.fields.iter().map(|(key, field): &(FieldKey, Pattern<'t>)| {
-                    value(*key).map_or(Matched::Unknown, |term: Term<'t>| self.matches(field, term, bindings))
+                let fields = used.fields.iter().map(|(key, field)| {
+                    value(*key).map_or(Matched::Unknown, |term| self.matches(field, term, bindings))
                 });
                 fields.fold(own, Matched::max)
             }
             (PatternKind::Constructor(used), Term::Built(built, terms)) if used.constructor == built => {
-                let value = |key: &FieldKey| {
-                    terms
-                        .iter()
-                        .find(|(other, _): &&(FieldKey, Term<'t>)| other == key)
-                        .map(|&(_, term): &(FieldKey, Term<'t>)| term)
-                };
-                let fields = used.fields.iter().map(|(key, field): &(FieldKey, Pattern<'t>)| {
-                    value(key).map_or(Matched::Unknown, |term: Term<'t>| self.matches(field, term, bindings))
+                let value = |key: &FieldKey| terms.iter().find(|(other, _)| other == key).map(|&(_, term)| term);
+                let fields = used.fields.iter().map(|(key, field)| {
+                    value(key).map_or(Matched::Unknown, |term| self.matches(field, term, bindings))
                 });
                 fields.fold(Matched::Yes, Matched::max)
             }
@@ -225,23 +209,15 @@ impl<'t> Checker<'_, 't> {
                     _ => None,
                 };
                 let origins: Vec<Option<usize>> = own.body.parameters.iter().map(origin).collect();
-                origins
-                    .iter()
-                    .enumerate()
-                    .find(|&(at, origin): &(usize, &Option<usize>)| origin.is_some_and(|origin: usize| origin != at))?;
-                Some(call(
-                    origins
-                        .iter()
-                        .map(|origin: &Option<usize>| origin.map_or("_", |at: usize| arguments[at].name.as_str()))
-                        .collect(),
-                ))
+                origins.iter().enumerate().find(|&(at, origin)| origin.is_some_and(|origin| origin != at))?;
+                Some(call(origins.iter().map(|origin| origin.map_or("_", |at| arguments[at].name.as_str())).collect()))
             }
         };
         self.found.broken_builders.push(BrokenBuilder {
             name: prefix_form(own.def.name.as_str()),
             equation: self.engine.span(clause.span),
             matcher: self.engine.span(own.body.pattern.span),
-            call: call(arguments.iter().map(|local: &Local| local.name.as_str()).collect()),
+            call: call(arguments.iter().map(|local| local.name.as_str()).collect()),
             built: self.text(body.span).split_whitespace().collect::<Vec<&str>>().join(" "),
             matched,
         });
@@ -250,12 +226,15 @@ impl<'t> Checker<'_, 't> {
 
     pub(super) fn find_looping_builders(&mut self) {
         let engine = self.engine;
-        let own =
-            self.module.interface.definitions.synonyms.iter().map(|(_, written): &(&Decl<'t>, &ast::Synonym<'t>)| {
-                (engine.here.own(Namespace::Value, written.name.symbol), written)
-            });
+        let own = self
+            .module
+            .interface
+            .definitions
+            .synonyms
+            .iter()
+            .map(|(_, written)| (engine.here.own(Namespace::Value, written.name.symbol), written));
         let builders: Vec<(DefId, &'t Match<'t>, Calls)> = own
-            .filter_map(|(def, written): (DefId, &&ast::Synonym<'t>)| {
+            .filter_map(|(def, written)| {
                 let synonym = engine.synonym_body(def)?;
                 let builder = if matches!(written.direction, Direction::Implicit) {
                     implied_builder(engine, &synonym)?
@@ -266,31 +245,23 @@ impl<'t> Checker<'_, 't> {
                 tail_calls_of(builder, &mut calls).then_some((def, builder, calls))
             })
             .collect();
-        let calls: FxHashMap<DefId, &Calls> =
-            builders.iter().map(|(def, _, calls): &(DefId, &Match<'t>, Vec<(DefId, Span)>)| (*def, calls)).collect();
-        let callees = |def: DefId| {
-            calls.get(&def).map_or(Vec::new(), |calls: &&Vec<(DefId, Span)>| {
-                calls.iter().map(|&(callee, _): &(DefId, Span)| callee).collect()
-            })
-        };
-        for cycle in cycles(builders.iter().map(|&(def, ..): &(DefId, &Match<'t>, Vec<(DefId, Span)>)| def), callees) {
+        let calls: FxHashMap<DefId, &Calls> = builders.iter().map(|(def, _, calls)| (*def, calls)).collect();
+        let callees =
+            |def: DefId| calls.get(&def).map_or(Vec::new(), |calls| calls.iter().map(|&(callee, _)| callee).collect());
+        for cycle in cycles(builders.iter().map(|&(def, ..)| def), callees) {
             let members: FxHashSet<DefId> = cycle.iter().copied().collect();
-            if !cycle.iter().flat_map(|&def: &DefId| callees(def)).all(|callee: DefId| members.contains(&callee)) {
+            if !cycle.iter().flat_map(|&def| callees(def)).all(|callee| members.contains(&callee)) {
                 continue;
             }
-            let is_explicit =
-                |def: DefId| engine.synonym_body(def).is_some_and(|synonym: Synonym<'t>| synonym.builder.is_some());
-            for (def, builder, calls) in
-                builders.iter().filter(|(def, ..): &&(DefId, &Match<'t>, Vec<(DefId, Span)>)| {
-                    members.contains(def) && is_explicit(*def)
-                })
+            let is_explicit = |def: DefId| engine.synonym_body(def).is_some_and(|synonym| synonym.builder.is_some());
+            for (def, builder, calls) in builders.iter().filter(|(def, ..)| members.contains(def) && is_explicit(*def))
             {
-                let others = cycle.iter().filter(|&other: &&DefId| other != def).take(8);
+                let others = cycle.iter().filter(|&other| other != def).take(8);
                 self.found.looping_builders.push(LoopingBuilder {
                     name: prefix_form(def.name.as_str()),
                     equation: engine.span(builder.clauses[0].span),
                     call: engine.span(calls[0].1),
-                    through: others.map(|other: &DefId| prefix_form(other.name.as_str())).collect(),
+                    through: others.map(|other| prefix_form(other.name.as_str())).collect(),
                 });
             }
         }
@@ -299,8 +270,8 @@ impl<'t> Checker<'_, 't> {
 
 /// Collects the constructors at the head of each result. Returns false if some result has none.
 fn tail_calls_of<'t>(body: &'t Match<'t>, calls: &mut Calls) -> bool {
-    let mut results = body.clauses.iter().flat_map(|clause: &Clause<'t>| clause.branches).peekable();
-    results.peek().is_some() && results.all(|branch: &Branch<'t>| tail_calls(&branch.body, calls))
+    let mut results = body.clauses.iter().flat_map(|clause| clause.branches).peekable();
+    results.peek().is_some() && results.all(|branch| tail_calls(&branch.body, calls))
 }
 
 fn tail_calls<'t>(expr: &'t Expr<'t>, calls: &mut Calls) -> bool {

@@ -23,12 +23,10 @@ impl<'t> Checker<'_, 't> {
                 continue;
             }
             let parent = engine.resolve_name(engine.here.id, Namespace::Type, &item.name);
-            let named: Vec<(&Item<'t>, DefId)> = children
-                .iter()
-                .filter_map(|child: &Item<'t>| Some((child, self.synonym_behind(child, parent)?)))
-                .collect();
+            let named: Vec<(&Item<'t>, DefId)> =
+                children.iter().filter_map(|child| Some((child, self.synonym_behind(child, parent)?))).collect();
             let mut is_valid = parent.is_resolved();
-            for &(child, synonym) in named.iter().filter(|_: &&(&Item<'t>, DefId)| parent.is_resolved()) {
+            for &(child, synonym) in named.iter().filter(|_| parent.is_resolved()) {
                 engine.refuel(0);
                 if let Some(error) = self.bundle_error(parent, synonym) {
                     self.reject(child.span, child.name.symbol, Reason::Bundle(error));
@@ -40,9 +38,9 @@ impl<'t> Checker<'_, 't> {
             let exports = engine.program.exports(engine.here.id);
             if is_valid && (has_pragmas || !named.is_empty()) && !self.module.is_partial() {
                 self.found.partial_bundles.extend(self.partial_set(item, parent, exports));
-                self.found.partial_bundles.extend(named.iter().find_map(|&(_, synonym): &(&Item<'t>, DefId)| {
-                    self.partial_record(item, parent, synonym, exports)
-                }));
+                self.found
+                    .partial_bundles
+                    .extend(named.iter().find_map(|&(_, synonym)| self.partial_record(item, parent, synonym, exports)));
             }
         }
     }
@@ -51,15 +49,14 @@ impl<'t> Checker<'_, 't> {
     fn synonym_behind(&self, child: &Item<'t>, parent: DefId) -> Option<DefId> {
         let engine = self.engine;
         let exports = engine.program.exports(engine.here.id);
-        let mut bundled = [Namespace::Value, Namespace::Field]
-            .into_iter()
-            .flat_map(|space: Namespace| exports.named(space, child.name.symbol));
-        let def = bundled.find(|export: &&Export| export.parent == Some(parent))?.def;
+        let mut bundled =
+            [Namespace::Value, Namespace::Field].into_iter().flat_map(|space| exports.named(space, child.name.symbol));
+        let def = bundled.find(|export| export.parent == Some(parent))?.def;
         let owner = match engine.owners(def)[..] {
             [owner] => owner,
             _ => def,
         };
-        engine.synonym(owner).map(|_: &Synonym<'t>| owner)
+        engine.synonym(owner).map(|_| owner)
     }
 
     fn bundle_error(&self, parent: DefId, synonym: DefId) -> Option<BundleError> {
@@ -75,7 +72,7 @@ impl<'t> Checker<'_, 't> {
         let result = engine.pattern_type(synonym)?.result;
         let Type::Con(head, _) = *engine.without_aliases(result) else { return None };
         let is_apart = head.is_resolved()
-            && engine.decompose(engine.con(head, &[]), engine.con(parent, &[])).is_err_and(|fit: Fit| fit == Fit::No);
+            && engine.decompose(engine.con(head, &[]), engine.con(parent, &[])).is_err_and(|fit| fit == Fit::No);
         is_apart.then(|| BundleError::WrongType { parent: name, actual: Printer::new(engine, &[result]).ty(result) })
     }
 
@@ -86,18 +83,17 @@ impl<'t> Checker<'_, 't> {
         else {
             return None;
         };
-        let variables: Substitution<'t> =
-            ty.universals.iter().map(|&name: &Symbol| (name, engine.rigid(name))).collect();
+        let variables: Substitution<'t> = ty.universals.iter().map(|&name| (name, engine.rigid(name))).collect();
         let result = engine.substitute(ty.result, &variables);
         let arguments =
-            engine.list((0..engine.data_arity(parent)?).map(|number: usize| engine.rigid(engine.hidden_name(number))));
+            engine.list((0..engine.data_arity(parent)?).map(|number| engine.rigid(engine.hidden_name(number))));
         let mut printer = Printer::new(engine, &[result]);
         let equality =
             match engine.assume(&Givens::NONE, &[engine.con(DefId::EQUAL, &[result, engine.con(parent, arguments)])]) {
                 Ok(at_parent) => {
                     let required = engine.substitute_all(ty.required, &variables);
                     let is_impossible = |count: &usize| engine.assume(&at_parent, &required[..*count]).is_err();
-                    let culprit: Ty<'t> = required[(1..=required.len()).find(is_impossible)? - 1];
+                    let culprit = required[(1..=required.len()).find(is_impossible)? - 1];
                     Some(printer.ty(self.equality_behind(culprit)))
                 }
                 Err(_) => None,
@@ -115,14 +111,12 @@ impl<'t> Checker<'_, 't> {
     /// The equality among a constraint's superclasses, or failing that the constraint.
     fn equality_behind(&self, constraint: Ty<'t>) -> Ty<'t> {
         let engine = self.engine;
-        let classes = engine.assume(&Givens::NONE, &[constraint]).map_or(&[][..], |givens: Givens<'t>| givens.classes);
-        let mut superclasses = classes.iter().flat_map(|class: &Ty<'t>| match **class {
+        let classes = engine.assume(&Givens::NONE, &[constraint]).map_or(&[][..], |givens| givens.classes);
+        let mut superclasses = classes.iter().flat_map(|class| match **class {
             Type::Con(def, arguments) => engine.superclasses(def, arguments),
             _ => &[],
         });
-        superclasses
-            .find(|superclass: &&Ty<'t>| matches!(superclass, Type::Con(DefId::EQUAL, _)))
-            .unwrap_or(&constraint)
+        superclasses.find(|superclass| matches!(superclass, Type::Con(DefId::EQUAL, _))).unwrap_or(&constraint)
     }
 
     fn partial_set(&self, item: &Item<'t>, parent: DefId, exports: &Exports) -> Option<PartialBundle> {
@@ -131,7 +125,7 @@ impl<'t> Checker<'_, 't> {
         let mut sets: Vec<&'t Set<'t>> = Vec::new();
         for export in exports.all().iter().filter(is_child) {
             for &set in self.catalogue.alternative(export.def).sets {
-                sets.extend(sets.iter().all(|other: &&Set<'t>| other.number != set.number).then_some(set));
+                sets.extend(sets.iter().all(|other| other.number != set.number).then_some(set));
             }
         }
         if let Some(Definition::Data(data @ Data { constructors: [_, ..], .. })) = engine.definition(parent) {
@@ -143,34 +137,27 @@ impl<'t> Checker<'_, 't> {
                 || !member.is_resolved()
                 || member.module != engine.here.id && !self.is_child_of(member, parent)
         };
-        let left_out = |set: &Set<'t>| {
-            set.members.iter().copied().filter(|&member: &DefId| !is_at_hand(member)).collect::<Vec<DefId>>()
-        };
-        if sets.iter().any(|set: &&Set<'t>| left_out(set).is_empty()) || self.exports_whole_set(parent, exports) {
+        let left_out =
+            |set: &Set<'t>| set.members.iter().copied().filter(|&member| !is_at_hand(member)).collect::<Vec<DefId>>();
+        if sets.iter().any(|set| left_out(set).is_empty()) || self.exports_whole_set(parent, exports) {
             return None;
         }
-        let closest = sets
-            .into_iter()
-            .filter(|set: &&Set<'t>| !set.is_data())
-            .min_by_key(|set: &&Set<'t>| left_out(set).len())?;
+        let closest = sets.into_iter().filter(|set| !set.is_data()).min_by_key(|set| left_out(set).len())?;
         let (left_out, whole) = (self.written(&left_out(closest)), Whole::CompleteSet(self.place_of(closest)));
         Some(PartialBundle { item: engine.span(item.span), parent: parent.name.to_string(), left_out, whole })
     }
 
     fn is_child_of(&self, member: DefId, parent: DefId) -> bool {
-        let head = self
-            .engine
-            .pattern_type(member)
-            .and_then(|ty: &PatternType<'t>| self.engine.head(ty.result, &Givens::NONE));
-        head.is_some_and(|(head, _): (DefId, &[Ty<'t>])| head == parent)
+        let head = self.engine.pattern_type(member).and_then(|ty| self.engine.head(ty.result, &Givens::NONE));
+        head.is_some_and(|(head, _)| head == parent)
     }
 
     /// Whether some set for the type is exported whole, although none of it is bundled.
     fn exports_whole_set(&self, parent: DefId, exports: &Exports) -> bool {
         let pragmas = self.module.interface.definitions.pragmas.iter();
-        pragmas.map(|pragma: &&Decl<'t>| self.catalogue.pragma_set(self.engine.here.id, pragma)).any(|set: &Set<'t>| {
-            set.members.iter().all(|&member: &DefId| exports.contains(member))
-                && set.members.iter().any(|&member: &DefId| self.is_child_of(member, parent))
+        pragmas.map(|pragma| self.catalogue.pragma_set(self.engine.here.id, pragma)).any(|set| {
+            set.members.iter().all(|&member| exports.contains(member))
+                && set.members.iter().any(|&member| self.is_child_of(member, parent))
         })
     }
 
@@ -183,12 +170,9 @@ impl<'t> Checker<'_, 't> {
     ) -> Option<PartialBundle> {
         let labels = self.engine.labels(synonym);
         let (shown, hidden): (Vec<Symbol>, Vec<Symbol>) =
-            labels.iter().partition(|&&label: &&Symbol| exports.contains(synonym.sibling(Namespace::Field, label)));
-        let left_out: Vec<String> = hidden
-            .iter()
-            .map(|label: &Symbol| prefix_form(label.as_str()))
-            .filter(|label: &String| !label.starts_with('_'))
-            .collect();
+            labels.iter().partition(|&&label| exports.contains(synonym.sibling(Namespace::Field, label)));
+        let left_out: Vec<String> =
+            hidden.iter().map(|label| prefix_form(label.as_str())).filter(|label| !label.starts_with('_')).collect();
         (exports.contains(synonym) && !shown.is_empty() && !left_out.is_empty()).then(|| PartialBundle {
             item: self.engine.span(item.span),
             parent: parent.name.to_string(),

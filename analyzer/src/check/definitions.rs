@@ -24,16 +24,16 @@ impl<'t> Checker<'_, 't> {
             let field = written
                 .parameters
                 .iter()
-                .find(|name: &&Name| name.span == span && matches!(error, DefinitionError::Duplicate(_)));
+                .find(|name| name.span == span && matches!(error, DefinitionError::Duplicate(_)));
             return self.reject(span, field.unwrap_or(&written.name).symbol, Reason::Definition(error));
         }
         if matches!(written.direction, Direction::Implicit) {
-            synonym.pattern.walk(&mut |part: &'t Pattern<'t>| {
+            synonym.pattern.walk(&mut |part| {
                 if let PatternKind::Constructor(used) = part.kind
                     && self
                         .engine
                         .synonym(used.constructor)
-                        .is_some_and(|inner: &ast::Synonym<'t>| matches!(inner.direction, Direction::OneWay))
+                        .is_some_and(|inner| matches!(inner.direction, Direction::OneWay))
                 {
                     self.reject(part.span, used.constructor.name, Reason::Use(UseError::OneWayBuilt));
                 }
@@ -55,23 +55,20 @@ impl<'t> Checker<'_, 't> {
             _ => {}
         }
         let has = |extension: Extension| self.module.interface.extensions.has(extension);
-        for field in written.parameters.iter().filter(|_: &&Name| written.form == SynonymForm::Record) {
+        for field in written.parameters.iter().filter(|_| written.form == SynonymForm::Record) {
             let owners = self.engine.owners(self.engine.here.own(Namespace::Field, field.symbol));
             let rival = owners
                 .iter()
-                .find(|owner: &&DefId| owner.name != written.name.symbol)
-                .filter(|_: &&DefId| !has(Extension::DuplicateRecordFields));
+                .find(|owner| owner.name != written.name.symbol)
+                .filter(|_| !has(Extension::DuplicateRecordFields));
             let span_if_same = |other: Name| (other.symbol == field.symbol).then_some(other.span);
-            let span = match rival.and_then(|&owner: &DefId| self.engine.definition(owner)) {
+            let span = match rival.and_then(|&owner| self.engine.definition(owner)) {
                 Some(Definition::Constructor(_, constructor)) => {
-                    constructor.fields.iter().filter_map(|other: &ast::Field<'t>| other.name).find_map(span_if_same)
+                    constructor.fields.iter().filter_map(|other| other.name).find_map(span_if_same)
                 }
-                Some(Definition::Synonym(_, other)) => other
-                    .parameters
-                    .iter()
-                    .copied()
-                    .find_map(span_if_same)
-                    .filter(|span: &Span| span.start < decl.span.start),
+                Some(Definition::Synonym(_, other)) => {
+                    other.parameters.iter().copied().find_map(span_if_same).filter(|span| span.start < decl.span.start)
+                }
                 _ => match definitions.get(Namespace::Value, field.symbol) {
                     Some(Definition::Variable { function: Some(function), .. }) if has(Extension::FieldSelectors) => {
                         Some(function.span)
@@ -94,8 +91,8 @@ impl<'t> Checker<'_, 't> {
             for name in data
                 .constructors
                 .iter()
-                .filter(|_: &&ast::Constructor<'t>| data.keyword != ast::DataKeyword::TypeData)
-                .map(|constructor: &ast::Constructor<'t>| constructor.name)
+                .filter(|_| data.keyword != ast::DataKeyword::TypeData)
+                .map(|constructor| constructor.name)
             {
                 if let Some(Definition::Synonym(_, first)) = definitions.get(Namespace::Value, name.symbol) {
                     self.reject(
@@ -115,24 +112,23 @@ impl<'t> Checker<'_, 't> {
     ) -> Option<(Span, DefinitionError)> {
         let (mut bound, mut may_bind_more): (Vec<(Symbol, Span)>, bool) = (Vec::new(), false);
         let mut in_alternatives = None;
-        synonym.pattern.walk(&mut |part: &'t Pattern<'t>| {
-            bound.extend(part.binder().map(|local: hir::Local| (local.name, part.span)));
+        synonym.pattern.walk(&mut |part| {
+            bound.extend(part.binder().map(|local| (local.name, part.span)));
             match part.kind {
                 PatternKind::Unknown(_) => may_bind_more = true,
                 PatternKind::Constructor(used) => {
                     may_bind_more |= !used.constructor.is_resolved() && self.text(part.span).contains("..")
                 }
-                PatternKind::Or(_) => part.walk(&mut |inner: &Pattern<'t>| {
-                    in_alternatives = in_alternatives.or(inner.binder().map(|_: hir::Local| inner.span))
-                }),
+                PatternKind::Or(_) => {
+                    part.walk(&mut |inner| in_alternatives = in_alternatives.or(inner.binder().map(|_| inner.span)))
+                }
                 _ => {}
             }
         });
         if let Some(span) = in_alternatives {
             return Some((span, DefinitionError::BindingInAlternatives));
         }
-        let parameters: Vec<(Symbol, Span)> =
-            written.parameters.iter().map(|name: &Name| (name.symbol, name.span)).collect();
+        let parameters: Vec<(Symbol, Span)> = written.parameters.iter().map(|name| (name.symbol, name.span)).collect();
         for names in [&parameters, &bound] {
             let mut seen: FxHashMap<Symbol, Span> = FxHashMap::default();
             for &(name, span) in names {
@@ -141,11 +137,8 @@ impl<'t> Checker<'_, 't> {
                 }
             }
         }
-        let (name, _) = written
-            .parameters
-            .iter()
-            .zip(synonym.parameters)
-            .find(|(_, local): &(&Name, &Option<hir::Local>)| local.is_none() && !may_bind_more)?;
+        let (name, _) =
+            written.parameters.iter().zip(synonym.parameters).find(|(_, local)| local.is_none() && !may_bind_more)?;
         Some((name.span, DefinitionError::UnboundParameter(name.symbol.to_string())))
     }
 
@@ -159,7 +152,7 @@ impl<'t> Checker<'_, 't> {
         pattern: &'t Pattern<'t>,
     ) -> Option<(Span, DefinitionError)> {
         let must_invert = matches!(written.direction, Direction::Implicit);
-        let parameters: FxHashSet<Symbol> = written.parameters.iter().map(|name: &Name| name.symbol).collect();
+        let parameters: FxHashSet<Symbol> = written.parameters.iter().map(|name| name.symbol).collect();
         let fault = |part: &'t Pattern<'t>| {
             let irreversible = match part.kind {
                 PatternKind::Constructor(used) if !used.constructor.is_resolved() => {
@@ -184,9 +177,9 @@ impl<'t> Checker<'_, 't> {
             Some(DefinitionError::NotInvertible(irreversible))
         };
         let mut first = None;
-        pattern.walk(&mut |part: &'t Pattern<'t>| {
+        pattern.walk(&mut |part| {
             if first.is_none() {
-                first = fault(part).map(|error: DefinitionError| (part.span, error));
+                first = fault(part).map(|error| (part.span, error));
             }
         });
         first
@@ -197,7 +190,7 @@ impl<'t> Checker<'_, 't> {
         let engine = self.engine;
         let mut found: Vec<DefId> = Vec::new();
         let in_pattern = |pattern: &'t Pattern<'t>, found: &mut Vec<DefId>| {
-            pattern.walk(&mut |part: &'t Pattern<'t>| {
+            pattern.walk(&mut |part| {
                 if let PatternKind::Constructor(used) = part.kind {
                     found.push(used.constructor);
                 }
@@ -206,49 +199,41 @@ impl<'t> Checker<'_, 't> {
         let mut roots: Vec<&'t Expr<'t>> = Vec::new();
         if let Some(synonym) = engine.synonym_body(def) {
             in_pattern(synonym.pattern, &mut found);
-            hir::views_in(synonym.pattern, &mut |function: &'t Expr<'t>| roots.push(function));
+            hir::views_in(synonym.pattern, &mut |function| roots.push(function));
         } else if let Some(body) = engine.function_body(def) {
-            body.clauses
-                .iter()
-                .flat_map(|clause: &Clause<'t>| clause.patterns)
-                .for_each(|pattern: &Pattern<'t>| in_pattern(pattern, &mut found));
-            body.for_each_expr(&mut |expr: &'t Expr<'t>| roots.push(expr));
+            body.clauses.iter().flat_map(|clause| clause.patterns).for_each(|pattern| in_pattern(pattern, &mut found));
+            body.for_each_expr(&mut |expr| roots.push(expr));
         }
         for root in roots {
-            root.walk(&mut |expr: &'t Expr<'t>| match expr.kind {
+            root.walk(&mut |expr| match expr.kind {
                 ExprKind::Global(other) | ExprKind::Constructor(other) => found.push(other),
                 ExprKind::Lambda(body) | ExprKind::Case(_, body) => {
                     body.clauses
                         .iter()
-                        .flat_map(|clause: &Clause<'t>| clause.patterns)
-                        .for_each(|pattern: &Pattern<'t>| in_pattern(pattern, &mut found));
+                        .flat_map(|clause| clause.patterns)
+                        .for_each(|pattern| in_pattern(pattern, &mut found));
                 }
                 _ => {}
             });
         }
-        found.retain(|other: &DefId| other.module == def.module && other.space == Namespace::Value);
+        found.retain(|other| other.module == def.module && other.space == Namespace::Value);
         found
     }
 
     /// Reports each cycle of definitions that holds a synonym once, and returns the synonyms on cycles.
     pub(super) fn check_recursion(&mut self) -> FxHashSet<DefId> {
         let synonyms = &self.module.interface.definitions.synonyms;
-        let roots = synonyms.iter().map(|(_, synonym): &(&Decl<'t>, &ast::Synonym<'t>)| {
-            self.engine.here.own(Namespace::Value, synonym.name.symbol)
-        });
+        let roots = synonyms.iter().map(|(_, synonym)| self.engine.here.own(Namespace::Value, synonym.name.symbol));
         let mut recursive = FxHashSet::default();
-        for cycle in cycles(roots, |def: DefId| self.dependencies(def)) {
+        for cycle in cycles(roots, |def| self.dependencies(def)) {
             let declared = |&def: &DefId| match self.engine.definition(def)? {
                 Definition::Synonym(decl, _) => Some((decl.span, def.name)),
                 _ => None,
             };
             let mut members: Vec<(Span, Symbol)> = cycle.iter().filter_map(declared).collect();
-            members.sort_by_key(|&(span, _): &(Span, Symbol)| span);
+            members.sort_by_key(|&(span, _)| span);
             if let [(span, name), others @ ..] = &members[..] {
-                let others = others
-                    .iter()
-                    .map(|&(span, name): &(Span, Symbol)| (name.to_string(), self.engine.span(span)))
-                    .collect();
+                let others = others.iter().map(|&(span, name)| (name.to_string(), self.engine.span(span))).collect();
                 self.reject(*span, *name, Reason::Definition(DefinitionError::Recursive(others)));
             }
             recursive.extend(cycle);

@@ -46,15 +46,13 @@ impl<'t> Checker<'_, 't> {
 
     fn may_mention_empty_type(&self, owner: Owner<'t>, name: Option<Symbol>) -> bool {
         let engine = self.engine;
-        let written =
-            match (owner, name.and_then(|name: Symbol| engine.definition(engine.here.own(Namespace::Value, name)))) {
-                (Owner::Instance(head, _), _) => head,
-                (
-                    _,
-                    Some(&(Definition::Variable { signature: Some(written), .. } | Definition::Method(_, written))),
-                ) => written,
-                _ => return true,
-            };
+        let written = match (owner, name.and_then(|name| engine.definition(engine.here.own(Namespace::Value, name)))) {
+            (Owner::Instance(head, _), _) => head,
+            (_, Some(&(Definition::Variable { signature: Some(written), .. } | Definition::Method(_, written)))) => {
+                written
+            }
+            _ => return true,
+        };
         engine.refuel(0);
         let may_be_empty = &mut |part: Ty<'t>| {
             matches!(part, Type::Con(def, _) if def.is_resolved()) && !self.walker.is_always_inhabited(part)
@@ -66,8 +64,7 @@ impl<'t> Checker<'_, 't> {
         self.walker.use_types(typing);
         let unfolded =
             if matches_synonym { self.run_spelling_if_needed(root, UNFOLDED).0.verdicts } else { Vec::new() };
-        self.walker.suspected =
-            unfolded.iter().flat_map(|verdict: &Verdict<'t>| &verdict.dead).map(|dead: &Dead<'t>| dead.span).collect();
+        self.walker.suspected = unfolded.iter().flat_map(|verdict| &verdict.dead).map(|dead| dead.span).collect();
         self.walker.suspected.sort();
         let (mut results, options) = self.run_spelling_if_needed(root, ABSTRACT);
         if results.shortcuts.guessed_sharing {
@@ -75,7 +72,7 @@ impl<'t> Checker<'_, 't> {
             keep_agreement(&mut results, apart);
         }
         self.walker.suspected.clear();
-        self.record(results, &unfolded.into_iter().map(|verdict: Verdict<'t>| (verdict.span, verdict)).collect());
+        self.record(results, &unfolded.into_iter().map(|verdict| (verdict.span, verdict)).collect());
     }
 
     fn run_spelling_if_needed(&mut self, root: Root<'t>, options: Options) -> (Results<'t>, Options) {
@@ -90,7 +87,7 @@ impl<'t> Checker<'_, 't> {
     fn record(&mut self, results: Results<'t>, unfolded: &FxHashMap<Span, Verdict<'t>>) {
         let engine = self.engine;
         for selection in results.selections {
-            let constructors = selection.lacking.iter().map(|&def: &DefId| prefix_form(&engine.show(def))).collect();
+            let constructors = selection.lacking.iter().map(|&def| prefix_form(&engine.show(def))).collect();
             let field = selection.field.name.to_string();
             self.found.partial_selectors.push(PartialSelector {
                 span: engine.span(selection.span),
@@ -99,17 +96,17 @@ impl<'t> Checker<'_, 't> {
             });
         }
         for mut verdict in results.verdicts {
-            let unfolded = unfolded.get(&verdict.span).filter(|other: &&Verdict<'t>| other.kind == verdict.kind);
+            let unfolded = unfolded.get(&verdict.span).filter(|other| other.kind == verdict.kind);
             let has_findings = verdict.missing.is_some() || !verdict.dead.is_empty();
             if has_findings && self.module.text.is_guessed(verdict.span) {
                 self.found.undecided.push(Undecided { span: engine.span(verdict.span), cause: Cause::Preprocessor });
                 continue;
             }
-            if let Some(unfolded) = unfolded.filter(|_: &&Verdict<'t>| verdict.doubt.is_none()) {
+            if let Some(unfolded) = unfolded.filter(|_| verdict.doubt.is_none()) {
                 self.record_shadowed(&verdict, unfolded);
             }
             if let Some(missing) = verdict.missing.take() {
-                let is_total_unfolded = unfolded.is_some_and(|unfolded: &Verdict<'t>| unfolded.is_total);
+                let is_total_unfolded = unfolded.is_some_and(|unfolded| unfolded.is_total);
                 self.record_missing(&verdict, missing, is_total_unfolded);
             }
             for Dead { span, inaccessible, reason, pragmas } in verdict.dead {
@@ -120,7 +117,7 @@ impl<'t> Checker<'_, 't> {
                 let (kind, span, pragmas) = (verdict.kind.clone(), engine.span(span), self.places(&pragmas));
                 self.found.unreachable.push(Unreachable { kind, span, inaccessible, reason, pragmas });
             }
-            self.found.redundant_bangs.extend(verdict.redundant_bangs.into_iter().map(|span: Span| engine.span(span)));
+            self.found.redundant_bangs.extend(verdict.redundant_bangs.into_iter().map(|span| engine.span(span)));
             match verdict.doubt {
                 Some(cause) => self.found.undecided.push(Undecided { span: engine.span(verdict.span), cause }),
                 None => self.found.decided_matches += 1,
@@ -133,18 +130,18 @@ impl<'t> Checker<'_, 't> {
         let as_arguments = matches!(verdict.kind, MatchKind::Function(_) | MatchKind::Lambda | MatchKind::LambdaCases);
         let covers = |members: &&Vec<DefId>| match common_type(engine, members) {
             CommonType::Found(subject) => {
-                let is_declared = |set: &Set<'t>| set.members.iter().all(|member: &DefId| members.contains(member));
-                !self.catalogue.alternative(members[0]).sets.iter().any(|set: &&Set<'t>| is_declared(set))
+                let is_declared = |set: &Set<'t>| set.members.iter().all(|member| members.contains(member));
+                !self.catalogue.alternative(members[0]).sets.iter().any(|set| is_declared(set))
                     && Unfolded::new(self.catalogue, subject).is_covered_by(members)
             }
             _ => false,
         };
-        let wanted = verdict.groups.iter().filter(|_: &&Vec<DefId>| is_total_unfolded).find(covers);
-        self.wanting.extend(wanted.map(|members: &Vec<DefId>| (members.clone(), verdict.span)));
-        let wanted_pragma = wanted.map(|members: &Vec<DefId>| {
-            let in_source = members.iter().filter(|member: &&DefId| member.module.is_source());
+        let wanted = verdict.groups.iter().filter(|_| is_total_unfolded).find(covers);
+        self.wanting.extend(wanted.map(|members| (members.clone(), verdict.span)));
+        let wanted_pragma = wanted.map(|members| {
+            let in_source = members.iter().filter(|member| member.module.is_source());
             let mut homes: Vec<String> =
-                in_source.map(|member: &DefId| engine.program.interface(member.module).name.to_string()).collect();
+                in_source.map(|member| engine.program.interface(member.module).name.to_string()).collect();
             homes.sort();
             homes.dedup();
             WantedPragma { members: self.written(members), homes }
@@ -152,7 +149,7 @@ impl<'t> Checker<'_, 't> {
         self.found.incomplete.push(Incomplete {
             kind: verdict.kind.clone(),
             span: engine.span(verdict.span),
-            missing: missing.rows.iter().map(|row: &Vec<Value<'t>>| write_row(engine, row, as_arguments)).collect(),
+            missing: missing.rows.iter().map(|row| write_row(engine, row, as_arguments)).collect(),
             more_missing: missing.more,
             guarded: missing.guarded,
             pragmas: self.places(&missing.pragmas),
@@ -162,7 +159,7 @@ impl<'t> Checker<'_, 't> {
 
     fn record_shadowed(&mut self, verdict: &Verdict<'t>, unfolded: &Verdict<'t>) {
         if unfolded.missing.is_some() {
-            self.trusting.extend(verdict.trusted.iter().map(|set: &&Set<'t>| (set.number, verdict.span)));
+            self.trusting.extend(verdict.trusted.iter().map(|set| (set.number, verdict.span)));
         }
         if matches!(verdict.kind, MatchKind::PatternBinding | MatchKind::LazyPattern)
             || self.module.text.is_guessed(verdict.span)
@@ -170,10 +167,9 @@ impl<'t> Checker<'_, 't> {
             return;
         }
         let is_news = |span: Span| {
-            verdict.dead.binary_search_by_key(&span, |dead: &Dead<'t>| dead.span).is_err()
-                && !verdict.demanded.contains(&span)
+            verdict.dead.binary_search_by_key(&span, |dead| dead.span).is_err() && !verdict.demanded.contains(&span)
         };
-        for dead in unfolded.dead.iter().filter(|dead: &&Dead<'t>| is_news(dead.span)) {
+        for dead in unfolded.dead.iter().filter(|dead| is_news(dead.span)) {
             let hidden_by = match &dead.reason {
                 UnreachableReason::Covered(spans) => self.spans(spans),
                 _ => Vec::new(),
@@ -183,16 +179,16 @@ impl<'t> Checker<'_, 't> {
     }
 
     fn spans(&self, spans: &[Span]) -> Vec<Span> {
-        spans.iter().map(|&span: &Span| self.engine.span(span)).collect()
+        spans.iter().map(|&span| self.engine.span(span)).collect()
     }
 
     /// Constructors and synonyms as a pragma in this module would spell them.
     pub(super) fn written(&self, members: &[DefId]) -> Vec<String> {
-        members.iter().map(|&member: &DefId| prefix_form(&self.engine.show(member))).collect()
+        members.iter().map(|&member| prefix_form(&self.engine.show(member))).collect()
     }
 
     fn places(&self, sets: &[&'t Set<'t>]) -> Vec<Place> {
-        sets.iter().map(|set: &&'t Set<'t>| self.place_of(set)).collect()
+        sets.iter().map(|set| self.place_of(set)).collect()
     }
 
     pub(super) fn place_of(&self, set: &Set<'t>) -> Place {
@@ -205,18 +201,14 @@ impl<'t> Checker<'_, 't> {
 
 /// Keeps what holds whether or not look-alike expressions are one value; the rest is undecided.
 fn keep_agreement<'t>(shared: &mut Results<'t>, apart: Results<'t>) {
-    shared
-        .selections
-        .retain(|selection: &Selection| apart.selections.iter().any(|other: &Selection| other.span == selection.span));
+    shared.selections.retain(|selection| apart.selections.iter().any(|other| other.span == selection.span));
     for (verdict, other) in shared.verdicts.iter_mut().zip(apart.verdicts) {
         let counts = (verdict.dead.len(), other.dead.len());
-        verdict
-            .dead
-            .retain(|dead: &Dead<'t>| other.dead.binary_search_by_key(&dead.span, |dead: &Dead<'t>| dead.span).is_ok());
+        verdict.dead.retain(|dead| other.dead.binary_search_by_key(&dead.span, |dead| dead.span).is_ok());
         let agrees =
             counts == (verdict.dead.len(), verdict.dead.len()) && verdict.missing.is_some() == other.missing.is_some();
-        verdict.redundant_bangs.retain(|span: &Span| agrees && other.redundant_bangs.contains(span));
-        verdict.missing = verdict.missing.take().filter(|_: &Missing<'t>| other.missing.is_some());
+        verdict.redundant_bangs.retain(|span| agrees && other.redundant_bangs.contains(span));
+        verdict.missing = verdict.missing.take().filter(|_| other.missing.is_some());
         verdict.doubt = verdict.doubt.take().or(other.doubt).or((!agrees).then_some(Cause::UnknownType));
     }
 }

@@ -29,7 +29,7 @@ impl<'t> Checker<'_, 't> {
         let mut positions: FxHashMap<DefId, usize> = FxHashMap::default();
         for (_, written) in synonyms {
             let def = engine.here.own(Namespace::Value, written.name.symbol);
-            let Some(ty) = engine.pattern_type(def).filter(|_: &&PatternType<'t>| exports.contains(def)) else {
+            let Some(ty) = engine.pattern_type(def).filter(|_| exports.contains(def)) else {
                 continue;
             };
             engine.refuel(0);
@@ -44,23 +44,17 @@ impl<'t> Checker<'_, 't> {
             }
         }
         for (head, members) in by_type {
-            sets.extend(
-                self.in_place_of_hidden(head, members).map(|members: Vec<DefId>| (members, Motive::HiddenConstructors)),
-            );
+            sets.extend(self.in_place_of_hidden(head, members).map(|members| (members, Motive::HiddenConstructors)));
         }
         for (members, span) in &self.wanting {
             let is_public = |member: &DefId| member.module != engine.here.id || exports.contains(*member);
-            let is_new = !sets
-                .iter()
-                .any(|(set, _): &(Vec<DefId>, Motive)| set.iter().all(|member: &DefId| members.contains(member)));
+            let is_new = !sets.iter().any(|(set, _)| set.iter().all(|member| members.contains(member)));
             if is_new && members.iter().all(is_public) && self.unfolded().is_covered_by(members) {
                 sets.push((members.clone(), Motive::Match(engine.span(*span))));
             }
         }
-        let facts: Vec<MissingSet> = sets
-            .into_iter()
-            .filter_map(|(members, motive): (Vec<DefId>, Motive)| self.missing_set(&members, motive))
-            .collect();
+        let facts: Vec<MissingSet> =
+            sets.into_iter().filter_map(|(members, motive)| self.missing_set(&members, motive)).collect();
         self.found.missing_sets.extend(facts);
     }
 
@@ -73,14 +67,13 @@ impl<'t> Checker<'_, 't> {
         let arguments = self
             .engine
             .pattern_type(synonym)
-            .and_then(|ty: &PatternType<'t>| self.engine.head(ty.result, &Givens::NONE))
-            .map_or(&[][..], |(_, arguments): (DefId, &[Ty<'t>])| arguments);
-        self.has_indexed_result(synonym)
-            && arguments.iter().any(|argument: &Ty<'t>| !matches!(argument, Type::Bound(_)))
+            .and_then(|ty| self.engine.head(ty.result, &Givens::NONE))
+            .map_or(&[][..], |(_, arguments)| arguments);
+        self.has_indexed_result(synonym) && arguments.iter().any(|argument| !matches!(argument, Type::Bound(_)))
     }
 
     fn is_unlisted(&self, synonyms: &[DefId]) -> bool {
-        synonyms.iter().all(|&synonym: &DefId| !self.catalogue.alternative(synonym).is_in_pragma())
+        synonyms.iter().all(|&synonym| !self.catalogue.alternative(synonym).is_in_pragma())
     }
 
     /// The synonyms of a type that clients cannot take apart, with its visible constructors, if they cover it.
@@ -91,14 +84,13 @@ impl<'t> Checker<'_, 't> {
         let clients_see = if own.contains(ty) { own } else { program.exports(ty.module) };
         let constructors = self.catalogue.data_set(ty.module, data).members;
         let visible: Vec<DefId> =
-            constructors.iter().copied().filter(|&constructor: &DefId| clients_see.contains(constructor)).collect();
+            constructors.iter().copied().filter(|&constructor| clients_see.contains(constructor)).collect();
         if visible.len() == constructors.len() || !ty.module.is_source() || !self.is_unlisted(&synonyms) {
             return None;
         }
         let mut unfolded = self.unfolded();
-        let members =
-            Some([synonyms, visible].concat()).filter(|members: &Vec<DefId>| unfolded.is_covered_by(members))?;
-        Some(unfolded.without_spares(members, 0)).filter(|members: &Vec<DefId>| members.len() > 1)
+        let members = Some([synonyms, visible].concat()).filter(|members| unfolded.is_covered_by(members))?;
+        Some(unfolded.without_spares(members, 0)).filter(|members| members.len() > 1)
     }
 
     fn missing_set(&self, members: &[DefId], motive: Motive) -> Option<MissingSet> {
@@ -111,11 +103,10 @@ impl<'t> Checker<'_, 't> {
             _ => None,
         };
         let own: Vec<(Span, Span, DefId)> = members.iter().filter_map(defined_here).collect();
-        let &(_, name, first) = own.iter().min_by_key(|(decl, ..): &&(Span, Span, DefId)| *decl)?;
-        let after = own.iter().map(|&(decl, ..): &(Span, Span, DefId)| decl).max()?;
-        let unwritable = members.iter().find(|&&member: &&DefId| engine.spell(member).is_none());
-        let is_split =
-            own.iter().any(|&(decl, ..): &(Span, Span, DefId)| self.module.text.crosses_conditional(decl.to(after)));
+        let &(_, name, first) = own.iter().min_by_key(|(decl, ..)| *decl)?;
+        let after = own.iter().map(|&(decl, ..)| decl).max()?;
+        let unwritable = members.iter().find(|&&member| engine.spell(member).is_none());
+        let is_split = own.iter().any(|&(decl, ..)| self.module.text.crosses_conditional(decl.to(after)));
         let result = engine.pattern_type(first)?.result;
         Some(MissingSet {
             span: engine.span(name),
@@ -124,7 +115,7 @@ impl<'t> Checker<'_, 't> {
             motive,
             after: engine.span(after),
             obstacle: unwritable
-                .map(|member: &DefId| Obstacle::NotInScope(member.name.to_string()))
+                .map(|member| Obstacle::NotInScope(member.name.to_string()))
                 .or(is_split.then_some(Obstacle::Preprocessor))
                 .or_else(|| self.obstacle_beside(after)),
         })

@@ -85,11 +85,11 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
             .comments
             .iter()
             .copied()
-            .filter(|&span: &Span| module.text.is_verbatim(span))
+            .filter(|&span| module.text.is_verbatim(span))
             .map(to_file)
             .collect(),
         declarations: with_members(module.parsed.module.decls)
-            .flat_map(|decl: &Decl<'_>| declarations(decl, to_file(decl.span)))
+            .flat_map(|decl| declarations(decl, to_file(decl.span)))
             .collect(),
         inactive: module.text.inactive.clone(),
         syntax_errors: checker.syntax_errors,
@@ -98,20 +98,12 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
 }
 
 fn written_errors(module: &SourceModule<'_>) -> Vec<SyntaxError> {
-    let problems = module
-        .text
-        .problems
-        .iter()
-        .map(|&(span, text): &(Span, &str)| SyntaxError { span, kind: SyntaxErrorKind::Malformed(text) });
+    let problems =
+        module.text.problems.iter().map(|&(span, text)| SyntaxError { span, kind: SyntaxErrorKind::Malformed(text) });
     // A branch that CPP chose on a guess may be meant for another compiler.
-    let errors = module.parsed.errors.iter().filter(|error: &&SyntaxError| !module.text.is_guessed(error.span));
+    let errors = module.parsed.errors.iter().filter(|error| !module.text.is_guessed(error.span));
     problems
-        .chain(
-            errors.map(|error: &SyntaxError| SyntaxError {
-                span: module.text.to_file(error.span),
-                kind: error.kind.clone(),
-            }),
-        )
+        .chain(errors.map(|error| SyntaxError { span: module.text.to_file(error.span), kind: error.kind.clone() }))
         .collect()
 }
 
@@ -124,7 +116,7 @@ fn members<'a>(decl: &Decl<'a>) -> &'a [Decl<'a>] {
 }
 
 fn with_members<'a>(decls: &'a [Decl<'a>]) -> impl Iterator<Item = &'a Decl<'a>> {
-    decls.iter().flat_map(|decl: &'a Decl<'a>| std::iter::once(decl).chain(members(decl)))
+    decls.iter().flat_map(|decl| std::iter::once(decl).chain(members(decl)))
 }
 
 /// One for each name of a signature.
@@ -133,8 +125,8 @@ fn declarations(decl: &Decl<'_>, span: Span) -> impl Iterator<Item = Declaration
         DeclKind::Signature([_, others @ ..], _) | DeclKind::SynonymSignature([_, others @ ..], _) => others,
         _ => &[],
     };
-    let names = std::iter::once(declared_name(decl)).chain(others.iter().map(|name: &ast::Name| Some(name.symbol)));
-    names.map(move |name: Option<Symbol>| Declaration { span, name: name.map(Symbol::as_str) })
+    let names = std::iter::once(declared_name(decl)).chain(others.iter().map(|name| Some(name.symbol)));
+    names.map(move |name| Declaration { span, name: name.map(Symbol::as_str) })
 }
 
 fn declared_name(decl: &Decl<'_>) -> Option<Symbol> {
@@ -205,7 +197,7 @@ impl<'t> Checker<'_, 't> {
         }
         engine.refuel(decl.span.end - decl.span.start);
         let inferred = infer::declaration(engine, owner, binding);
-        if let Some(failure) = inferred.failure.filter(|_: &Failure| self.found.rejections.len() == rejections) {
+        if let Some(failure) = inferred.failure.filter(|_| self.found.rejections.len() == rejections) {
             self.reject_misuse(failure);
         }
         // GHC checks no match in code that it rejects.
@@ -213,11 +205,8 @@ impl<'t> Checker<'_, 't> {
             self.settle_with_types(Root::Binding(binding), inferred.typing, matches_synonym);
         }
         // Where a name is unknown, that is the likeliest reason why a type is.
-        for open in self.found.undecided[undecided..]
-            .iter_mut()
-            .filter(|open: &&mut Undecided| open.cause == Cause::UnknownType)
-        {
-            open.cause = unknown.map_or(Cause::UnknownType, |def: DefId| engine.cause_of_unknown(def));
+        for open in self.found.undecided[undecided..].iter_mut().filter(|open| open.cause == Cause::UnknownType) {
+            open.cause = unknown.map_or(Cause::UnknownType, |def| engine.cause_of_unknown(def));
         }
     }
 
@@ -226,14 +215,14 @@ impl<'t> Checker<'_, 't> {
         let engine = self.engine;
         let is_existential = |field: DefId| {
             let [owner] = engine.owners(field)[..] else { return None };
-            let ty = engine.synonym(owner).and_then(|_: &ast::Synonym<'t>| engine.pattern_type(owner))?;
+            let ty = engine.synonym(owner).and_then(|_| engine.pattern_type(owner))?;
             Some(engine.is_existential(
                 ty,
-                ty.arguments.get(engine.labels(owner).iter().position(|&label: &Symbol| label == field.name)?)?,
+                ty.arguments.get(engine.labels(owner).iter().position(|&label| label == field.name)?)?,
             ))
         };
-        hir::exprs_in_bindings(std::slice::from_ref(binding), &mut |root: &'t Expr<'t>| {
-            root.walk(&mut |expr: &'t Expr<'t>| {
+        hir::exprs_in_bindings(std::slice::from_ref(binding), &mut |root| {
+            root.walk(&mut |expr| {
                 if let ExprKind::Global(field @ DefId { space: Namespace::Field, .. }) = expr.kind
                     && is_existential(field) == Some(true)
                 {
@@ -253,7 +242,7 @@ impl<'t> Checker<'_, 't> {
     }
 
     fn reject_misuse(&mut self, failure: Failure) {
-        if let Some(def) = failure.misused().filter(|_: &DefId| !self.module.text.is_guessed(failure.site.span)) {
+        if let Some(def) = failure.misused().filter(|_| !self.module.text.is_guessed(failure.site.span)) {
             self.reject(failure.site.span, def.name, Reason::Use(UseError::Type(failure.error)));
         }
     }

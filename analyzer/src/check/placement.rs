@@ -24,7 +24,7 @@ impl Checker<'_, '_> {
     /// Whether a branch that CPP left out holds this text, in any case.
     pub(super) fn inactive_text_has(&self, word: &str) -> bool {
         let (text, word) = (&self.module.text, word.to_lowercase());
-        let branches = text.inactive.iter().filter_map(|span: &Span| text.file.text.get(span.range()));
-        branches.map(str::to_lowercase).any(|branch: String| branch.contains(&word))
+        let branches = text.inactive.iter().filter_map(|span| text.file.text.get(span.range()));
+        branches.map(str::to_lowercase).any(|branch| branch.contains(&word))
     }
 }

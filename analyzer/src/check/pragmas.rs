@@ -39,8 +39,7 @@ impl<'t> Checker<'_, 't> {
         for &pragma in &self.module.interface.definitions.pragmas {
             let DeclKind::Complete(names, restriction) = pragma.kind else { continue };
             let set = self.catalogue.pragma_set(engine.here.id, pragma);
-            if self.reject_pragma(pragma, names, restriction)
-                || set.members.iter().any(|member: &DefId| !member.is_resolved())
+            if self.reject_pragma(pragma, names, restriction) || set.members.iter().any(|member| !member.is_resolved())
             {
                 continue;
             }
@@ -48,7 +47,7 @@ impl<'t> Checker<'_, 't> {
             match (self.unusable(pragma, set, &subject), subject) {
                 (Some(unusable), _) => self.found.unusable_sets.push(unusable),
                 (None, CommonType::Found(subject)) if is_accepted && !self.module.text.is_guessed(pragma.span) => {
-                    let unsound = self.unsound(pragma, set, subject, &|def: DefId| builders.can_build(def));
+                    let unsound = self.unsound(pragma, set, subject, &|def| builders.can_build(def));
                     self.found.unsound_sets.extend(unsound);
                 }
                 _ => {}
@@ -67,17 +66,13 @@ impl<'t> Checker<'_, 't> {
         };
         let member = names
             .iter()
-            .find(|name: &&Name| is_absent(Namespace::Value, name))
-            .map(|name: &Name| (name, CompleteError::MemberNotInScope));
+            .find(|name| is_absent(Namespace::Value, name))
+            .map(|name| (name, CompleteError::MemberNotInScope));
         let ty = restriction
-            .filter(|name: &&Name| is_absent(Namespace::Type, name))
-            .map(|name: &Name| (name, CompleteError::TypeNotInScope));
-        let orphan = || {
-            names
-                .first()
-                .filter(|_: &&Name| names.iter().all(is_foreign))
-                .map(|name: &Name| (name, CompleteError::Orphan))
-        };
+            .filter(|name| is_absent(Namespace::Type, name))
+            .map(|name| (name, CompleteError::TypeNotInScope));
+        let orphan =
+            || names.first().filter(|_| names.iter().all(is_foreign)).map(|name| (name, CompleteError::Orphan));
         let Some((name, error)) = member.or(ty).or_else(orphan) else { return false };
         self.reject(pragma.span, name.symbol, Reason::Complete(error));
         true
@@ -87,7 +82,7 @@ impl<'t> Checker<'_, 't> {
         let engine = self.engine;
         let DeclKind::Complete(names, restriction) = pragma.kind else { return None };
         let typed = |member: DefId| {
-            let name = names.iter().find(|name: &&Name| name.symbol == member.name)?;
+            let name = names.iter().find(|name| name.symbol == member.name)?;
             let result = engine.pattern_type(member)?.result;
             let ty = Printer::new(engine, &[result]).ty(result);
             Some(TypedName { name: Some(prefix_form(name.symbol.as_str())), span: engine.span(name.span), ty })
@@ -98,9 +93,7 @@ impl<'t> Checker<'_, 't> {
                 let member = set.members[at];
                 let clashes = |&other: &DefId| matches!(common_type(engine, &[other, member]), CommonType::Conflict(_));
                 let other = set.members[..at].iter().copied().find(clashes)?;
-                if head(member) == head(other)
-                    && [member, other].iter().any(|&def: &DefId| self.has_indexed_result(def))
-                {
+                if head(member) == head(other) && [member, other].iter().any(|&def| self.has_indexed_result(def)) {
                     return None;
                 }
                 (member, typed(other)?)
@@ -109,7 +102,7 @@ impl<'t> Checker<'_, 't> {
                 let (name, wanted) = (restriction?, engine.head(engine.con(set.restriction?, &[]), &Givens::NONE)?.0);
                 let is_generative = matches!(engine.type_constructor(wanted), TypeConstructor::Generative);
                 let differs =
-                    |&member: &DefId| is_generative && head(member).is_some_and(|head: DefId| head.name != wanted.name);
+                    |&member: &DefId| is_generative && head(member).is_some_and(|head| head.name != wanted.name);
                 let member = set.members.iter().copied().find(differs)?;
                 (member, TypedName { name: None, span: engine.span(name.span), ty: name.symbol.to_string() })
             }
@@ -122,7 +115,7 @@ impl<'t> Checker<'_, 't> {
         let engine = self.engine;
         let is_indexed = &mut |part: Ty<'t>| match engine
             .head(part, &Givens::NONE)
-            .and_then(|(def, _): (DefId, &[Ty<'t>])| Some((def, engine.definition(def)?)))
+            .and_then(|(def, _)| Some((def, engine.definition(def)?)))
         {
             Some((def, Definition::Data(data))) => {
                 is_refining(self.catalogue, self.catalogue.data_set(def.module, data))
@@ -130,7 +123,7 @@ impl<'t> Checker<'_, 't> {
             Some((_, Definition::Family(_))) => true,
             _ => matches!(engine.normal(part, &Givens::NONE), Type::Unknown | Type::Stuck(..)),
         };
-        engine.pattern_type(member).is_none_or(|ty: &PatternType<'t>| engine.any_part(ty.result, is_indexed))
+        engine.pattern_type(member).is_none_or(|ty| engine.any_part(ty.result, is_indexed))
     }
 
     fn unsound(
@@ -143,8 +136,7 @@ impl<'t> Checker<'_, 't> {
         let engine = self.engine;
         let DeclKind::Complete([.., last], _) = pragma.kind else { return None };
         let mut unfolded = Unfolded::new(self.catalogue, subject);
-        let escaping =
-            Some(unfolded.escaping(set.members, can_build)).filter(|values: &Vec<Value<'t>>| !values.is_empty())?;
+        let escaping = Some(unfolded.escaping(set.members, can_build)).filter(|values| !values.is_empty())?;
         let is_affordable = self.found.unsound_sets.len() < MAX_COMPLETED_SETS;
         let synonyms = is_affordable.then(|| self.completing_synonyms(&mut unfolded, set.members)).flatten();
         let additions_are_synonyms = synonyms.is_some();
@@ -169,18 +161,18 @@ impl<'t> Checker<'_, 't> {
             _ => false,
         };
         let is_plain = self.module.text.is_verbatim(pragma.span) && !self.module.text.crosses_conditional(pragma.span);
-        let trusting = self.trusting.iter().filter(|&&(number, _): &&(u32, Span)| number == set.number);
+        let trusting = self.trusting.iter().filter(|&&(number, _)| number == set.number);
         Some(UnsoundSet {
             pragma: engine.span(pragma.span),
             last_member: engine.span(last.span),
             escaping: escaping
                 .iter()
-                .flat_map(|value: &Value<'t>| write_row(engine, std::slice::from_ref(value), false).patterns)
+                .flat_map(|value| write_row(engine, std::slice::from_ref(value), false).patterns)
                 .collect(),
             obstacle: (!is_plain || additions.iter().any(is_conditional)).then_some(Obstacle::Preprocessor),
             additions: self.written(&additions),
             additions_are_synonyms,
-            crashing: trusting.map(|&(_, span): &(u32, Span)| engine.span(span)).collect(),
+            crashing: trusting.map(|&(_, span)| engine.span(span)).collect(),
         })
     }
 
@@ -194,9 +186,9 @@ impl<'t> Checker<'_, 't> {
             .definitions
             .synonyms
             .iter()
-            .map(|(_, synonym): &(&Decl<'t>, &Synonym<'t>)| engine.here.own(Namespace::Value, synonym.name.symbol));
+            .map(|(_, synonym)| engine.here.own(Namespace::Value, synonym.name.symbol));
         let mut added: Vec<DefId> = Vec::new();
-        for candidate in own.filter(|def: &DefId| !listed.contains(def)).take(MAX_CANDIDATES) {
+        for candidate in own.filter(|def| !listed.contains(def)).take(MAX_CANDIDATES) {
             // One that covers the type alone would make the other members pointless.
             if unfolded.admits(candidate)
                 && !unfolded.is_covered_by(&[candidate])
@@ -212,7 +204,7 @@ impl<'t> Checker<'_, 't> {
 }
 
 fn is_refining<'t>(catalogue: &Catalogue<'_, 't>, set: &Set<'t>) -> bool {
-    set.members.iter().any(|&member: &DefId| catalogue.alternative(member).refines)
+    set.members.iter().any(|&member| catalogue.alternative(member).refines)
 }
 
 /// Tells which constructors a running program can meet. One that is hidden and never built stands for an invariant.
@@ -233,14 +225,13 @@ impl<'t> Builders<'_, 't> {
         let engine = self.engine;
         let mut built = FxHashSet::default();
         let mut note = |root: &'t Expr<'t>| {
-            root.walk(&mut |expr: &'t Expr<'t>| match expr.kind {
+            root.walk(&mut |expr| match expr.kind {
                 ExprKind::Constructor(def) => _ = built.insert(def),
                 ExprKind::Record(record) => _ = built.insert(record.constructor),
                 _ => {}
             });
         };
-        let decls =
-            engine.program.source(module).map_or(&[][..], |source: &SourceModule<'t>| source.parsed.module.decls);
+        let decls = engine.program.source(module).map_or(&[][..], |source| source.parsed.module.decls);
         for decl in with_members(decls) {
             let mut lowering = Lowering::new(engine, module);
             let body = match (decl.kind, lowering.top_level(decl, &[])) {
@@ -255,7 +246,7 @@ impl<'t> Builders<'_, 't> {
                 (_, Some(Binding::Function { body, .. } | Binding::Pattern { body, .. })) => Some(body),
                 _ => None,
             };
-            body.inspect(|body: &&Match<'t>| body.for_each_expr(&mut note));
+            body.inspect(|body| body.for_each_expr(&mut note));
         }
         built
     }

@@ -20,9 +20,7 @@ impl<'t> Checker<'_, 't> {
     pub(super) fn check_signature_declarations(&mut self) {
         let definitions = &self.module.interface.definitions;
         let mut seen: FxHashSet<Symbol> = FxHashSet::default();
-        for decl in
-            self.module.parsed.module.decls.iter().filter(|_: &&Decl<'t>| !definitions.synonym_signatures.is_empty())
-        {
+        for decl in self.module.parsed.module.decls.iter().filter(|_| !definitions.synonym_signatures.is_empty()) {
             let DeclKind::SynonymSignature(names, _) = decl.kind else { continue };
             for name in names {
                 let is_defined =
@@ -47,12 +45,11 @@ impl<'t> Checker<'_, 't> {
             matches!(part.kind, TypeKind::Wildcard).then_some((part.span, SignatureError::Wildcard))
         };
         // `_` as a kind argument is no partial signature.
-        let has_kind_arguments = find_written(written.whole, &mut |part: &ast::Type<'t>| {
-            matches!(part.kind, TypeKind::KindArgument(_)).then_some(())
-        })
-        .is_some();
+        let has_kind_arguments =
+            find_written(written.whole, &mut |part| matches!(part.kind, TypeKind::KindArgument(_)).then_some(()))
+                .is_some();
         let unbound = || {
-            let name = *free_variables([written.whole]).first().filter(|_: &&Symbol| written.universals.is_some())?;
+            let name = *free_variables([written.whole]).first().filter(|_| written.universals.is_some())?;
             let is_it = &mut |part: &ast::Type<'_>| {
                 matches!(part.kind, TypeKind::Variable(other) if other == name).then_some(part.span)
             };
@@ -70,7 +67,7 @@ impl<'t> Checker<'_, 't> {
             None
         };
         find_written(written.whole, &mut { wildcard })
-            .filter(|_: &(Span, SignatureError)| !has_kind_arguments)
+            .filter(|_| !has_kind_arguments)
             .or_else(unbound)
             .or_else(linear)
             .or_else(|| self.argument_count_fault(written.body, true))
@@ -82,17 +79,14 @@ impl<'t> Checker<'_, 't> {
             |part: &'t ast::Type<'t>, has_values: bool| with_stack(|| self.argument_count_fault(part, has_values));
         let (mut head, mut arguments) = (without_parens(ty), Vec::new());
         while let TypeKind::Apply([function, given @ ..]) = head.kind {
-            arguments.splice(
-                0..0,
-                given.iter().filter(|argument: &&ast::Type<'t>| !matches!(argument.kind, TypeKind::KindArgument(_))),
-            );
+            arguments.splice(0..0, given.iter().filter(|argument| !matches!(argument.kind, TypeKind::KindArgument(_))));
             head = without_parens(function);
         }
         let def = match head.kind {
             TypeKind::Function(from, to) => return inner(from, true).or_else(|| inner(to, true)),
             TypeKind::Forall(_, body) | TypeKind::Qualified(_, body) => return inner(body, has_values),
             TypeKind::List(item) => return inner(item, has_values),
-            TypeKind::Tuple(_, items) => return items.iter().find_map(|item: &ast::Type<'t>| inner(item, has_values)),
+            TypeKind::Tuple(_, items) => return items.iter().find_map(|item| inner(item, has_values)),
             TypeKind::Constructor(qualifier, name) => {
                 self.engine.resolve(self.engine.here.id, qualifier, Namespace::Type, name)
             }
@@ -107,17 +101,14 @@ impl<'t> Checker<'_, 't> {
             _ => self
                 .engine
                 .data_arity(def)
-                .map(|expected: usize| (expected, given > expected || has_values && given < expected))?,
+                .map(|expected| (expected, given > expected || has_values && given < expected))?,
         };
         if is_wrong {
             return Some((ty.span, SignatureError::TypeArguments { name: def.name.to_string(), expected, given }));
         }
         // An alias may take another that is not yet saturated.
         let is_liberal = self.module.interface.extensions.has(Extension::LiberalTypeSynonyms);
-        arguments
-            .into_iter()
-            .filter(|_: &&ast::Type<'t>| !is_liberal)
-            .find_map(|argument: &ast::Type<'t>| inner(argument, false))
+        arguments.into_iter().filter(|_| !is_liberal).find_map(|argument| inner(argument, false))
     }
 
     pub(super) fn check_promotions(&mut self) {
@@ -136,9 +127,7 @@ impl<'t> Checker<'_, 't> {
             (def.space == Namespace::Value && engine.synonym(def).is_some()).then_some((part.span, def))
         };
         for decl in with_members(self.module.parsed.module.decls) {
-            if let Some((span, def)) =
-                written_types(decl).into_iter().find_map(|ty: &ast::Type<'t>| find_written(ty, promoted))
-            {
+            if let Some((span, def)) = written_types(decl).into_iter().find_map(|ty| find_written(ty, promoted)) {
                 self.reject(span, def.name, Reason::Use(UseError::Promoted));
             }
         }
@@ -157,7 +146,7 @@ fn written_types<'a>(decl: &'a Decl<'a>) -> Vec<&'a ast::Type<'a>> {
         DeclKind::Family(family) => family.equations.unwrap_or_default().iter().flat_map(sides).collect(),
         DeclKind::Data(data) => {
             let parts = |constructor: &'a ast::Constructor<'a>| {
-                constructor.fields.iter().map(|field: &ast::Field<'a>| &field.ty).chain(constructor.result)
+                constructor.fields.iter().map(|field| &field.ty).chain(constructor.result)
             };
             data.constructors.iter().flat_map(parts).collect()
         }

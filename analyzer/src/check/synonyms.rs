@@ -59,14 +59,9 @@ impl<'t> Checker<'_, 't> {
         let size = own.decl.span.end - own.decl.span.start;
         engine.refuel(size);
         let signature = engine.synonym_signature(own.def);
-        let signature_span = self
-            .module
-            .interface
-            .definitions
-            .synonym_signatures
-            .get(&own.def.name)
-            .map(|(decl, _): &(&Decl<'t>, &ast::Type<'t>)| decl.span);
-        let is_scoped = signature.is_some_and(|written: WrittenSignature<'t>| written.universals.is_some());
+        let signature_span =
+            self.module.interface.definitions.synonym_signatures.get(&own.def.name).map(|(decl, _)| decl.span);
+        let is_scoped = signature.is_some_and(|written| written.universals.is_some());
         let (ty, matcher) = match signature {
             Some(written) => match self.declared_type(own, written) {
                 Ok(Some(ty)) => (Some(ty), check_matcher(engine, &own.body, &ty, is_scoped)),
@@ -79,10 +74,9 @@ impl<'t> Checker<'_, 't> {
             }
         };
         if let Some(Failure { site, error }) = matcher.failure {
-            let swap_contexts =
-                signature.is_some_and(|written: WrittenSignature<'t>| self.checks_when_swapped(own, written));
+            let swap_contexts = signature.is_some_and(|written| self.checks_when_swapped(own, written));
             let reason =
-                Reason::Matcher { error, signature: signature_span.map(|span: Span| engine.span(span)), swap_contexts };
+                Reason::Matcher { error, signature: signature_span.map(|span| engine.span(span)), swap_contexts };
             return self.reject_unless_guessed(site.span, own, reason);
         }
         if signature.is_none() && engine.pattern_type(own.def).is_some() {
@@ -141,9 +135,7 @@ impl<'t> Checker<'_, 't> {
         let swapped = WrittenSignature { required: written.provided, provided: written.required, ..written };
         let ty = self.engine.declared_pattern_type(own.def.module, swapped, own.written.parameters.len());
         self.engine.refuel(own.decl.span.end - own.decl.span.start);
-        ty.is_ok_and(|ty: PatternType<'t>| {
-            check_matcher(self.engine, &own.body, &ty, written.universals.is_some()).failure.is_none()
-        })
+        ty.is_ok_and(|ty| check_matcher(self.engine, &own.body, &ty, written.universals.is_some()).failure.is_none())
     }
 
     fn printer(&self, ty: &PatternType<'t>) -> Printer<'_, 't> {
@@ -162,15 +154,13 @@ impl<'t> Checker<'_, 't> {
         let mut printer = self.printer(ty);
         let text = printer.pattern_type(ty);
         // Without a `forall`, a variable that the result and required context do not show would be existential.
-        let is_shown =
-            |&name: &Symbol| ty.required.iter().chain([&ty.result]).any(|&part: &Ty<'t>| engine.mentions(part, name));
+        let is_shown = |&name: &Symbol| ty.required.iter().chain([&ty.result]).any(|&part| engine.mentions(part, name));
         let is_known = !printer.met_unknown && ty.universals.iter().all(is_shown);
         (is_known.then_some(text), if is_known { printer.obstacle } else { Some(Obstacle::UnknownType) })
     }
 
     fn note_unsigned(&mut self, own: Own<'t>, ty: Option<PatternType<'t>>) {
-        let (signature, obstacle) =
-            ty.map_or((None, Some(Obstacle::UnknownType)), |ty: PatternType<'t>| self.show_inferred(&ty));
+        let (signature, obstacle) = ty.map_or((None, Some(Obstacle::UnknownType)), |ty| self.show_inferred(&ty));
         let may_be_hidden = self.inactive_text_has(own.def.name.as_str()).then_some(Obstacle::Preprocessor);
         self.found.unsigned.push(Unsigned {
             name: prefix_form(own.def.name.as_str()),
@@ -185,9 +175,7 @@ impl<'t> Checker<'_, 't> {
     fn describe(&self, own: Own<'t>) -> SynonymDescription {
         let engine = self.engine;
         let has_signature = engine.synonym_signature(own.def).is_some();
-        let ty = engine
-            .pattern_type(own.def)
-            .filter(|ty: &&PatternType<'t>| has_signature || self.show_inferred(ty).0.is_some());
+        let ty = engine.pattern_type(own.def).filter(|ty| has_signature || self.show_inferred(ty).0.is_some());
         let direction = match own.written.direction {
             Direction::OneWay => SynonymDirection::OneWay,
             Direction::Implicit => SynonymDirection::Implicit,
@@ -201,17 +189,10 @@ impl<'t> Checker<'_, 't> {
             form: own.written.form,
             fields: engine.labels(own.def).iter().map(ToString::to_string).collect(),
             has_signature,
-            pattern_type: ty.map(|ty: &PatternType<'t>| self.printer(ty).pattern_type(ty)),
-            builder_type: ty
-                .filter(|_: &&PatternType<'t>| direction != SynonymDirection::OneWay)
-                .map(|ty: &PatternType<'t>| self.show_builder_type(ty)),
-            bundles: exports.iter().filter_map(|export: &Export| Some(export.parent?.name.to_string())).collect(),
-            complete_sets: self
-                .catalogue
-                .pragma_sets(own.def)
-                .iter()
-                .map(|set: &&Set<'t>| self.written(set.members))
-                .collect(),
+            pattern_type: ty.map(|ty| self.printer(ty).pattern_type(ty)),
+            builder_type: ty.filter(|_| direction != SynonymDirection::OneWay).map(|ty| self.show_builder_type(ty)),
+            bundles: exports.iter().filter_map(|export| Some(export.parent?.name.to_string())).collect(),
+            complete_sets: self.catalogue.pragma_sets(own.def).iter().map(|set| self.written(set.members)).collect(),
         }
     }
 }

@@ -113,20 +113,20 @@ impl<'t> Alternative<'t> {
     /// Alternatives with the same family exclude each other.
     pub fn family(&self) -> Option<u32> {
         match self.kind {
-            Kind::Constructor(_) => self.sets.first().map(|set: &&Set<'_>| set.number),
+            Kind::Constructor(_) => self.sets.first().map(|set| set.number),
             Kind::Literal(_, Exactness::Exact) => Some(u32::MAX),
             _ => None,
         }
     }
 
     pub fn is_in_pragma(&self) -> bool {
-        self.sets.iter().any(|set: &&Set<'_>| !set.is_data())
+        self.sets.iter().any(|set| !set.is_data())
     }
 
     pub fn can_fail(&self) -> bool {
         match self.kind {
             Kind::Newtype(_) => false,
-            Kind::Constructor(_) => self.sets.first().is_some_and(|set: &&Set<'_>| set.members.len() > 1),
+            Kind::Constructor(_) => self.sets.first().is_some_and(|set| set.members.len() > 1),
             _ => true,
         }
     }
@@ -203,11 +203,10 @@ impl<'e, 't> Catalogue<'e, 't> {
     fn describe(&self, def: DefId) -> Alternative<'t> {
         let engine = self.engine;
         let mut sets = self.pragma_sets(def);
-        let is_other_version =
-            || def.module.as_builtin().filter(|_: &BuiltinId| !engine.here.matches_builtin_version());
+        let is_other_version = || def.module.as_builtin().filter(|_| !engine.here.matches_builtin_version());
         let mut strict_fields: &[u32] = &[];
         let (kind, refines) = match engine.definition(def) {
-            _ if is_other_version().is_some_and(|home: BuiltinId| UNSTABLE_PACKAGES.contains(&home.package())) => {
+            _ if is_other_version().is_some_and(|home| UNSTABLE_PACKAGES.contains(&home.package())) => {
                 (Kind::Unknown(def), false)
             }
             _ if def.module == ModuleId::SYNTAX && def.is_resolved() => {
@@ -243,20 +242,15 @@ impl<'e, 't> Catalogue<'e, 't> {
             Type::Con(def, []) if def.bracket().is_some() => Context::None,
             _ => Context::Required,
         };
-        let has = |wanted: Context| ty.required.iter().any(|&constraint: &Ty<'t>| context_of(constraint) == wanted);
-        [Context::Required, Context::Unknown]
-            .into_iter()
-            .find(|&context: &Context| has(context))
-            .unwrap_or(Context::None)
+        let has = |wanted: Context| ty.required.iter().any(|&constraint| context_of(constraint) == wanted);
+        [Context::Required, Context::Unknown].into_iter().find(|&context| has(context)).unwrap_or(Context::None)
     }
 
     fn refines(&self, ty: Option<&PatternType<'t>>) -> bool {
         let says_more = |givens: Givens<'t>| {
-            givens.equalities > 0
-                || givens.blind
-                || givens.classes.iter().any(|class: &Ty<'t>| matches!(class, Type::Stuck(..)))
+            givens.equalities > 0 || givens.blind || givens.classes.iter().any(|class| matches!(class, Type::Stuck(..)))
         };
-        ty.is_none_or(|ty: &PatternType<'t>| {
+        ty.is_none_or(|ty| {
             !ty.provided.is_empty() && self.engine.assume(&Givens::NONE, ty.provided).map_or(true, says_more)
         })
     }
@@ -277,12 +271,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             }
             mark => mark == Strictness::Strict,
         };
-        self.engine.list(
-            (0..)
-                .zip(constructor.fields)
-                .filter(|&(_, field): &(u32, &ast::Field<'t>)| is_strict(field))
-                .map(|(at, _): (u32, &ast::Field<'t>)| at),
-        )
+        self.engine.list((0..).zip(constructor.fields).filter(|&(_, field)| is_strict(field)).map(|(at, _)| at))
     }
 
     fn new_set(
@@ -292,7 +281,7 @@ impl<'e, 't> Catalogue<'e, 't> {
         restriction: Option<DefId>,
     ) -> &'t Set<'t> {
         let mut seen = FxHashSet::default();
-        let members = self.engine.list(members.into_iter().filter(|&member: &DefId| seen.insert(member)));
+        let members = self.engine.list(members.into_iter().filter(|&member| seen.insert(member)));
         self.engine.alloc(Set {
             number: self.engine.fresh_number(),
             members,
@@ -304,7 +293,7 @@ impl<'e, 't> Catalogue<'e, 't> {
 
     pub fn data_set(&self, module: ModuleId, data: &'t ast::Data<'t>) -> &'t Set<'t> {
         let constructors = if data.keyword == DataKeyword::TypeData { &[] } else { data.constructors };
-        let members = constructors.iter().map(|constructor: &ast::Constructor<'t>| DefId {
+        let members = constructors.iter().map(|constructor| DefId {
             module,
             space: Namespace::Value,
             name: constructor.name.symbol,
@@ -317,7 +306,7 @@ impl<'e, 't> Catalogue<'e, 't> {
         let members: Vec<DefId> = match def.bracket() {
             Some(Bracket::Tuple { .. }) => vec![def.sibling(Namespace::Value, def.name)],
             Some(Bracket::Sum { arity, .. }) => {
-                (0..arity).map(|alternative: usize| DefId::sum_constructor(alternative, arity)).collect()
+                (0..arity).map(|alternative| DefId::sum_constructor(alternative, arity)).collect()
             }
             None => vec![DefId::NIL, DefId::CONS],
         };
@@ -327,8 +316,7 @@ impl<'e, 't> Catalogue<'e, 't> {
     pub fn pragma_set(&self, module: ModuleId, pragma: &'t Decl<'t>) -> &'t Set<'t> {
         let engine = self.engine;
         self.sets.borrow_mut().entry(address(pragma)).or_insert_with(|| {
-            let members =
-                pragma_members(pragma).iter().map(|name: &Name| engine.resolve_name(module, Namespace::Value, name));
+            let members = pragma_members(pragma).iter().map(|name| engine.resolve_name(module, Namespace::Value, name));
             let restriction = match pragma.kind {
                 DeclKind::Complete(_, Some(name)) => Some(engine.resolve_name(module, Namespace::Type, name)),
                 _ => None,
@@ -344,12 +332,12 @@ impl<'e, 't> Catalogue<'e, 't> {
         for (module, pragma) in engine.program.pragmas_naming(def) {
             if engine.program.sees(engine.here.id, module) {
                 let set = self.pragma_set(module, pragma);
-                if self.has_member(set, def) && sets.iter().all(|other: &&Set<'_>| other.number != set.number) {
+                if self.has_member(set, def) && sets.iter().all(|other| other.number != set.number) {
                     sets.push(set);
                 }
             }
         }
-        for members in engine.program.configured_sets.iter().filter(|members: &&Vec<DefId>| members.contains(&def)) {
+        for members in engine.program.configured_sets.iter().filter(|members| members.contains(&def)) {
             let create = || self.new_set(members.iter().copied(), SetOrigin::Configuration, None);
             sets.push(self.sets.borrow_mut().entry(address(members)).or_insert_with(create));
         }
@@ -376,14 +364,14 @@ impl<'e, 't> Catalogue<'e, 't> {
                 .program
                 .refining_pragmas
                 .iter()
-                .filter(|&&(module, _): &&(ModuleId, &Decl<'t>)| engine.program.sees(engine.here.id, module));
-            for set in visible.map(|&(module, pragma): &(ModuleId, &Decl<'t>)| self.pragma_set(module, pragma)) {
-                if set.members.iter().all(|&member: &DefId| self.alternative(member).refines) {
+                .filter(|&&(module, _)| engine.program.sees(engine.here.id, module));
+            for set in visible.map(|&(module, pragma)| self.pragma_set(module, pragma)) {
+                if set.members.iter().all(|&member| self.alternative(member).refines) {
                     let head = set
                         .members
                         .first()
-                        .and_then(|&first: &DefId| engine.head(engine.pattern_type(first)?.result, &Givens::NONE));
-                    head.inspect(|&(head, _): &(DefId, &[Ty<'t>])| index.entry(head).or_default().push(set));
+                        .and_then(|&first| engine.head(engine.pattern_type(first)?.result, &Givens::NONE));
+                    head.inspect(|&(head, _)| index.entry(head).or_default().push(set));
                 }
             }
             index

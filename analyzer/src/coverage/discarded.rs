@@ -42,8 +42,7 @@ struct Row<'t> {
 impl<'t> Lowerer<'_, 't> {
     /// For each clause, whether it is kept.
     pub fn kept_clauses(&self, clauses: &'t [Clause<'t>]) -> Vec<bool> {
-        let is_certain =
-            |branch: &Branch<'t>| branch.guards.iter().all(|guard: &Statement<'t>| self.always_holds(guard));
+        let is_certain = |branch: &Branch<'t>| branch.guards.iter().all(|guard| self.always_holds(guard));
         let row = |(at, clause): (usize, &'t Clause<'t>)| Row {
             parts: clause.patterns.iter().rev().map(Part::Pattern).collect(),
             clause: at,
@@ -67,13 +66,13 @@ impl<'t> Lowerer<'_, 't> {
 
     /// Marks the rows that are kept, and returns whether they cannot fail.
     fn compile(&self, rows: Vec<Row<'t>>, kept: &mut [bool]) -> bool {
-        if rows.iter().any(|row: &Row<'t>| row.parts.is_empty()) {
-            return rows.iter().any(|row: &Row<'t>| {
+        if rows.iter().any(|row| row.parts.is_empty()) {
+            return rows.iter().any(|row| {
                 kept[row.clause] = true;
                 !row.may_fall_through
             });
         }
-        let mut rows = rows.into_iter().map(|mut row: Row<'t>| (self.take_head(&mut row.parts), row)).peekable();
+        let mut rows = rows.into_iter().map(|mut row| (self.take_head(&mut row.parts), row)).peekable();
         while let Some((first, row)) = rows.next() {
             let is_same_sort = |(head, _): &(Head<'t>, Row<'t>)| match (first, *head) {
                 (Head::Constructor(_), Head::Constructor(_)) | (Head::Literal(_), Head::Literal(_)) => true,
@@ -88,7 +87,7 @@ impl<'t> Lowerer<'_, 't> {
                 Head::Constructor(def) => {
                     let alternative = self.catalogue.alternative(def);
                     !alternative.can_fail()
-                        || alternative.sets.first().is_some_and(|set: &&Set<'t>| set.members.len() == run.len())
+                        || alternative.sets.first().is_some_and(|set| set.members.len() == run.len())
                 }
                 Head::Synonym(_) | Head::Literal(_) | Head::Other => false,
             };

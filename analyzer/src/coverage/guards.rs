@@ -105,11 +105,11 @@ impl<'t> Vars<'t> {
 
     /// Whether a value is built by a newtype around a constructor, or holds one that is.
     pub fn wraps_constructor(&self, var: Var) -> bool {
-        self[var].known.is_some_and(|(alternative, arguments): (&Alternative<'t>, &[Var])| {
+        self[var].known.is_some_and(|(alternative, arguments)| {
             let is_newtype = matches!(alternative.kind, Kind::Newtype(_));
-            arguments.iter().any(|&inner: &Var| {
-                is_newtype && self[inner].known.is_some() || with_stack(|| self.wraps_constructor(inner))
-            })
+            arguments
+                .iter()
+                .any(|&inner| is_newtype && self[inner].known.is_some() || with_stack(|| self.wraps_constructor(inner)))
         })
     }
 
@@ -217,7 +217,7 @@ impl<'t> Arm<'t> {
 
     /// The first test that can fail, unless something else that can fail comes before it.
     pub fn key(&self) -> Option<&'t Test<'t>> {
-        match self.guards.iter().find(|guard: &&Guard<'t>| guard.can_fail())? {
+        match self.guards.iter().find(|guard| guard.can_fail())? {
             Guard::Test(test) => Some(test),
             _ => None,
         }
@@ -229,20 +229,18 @@ impl<'t> Choice<'t> {
         let engine = catalogue.engine;
         // Failing a pragma's member strikes it from its set, so such an arm is never skipped.
         let key = |arm: &Arm<'t>| {
-            let test = arm.key().filter(|test: &&Test<'t>| !test.alternative.is_in_pragma())?;
+            let test = arm.key().filter(|test| !test.alternative.is_in_pragma())?;
             Some((test.var, test.alternative.family()?, test.alternative.number))
         };
-        let index = arms
-            .iter()
-            .find_map(|arm: &Arm<'t>| key(arm).filter(|_: &(Var, u32, u32)| arms.len() >= MIN_INDEXED_ARMS))
-            .map(|(var, family, _): (Var, u32, u32)| {
+        let index =
+            arms.iter().find_map(|arm| key(arm).filter(|_| arms.len() >= MIN_INDEXED_ARMS)).map(|(var, family, _)| {
                 let (mut keyed, mut unkeyed) = (Vec::new(), Vec::new());
                 // What an arm forces before its key may have no value, so the first arm to force it is never skipped.
                 let mut forced = FxHashSet::from_iter([var]);
                 for (at, arm) in (0..).zip(arms) {
                     let before = forced.len();
                     forced.extend(arm.guards.iter().map_while(Guard::merely_forces));
-                    match key(arm).filter(|_: &(Var, u32, u32)| forced.len() == before) {
+                    match key(arm).filter(|_| forced.len() == before) {
                         Some((other, other_family, number)) if (other, other_family) == (var, family) => {
                             keyed.push((number, at))
                         }
@@ -274,22 +272,14 @@ impl<'t> Choice<'t> {
     /// The first arm from `start` on that may match, given a way to look up what a variable is known to be.
     pub fn next_candidate(&self, start: usize, solution: impl FnOnce(Var) -> Option<&'t Alternative<'t>>) -> usize {
         let Some(index) = &self.index else { return start };
-        let Some(known) = solution(index.var).filter(|known: &&Alternative<'t>| known.family() == Some(index.family))
-        else {
+        let Some(known) = solution(index.var).filter(|known| known.family() == Some(index.family)) else {
             return start;
         };
         let from = (known.number, start as u32);
-        let keyed = index
-            .keyed
-            .get(index.keyed.partition_point(|&entry: &(u32, u32)| entry < from))
-            .filter(|entry: &&(u32, u32)| entry.0 == from.0);
-        let unkeyed = index.unkeyed.get(index.unkeyed.partition_point(|&arm: &u32| arm < from.1));
-        keyed
-            .map(|entry: &(u32, u32)| &entry.1)
-            .into_iter()
-            .chain(unkeyed)
-            .min()
-            .map_or(self.arms.len(), |&arm: &u32| arm as usize)
+        let keyed =
+            index.keyed.get(index.keyed.partition_point(|&entry| entry < from)).filter(|entry| entry.0 == from.0);
+        let unkeyed = index.unkeyed.get(index.unkeyed.partition_point(|&arm| arm < from.1));
+        keyed.map(|entry| &entry.1).into_iter().chain(unkeyed).min().map_or(self.arms.len(), |&arm| arm as usize)
     }
 }
 
@@ -316,8 +306,8 @@ pub fn for_each_guard<'t>(guards: &'t [Guard<'t>], visit: &mut dyn FnMut(&'t Gua
     for guard in guards {
         match guard {
             Guard::Any(choice) => {
-                let parts = choice.arms.iter().flat_map(|arm: &Arm<'t>| [arm.guards, arm.then]);
-                parts.for_each(|part: &'t [Guard<'t>]| with_stack(|| for_each_guard(part, visit)));
+                let parts = choice.arms.iter().flat_map(|arm| [arm.guards, arm.then]);
+                parts.for_each(|part| with_stack(|| for_each_guard(part, visit)));
             }
             _ => visit(guard),
         }

@@ -33,7 +33,7 @@ impl<'t> Model<'_, 't> {
             match self.has_value(var, needs_type) {
                 Answer::Yes => {}
                 Answer::No => return Err(blame(self)),
-                Answer::Unsure(cause) => self.perhaps(|_: &Model<'_, 't>| cause, blame)?,
+                Answer::Unsure(cause) => self.perhaps(|_| cause, blame)?,
             }
         }
         Ok(())
@@ -41,38 +41,30 @@ impl<'t> Model<'_, 't> {
 
     /// A variable that must be one of several constructors or synonyms, some of which refine types.
     pub fn open_refinement(&self) -> Option<(Var, &'t [DefId])> {
-        self.suspects.iter().filter(|&&(var, _): &&(Var, bool)| self.solution(var).is_none()).find_map(
-            |&(var, is_empty_case): &(Var, bool)| {
-                let ty = self.type_of(var);
-                let whole = is_empty_case.then(|| self.shape(ty, &self.givens));
-                let whole = whole.and_then(|shape: Shape<'t>| match shape {
-                    Shape::Constructors(set) => Some(set),
-                    _ => None,
-                });
-                let refines = |set: &&Set<'t>| {
-                    !self.is_plain(set)
-                        && set.members.iter().any(|&member: &DefId| self.catalogue.alternative(member).refines)
-                };
-                let is_usable = |set: &&Set<'t>| {
-                    set.is_data()
-                        || self.believes(set)
-                            && self.applies(set, ty, &self.givens) == Some(true)
-                            && set.members.iter().all(|&member: &DefId| self.fits(member, ty))
-                };
-                let struck = self
-                    .state(var)
-                    .struck
-                    .iter()
-                    .map(|&(set, count): &(&Set<'t>, usize)| (set, set.members.len() - count));
-                let (set, _) = struck
-                    .chain(whole.map(|set: &Set<'t>| (set, usize::MAX)))
-                    .filter(|(set, _): &(&Set<'t>, usize)| refines(set) && is_usable(set))
-                    .min_by_key(|&(_, left): &(&Set<'t>, usize)| left)?;
-                let is_member =
-                    |fact: Fact<'t>| fact.alternative.def().is_some_and(|def: DefId| set.members.contains(&def));
-                (!self.matched(var).any(is_member)).then_some((var, set.members))
-            },
-        )
+        self.suspects.iter().filter(|&&(var, _)| self.solution(var).is_none()).find_map(|&(var, is_empty_case)| {
+            let ty = self.type_of(var);
+            let whole = is_empty_case.then(|| self.shape(ty, &self.givens));
+            let whole = whole.and_then(|shape| match shape {
+                Shape::Constructors(set) => Some(set),
+                _ => None,
+            });
+            let refines = |set: &&Set<'t>| {
+                !self.is_plain(set) && set.members.iter().any(|&member| self.catalogue.alternative(member).refines)
+            };
+            let is_usable = |set: &&Set<'t>| {
+                set.is_data()
+                    || self.believes(set)
+                        && self.applies(set, ty, &self.givens) == Some(true)
+                        && set.members.iter().all(|&member| self.fits(member, ty))
+            };
+            let struck = self.state(var).struck.iter().map(|&(set, count)| (set, set.members.len() - count));
+            let (set, _) = struck
+                .chain(whole.map(|set| (set, usize::MAX)))
+                .filter(|(set, _)| refines(set) && is_usable(set))
+                .min_by_key(|&(_, left)| left)?;
+            let is_member = |fact: Fact<'t>| fact.alternative.def().is_some_and(|def| set.members.contains(&def));
+            (!self.matched(var).any(is_member)).then_some((var, set.members))
+        })
     }
 
     fn has_value(&self, var: Var, needs_type: bool) -> Answer {
@@ -82,7 +74,7 @@ impl<'t> Model<'_, 't> {
             None if state.excluded.is_empty()
                 && self
                     .matched(var)
-                    .any(|fact: Fact<'t>| matches!(fact.alternative.kind, Kind::Literal(..) | Kind::Unknown(_))) =>
+                    .any(|fact| matches!(fact.alternative.kind, Kind::Literal(..) | Kind::Unknown(_))) =>
             {
                 Answer::Yes
             }
@@ -95,7 +87,7 @@ impl<'t> Model<'_, 't> {
             // A failed synonym leaves the value evaluated, so a later bang makes GHC retest nothing.
             None if state.struck.is_empty()
                 && !self.spells_out
-                && state.excluded.iter().any(|fact: &Fact<'t>| matches!(fact.alternative.kind, Kind::Synonym(..))) =>
+                && state.excluded.iter().any(|fact| matches!(fact.alternative.kind, Kind::Synonym(..))) =>
             {
                 Answer::Yes
             }
@@ -115,14 +107,13 @@ impl<'t> Model<'_, 't> {
 
     /// Unknown constructors may be all there are, unless the value is known to be yet another.
     fn doubt_by_unknown(&self, var: Var) -> Option<Cause> {
-        let state = Some(self.state(var)).filter(|state: &&State<'t>| state.unknown_excluded > 0)?;
+        let state = Some(self.state(var)).filter(|state| state.unknown_excluded > 0)?;
         let is_unknown = |fact: &Fact<'t>| matches!(fact.alternative.kind, Kind::Unknown(_));
-        let matched = self.matched(var).find(is_unknown).and_then(|fact: Fact<'t>| fact.alternative.stem);
+        let matched = self.matched(var).find(is_unknown).and_then(|fact| fact.alternative.stem);
         let may_cover = |fact: &&Fact<'t>| {
-            is_unknown(fact)
-                && matched.zip(fact.alternative.stem).is_none_or(|(one, other): (Symbol, Symbol)| one == other)
+            is_unknown(fact) && matched.zip(fact.alternative.stem).is_none_or(|(one, other)| one == other)
         };
-        state.excluded.iter().find(may_cover).map(|fact: &Fact<'t>| self.cause_of(fact.alternative))
+        state.excluded.iter().find(may_cover).map(|fact| self.cause_of(fact.alternative))
     }
 
     /// The programmer matched this constructor, so fields of unknown types are taken for inhabited.
@@ -136,18 +127,16 @@ impl<'t> Model<'_, 't> {
         // A field that has been matched speaks for itself.
         let is_open = |at: &&u32| {
             let field = self.vars.existing_field(var, known, FieldKey::Position(**at));
-            self.evidence.is_some() || field.is_none_or(|field: Var| self.solution(field).is_none())
+            self.evidence.is_some() || field.is_none_or(|field| self.solution(field).is_none())
         };
         let mut types = fields
             .iter()
             .filter(is_open)
-            .map(|&at: &u32| self.catalogue.engine.substitute(signature.arguments[at as usize], &variables));
+            .map(|&at| self.catalogue.engine.substitute(signature.arguments[at as usize], &variables));
         types
-            .try_fold(Answer::Yes, |answer: Answer, ty: Ty<'t>| {
-                match both(answer, || self.presuming(ty, &self.givens, FUEL)) {
-                    Answer::No => None,
-                    answer => Some(answer),
-                }
+            .try_fold(Answer::Yes, |answer, ty| match both(answer, || self.presuming(ty, &self.givens, FUEL)) {
+                Answer::No => None,
+                answer => Some(answer),
             })
             .unwrap_or(Answer::No)
     }
@@ -171,14 +160,13 @@ impl<'t> Model<'_, 't> {
 
     fn unmatched_value(&self, var: Var, needs_type: bool) -> Answer {
         let (ty, struck) = (self.type_of(var), &self.state(var).struck);
-        let mut answer = match struck.iter().any(|(set, _): &(&Set<'t>, usize)| set.is_data()) {
+        let mut answer = match struck.iter().any(|(set, _)| set.is_data()) {
             true => Answer::Yes,
             false if needs_type => self.inhabited(ty, &self.givens, FUEL),
             false => self.presuming(ty, self.givens_at_last_failure(var), FUEL),
         };
-        for &(set, _) in struck
-            .iter()
-            .filter(|(set, _): &&(&Set<'t>, usize)| set.is_data() && (self.evidence.is_some() || !self.is_plain(set)))
+        for &(set, _) in
+            struck.iter().filter(|(set, _)| set.is_data() && (self.evidence.is_some() || !self.is_plain(set)))
         {
             answer = both(answer, || self.has_member(set, Some(var), ty, &self.givens, FUEL));
         }
@@ -187,8 +175,7 @@ impl<'t> Model<'_, 't> {
 
     /// GHC does not look at a value again for what its own match reveals about types.
     fn givens_at_last_failure(&self, var: Var) -> &Givens<'t> {
-        let is_refined_since =
-            self.matched(var).any(|fact: Fact<'t>| fact.alternative.refines && self.is_last_word(var, &fact));
+        let is_refined_since = self.matched(var).any(|fact| fact.alternative.refines && self.is_last_word(var, &fact));
         if is_refined_since && !self.state(var).excluded.is_empty() { &self.first_givens } else { &self.givens }
     }
 
@@ -198,36 +185,26 @@ impl<'t> Model<'_, 't> {
         let is_narrowed = self.solution(var).is_some();
         let is_telling =
             |set: &&Set<'t>| !set.is_data() && (self.evidence.is_some() || is_narrowed || !self.is_plain(set));
-        let is_refined = state.excluded.iter().any(|fact: &Fact<'t>| fact.alternative.refines);
-        if !is_refined && !state.struck.iter().any(|(set, _): &(&Set<'t>, usize)| is_telling(set)) {
+        let is_refined = state.excluded.iter().any(|fact| fact.alternative.refines);
+        if !is_refined && !state.struck.iter().any(|(set, _)| is_telling(set)) {
             return Answer::Yes;
         }
         let ty = self.type_of(var);
-        let head = self
-            .catalogue
-            .engine
-            .head(ty, givens)
-            .filter(|_: &(DefId, &[Ty<'t>])| is_refined && !state.struck.is_empty());
-        let untouched = head.map_or(&[][..], |(head, _): (DefId, &[Ty<'t>])| self.catalogue.refining_sets(head));
-        let sets = state
-            .struck
-            .iter()
-            .map(|&(set, _): &(&Set<'t>, usize)| set)
-            .filter(is_telling)
-            .chain(untouched.iter().copied());
+        let head = self.catalogue.engine.head(ty, givens).filter(|_| is_refined && !state.struck.is_empty());
+        let untouched = head.map_or(&[][..], |(head, _)| self.catalogue.refining_sets(head));
+        let sets = state.struck.iter().map(|&(set, _)| set).filter(is_telling).chain(untouched.iter().copied());
         let allows = |set: &Set<'t>| match self.applies(set, ty, givens) {
             Some(false) => Answer::Yes,
             Some(true) => self.has_member(set, Some(var), ty, givens, FUEL),
             None if self.has_member(set, Some(var), ty, givens, FUEL) == Answer::Yes => Answer::Yes,
             None => Answer::Unsure(self.cause_of_type(ty)),
         };
-        sets.filter(|set: &&Set<'t>| self.believes(set))
-            .fold(Answer::Yes, |answer: Answer, set: &Set<'t>| both(answer, || allows(set)))
+        sets.filter(|set| self.believes(set)).fold(Answer::Yes, |answer, set| both(answer, || allows(set)))
     }
 
     /// Whether a constructor is ruled out by another that matched before the last failure.
     fn has_rival(&self, var: Var, member: &Alternative<'t>) -> bool {
-        self.state(var).matched.iter().any(|fact: &Fact<'t>| {
+        self.state(var).matched.iter().any(|fact| {
             self.vars[var].known.is_none()
                 && member.family().is_some()
                 && fact.alternative.family() == member.family()
@@ -241,9 +218,9 @@ impl<'t> Model<'_, 't> {
         for _ in 0..MAX_NEWTYPE_LAYERS * usize::from(fuel > 0) {
             let head = self.catalogue.engine.head(ty, givens);
             for &set in head
-                .map_or(&[][..], |(head, _): (DefId, &[Ty<'t>])| self.catalogue.refining_sets(head))
+                .map_or(&[][..], |(head, _)| self.catalogue.refining_sets(head))
                 .iter()
-                .filter(|set: &&&Set<'t>| self.believes(set))
+                .filter(|set| self.believes(set))
             {
                 answer = both(answer, || self.has_member(set, None, ty, givens, fuel));
             }
@@ -261,10 +238,9 @@ impl<'t> Model<'_, 't> {
         let (mut answer, mut doubts) = (Answer::No, 0);
         let patience = if var.is_some() { MAX_DOUBTFUL_MEMBERS } else { 1 };
         // Matches tend to go through a type from its first constructor, so the last is likeliest to be left.
-        let members = || set.members.iter().rev().map(|&member: &DefId| self.catalogue.alternative(member));
+        let members = || set.members.iter().rev().map(|&member| self.catalogue.alternative(member));
         let is_cheap = |member: &&Alternative<'t>| member.strict_fields.is_empty();
-        for member in members().filter(is_cheap).chain(members().filter(|member: &&Alternative<'t>| !is_cheap(member)))
-        {
+        for member in members().filter(is_cheap).chain(members().filter(|member| !is_cheap(member))) {
             // Inside another value, a doubt is not worth a search through every strict field.
             if var.is_none() && answer != Answer::No && !is_cheap(&member) {
                 break;
@@ -276,9 +252,7 @@ impl<'t> Model<'_, 't> {
             match var {
                 Some(var) if self.is_excluded(var, member) || self.has_rival(var, member) => continue,
                 Some(_)
-                    if self.evidence.is_some_and(|is_constructible: Constructible<'_>| {
-                        !member.def().is_some_and(is_constructible)
-                    }) =>
+                    if self.evidence.is_some_and(|is_constructible| !member.def().is_some_and(is_constructible)) =>
                 {
                     answer = Answer::Unsure(Cause::Budget);
                     continue;
@@ -309,7 +283,7 @@ impl<'t> Model<'_, 't> {
         if !self.unmet(signature, ty, givens).is_empty() {
             return Answer::Yes;
         }
-        variables.extend(signature.existentials.iter().map(|&name: &Symbol| (name, engine.rigid(name))));
+        variables.extend(signature.existentials.iter().map(|&name| (name, engine.rigid(name))));
         let refined = match member.refines {
             true => engine.assume(givens, engine.substitute_all(signature.provided, &variables)),
             false => Ok(*givens),

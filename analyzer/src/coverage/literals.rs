@@ -21,8 +21,7 @@ impl<'t> Lowerer<'_, 't> {
     /// The type of a pattern, in normal form.
     fn type_at(&mut self, pattern: &'t Pattern<'t>, var: Var) -> Ty<'t> {
         self.solver.model.givens = self.solver.base;
-        let inferred =
-            self.typing.nodes.get(&address(pattern)).map(|&ty: &Ty<'t>| self.engine.normal(ty, &self.solver.base));
+        let inferred = self.typing.nodes.get(&address(pattern)).map(|&ty| self.engine.normal(ty, &self.solver.base));
         match inferred {
             Some(ty) if !matches!(ty, Type::Unknown) => ty,
             _ => self.engine.normal(self.solver.model.type_of(var), &self.solver.base),
@@ -32,8 +31,8 @@ impl<'t> Lowerer<'_, 't> {
     pub fn list(&mut self, pattern: &'t Pattern<'t>, items: &'t [Pattern<'t>], mut var: Var) {
         if self.engine.has(self.module(), Extension::OverloadedLists) {
             let is_rebound = self.engine.has(self.module(), Extension::RebindableSyntax);
-            let written = self.typing.nodes.get(&address(pattern)).map(|&ty: &Ty<'t>| self.engine.without_aliases(ty));
-            let is_family = written.is_some_and(|ty: Ty<'t>| matches!(*ty, Type::Con(def, _) if def != DefId::LIST));
+            let written = self.typing.nodes.get(&address(pattern)).map(|&ty| self.engine.without_aliases(ty));
+            let is_family = written.is_some_and(|ty| matches!(*ty, Type::Con(def, _) if def != DefId::LIST));
             let is_list = match self.type_at(pattern, var) {
                 Type::Con(DefId::LIST, _) if !is_rebound && !is_family => true,
                 // A rebound `toList` may well be the usual one.
@@ -44,7 +43,7 @@ impl<'t> Lowerer<'_, 't> {
                 var = self.derived("toList", var);
             }
         }
-        self.cells(var, items.len(), |this: &mut Self, at: usize, item: Var| this.matching(None, &items[at], item));
+        self.cells(var, items.len(), |this, at, item| this.matching(None, &items[at], item));
     }
 
     fn cells(&mut self, mut var: Var, length: usize, mut item: impl FnMut(&mut Self, usize, Var)) {
@@ -74,7 +73,7 @@ impl<'t> Lowerer<'_, 't> {
             self.shortcuts.guessed_sharing |= is_guess;
             if self.options.spell_strings && (!is_guess || self.options.share_on_sight) {
                 let codes: Vec<u32> = text.chars().map(u32::from).collect();
-                return self.cells(var, codes.len(), |this: &mut Self, at: usize, item: Var| {
+                return self.cells(var, codes.len(), |this, at, item| {
                     this.test(item, this.catalogue.literal(Constant::Char(codes[at]), Exactness::Exact), &[]);
                 });
             }
@@ -97,8 +96,8 @@ impl<'t> Lowerer<'_, 't> {
     /// A variable in a pattern's type. Each clause names an existential anew, so GHC never equates literals of it.
     fn variable_in(&self, pattern: &'t Pattern<'t>) -> Option<u32> {
         let mut latest = None;
-        let ty = self.typing.nodes.get(&address(pattern)).filter(|_: &&Ty<'t>| !self.options.unfold)?;
-        self.engine.for_each_part(ty, |part: Ty<'t>| latest = latest.max(part.rigid_number()));
+        let ty = self.typing.nodes.get(&address(pattern)).filter(|_| !self.options.unfold)?;
+        self.engine.for_each_part(ty, |part| latest = latest.max(part.rigid_number()));
         latest
     }
 

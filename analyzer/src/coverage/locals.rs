@@ -14,16 +14,16 @@ type Hidden<'t> = Vec<(Local, Option<Var>, Option<Definition<'t>>)>;
 impl<'t> Lowerer<'_, 't> {
     /// Lets simple bindings stand for their right-hand sides.
     pub fn define(&mut self, bindings: &'t [Binding<'t>]) {
-        for binding in bindings.iter().filter(|_: &&Binding<'t>| self.frame.number == 0) {
+        for binding in bindings.iter().filter(|_| self.frame.number == 0) {
             if let Binding::Function { local, body, .. } = *binding
                 && body.arity == 0
                 && let [Clause { branches: [Branch { body: value, .. }], .. }] = body.clauses
             {
                 let typed = self.typing.bindings.get(&address(body)).copied();
-                if !typed.is_some_and(|(_, is_polymorphic): (Ty<'t>, bool)| is_polymorphic) {
+                if !typed.is_some_and(|(_, is_polymorphic)| is_polymorphic) {
                     // GHC reduces the families in an inferred type, and loses the definition behind the coercion.
                     let is_family = &mut |part: Ty<'t>| self.engine.family_at_head(part).is_some();
-                    let is_certain = typed.is_some_and(|(ty, _): (Ty<'t>, bool)| !self.engine.any_part(ty, is_family));
+                    let is_certain = typed.is_some_and(|(ty, _)| !self.engine.any_part(ty, is_family));
                     self.aliases.remove(&(0, local));
                     self.definitions.insert(local, (value, is_certain));
                 }
@@ -33,9 +33,9 @@ impl<'t> Lowerer<'_, 't> {
 
     /// Lets no variable of a pattern stand for what a view has built.
     pub fn forget_constructions(&mut self, pattern: &'t Pattern<'t>) {
-        pattern.walk(&mut |part: &'t Pattern<'t>| {
+        pattern.walk(&mut |part| {
             if let Some(local) = part.binder()
-                && self.aliases.get(&(0, local)).is_some_and(|&var: &Var| self.solver.model.vars[var].known.is_some())
+                && self.aliases.get(&(0, local)).is_some_and(|&var| self.solver.model.vars[var].known.is_some())
             {
                 self.aliases.remove(&(0, local));
             }
@@ -44,7 +44,7 @@ impl<'t> Lowerer<'_, 't> {
 
     /// Lets bindings stand for nothing until they are restored.
     pub fn hide(&mut self, bindings: &'t [Binding<'t>]) -> Hidden<'t> {
-        self.hide_locals(bindings.iter().filter_map(|binding: &Binding<'t>| match *binding {
+        self.hide_locals(bindings.iter().filter_map(|binding| match *binding {
             Binding::Function { local, .. } => Some(local),
             _ => None,
         }))
@@ -58,8 +58,8 @@ impl<'t> Lowerer<'_, 't> {
     pub fn restore(&mut self, hidden: Hidden<'t>) {
         for (local, alias, definition) in hidden {
             self.aliases.remove(&(0, local));
-            self.aliases.extend(alias.map(|var: Var| ((0, local), var)));
-            self.definitions.extend(definition.map(|definition: Definition<'t>| (local, definition)));
+            self.aliases.extend(alias.map(|var| ((0, local), var)));
+            self.definitions.extend(definition.map(|definition| (local, definition)));
         }
     }
 }

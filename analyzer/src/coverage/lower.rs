@@ -202,9 +202,7 @@ impl<'e, 't> Lowerer<'e, 't> {
             }
             PatternKind::Typed(inner, _) => self.pattern(inner, var),
             PatternKind::Or(alternatives) => {
-                let lower = |alternative: &'t Pattern<'t>| {
-                    Arm::of(self.collect(|this: &mut Self| this.pattern(alternative, var)))
-                };
+                let lower = |alternative: &'t Pattern<'t>| Arm::of(self.collect(|this| this.pattern(alternative, var)));
                 let arms: Vec<Arm<'t>> = alternatives.iter().map(lower).collect();
                 self.out.push(Guard::Any(Choice::new(self.catalogue, &arms, false)));
             }
@@ -222,7 +220,7 @@ impl<'e, 't> Lowerer<'e, 't> {
     /// A lazy pattern tests nothing. In a synonym, the arguments that it binds are still matched by the use.
     fn lazy(&mut self, inner: &'t Pattern<'t>, var: Var) {
         if self.frame.number != 0 {
-            inner.walk(&mut |part: &'t Pattern<'t>| {
+            inner.walk(&mut |part| {
                 if let Some(local) = part.binder() {
                     let unrelated = self.fresh(true);
                     self.alias(local, unrelated);
@@ -245,10 +243,7 @@ impl<'e, 't> Lowerer<'e, 't> {
             alternative.seen_arity.set(*last as usize + 1);
         }
         self.test(var, alternative, existentials);
-        for (key, field) in constructed
-            .fields
-            .iter()
-            .filter(|(_, field): &&(FieldKey, Pattern<'t>)| !matches!(field.kind, PatternKind::Wildcard))
+        for (key, field) in constructed.fields.iter().filter(|(_, field)| !matches!(field.kind, PatternKind::Wildcard))
         {
             let inner = self.solver.model.vars.field(var, alternative, *key);
             self.matching(None, field, inner);

@@ -24,7 +24,7 @@ pub struct Conflict {
 
 impl Conflict {
     pub fn of(levels: impl IntoIterator<Item = Level>) -> Conflict {
-        let mut levels: SmallVec<[Level; 4]> = levels.into_iter().filter(|&level: &u32| level > 0).collect();
+        let mut levels: SmallVec<[Level; 4]> = levels.into_iter().filter(|&level| level > 0).collect();
         levels.sort_unstable();
         levels.dedup();
         Conflict { levels, total: false }
@@ -161,7 +161,7 @@ impl<'e, 't> Model<'e, 't> {
                 Some(Undo::Matched(var)) => drop(self.state_mut(var).matched.pop()),
                 Some(Undo::Excluded(var)) => self.readmit(var),
                 Some(Undo::Suspect) => {
-                    self.suspects.pop().inspect(|&(var, _): &(Var, bool)| self.states[var.0 as usize].suspect = false);
+                    self.suspects.pop().inspect(|&(var, _)| self.states[var.0 as usize].suspect = false);
                 }
                 Some(Undo::Givens(givens)) => {
                     self.givens = givens;
@@ -177,8 +177,8 @@ impl<'e, 't> Model<'e, 't> {
         let Some(Fact { alternative, .. }) = state.excluded.pop() else { return };
         self.excluded.remove(&(var, alternative.number));
         state.unknown_excluded -= usize::from(matches!(alternative.kind, Kind::Unknown(_)));
-        state.struck.retain(|(set, count): &mut (&Set<'_>, usize)| {
-            *count -= usize::from(alternative.sets.iter().any(|own: &&Set<'_>| own.number == set.number));
+        state.struck.retain(|(set, count)| {
+            *count -= usize::from(alternative.sets.iter().any(|own| own.number == set.number));
             *count > 0
         });
     }
@@ -189,19 +189,13 @@ impl<'e, 't> Model<'e, 't> {
 
     /// What a variable is known to be, with the levels of those facts.
     pub fn matched(&self, var: Var) -> impl Iterator<Item = Fact<'t>> {
-        let built = self.vars[var].known.map(|(alternative, _): (&Alternative<'t>, &[Var])| Fact {
-            alternative,
-            level: 0,
-            order: 0,
-        });
+        let built = self.vars[var].known.map(|(alternative, _)| Fact { alternative, level: 0, order: 0 });
         built.into_iter().chain(self.state(var).matched.iter().copied())
     }
 
     /// The constructor or exact literal that a variable is known to be.
     pub fn solution(&self, var: Var) -> Option<&'t Alternative<'t>> {
-        self.matched(var)
-            .map(|fact: Fact<'t>| fact.alternative)
-            .find(|alternative: &&Alternative<'t>| alternative.family().is_some())
+        self.matched(var).map(|fact| fact.alternative).find(|alternative| alternative.family().is_some())
     }
 
     /// A conflict that may or may not be real.
@@ -222,14 +216,14 @@ impl<'e, 't> Model<'e, 't> {
     /// Blames all that is known about a variable and about types.
     pub fn blame(&self, var: Var, level: Level) -> Conflict {
         let state = self.state(var);
-        let facts = state.matched.iter().chain(&state.excluded).map(|fact: &Fact<'_>| fact.level);
-        let bottom = self.state(self.vars[var].wrapper).bottom.map(|(_, level): (bool, u32)| level);
+        let facts = state.matched.iter().chain(&state.excluded).map(|fact| fact.level);
+        let bottom = self.state(self.vars[var].wrapper).bottom.map(|(_, level)| level);
         Conflict::of(facts.chain(bottom).chain(self.refinement_levels.iter().copied()).chain([level]))
     }
 
     /// Blames all that is known about the variables whose types matter.
     pub fn blame_suspects(&self) -> Conflict {
-        let levels = self.suspects.iter().flat_map(|&(var, _): &(Var, bool)| self.blame(var, 0).levels);
+        let levels = self.suspects.iter().flat_map(|&(var, _)| self.blame(var, 0).levels);
         Conflict { total: self.evidence.is_some(), ..Conflict::of(levels) }
     }
 
@@ -277,18 +271,11 @@ impl<'e, 't> Model<'e, 't> {
             _ if self.vars[test.var].opaque => false,
             Kind::Constructor(def) => !passes || is_constructible(def),
             Kind::Literal(_, Exactness::Exact) => {
-                passes
-                    || self
-                        .solution(test.var)
-                        .is_some_and(|known: &Alternative<'t>| known.family() == test.alternative.family())
+                passes || self.solution(test.var).is_some_and(|known| known.family() == test.alternative.family())
             }
             _ => false,
         };
-        if is_solid {
-            Ok(())
-        } else {
-            self.perhaps(|_: &Model<'_, 't>| Cause::Budget, |_: &Model<'_, 't>| Conflict::of([level]))
-        }
+        if is_solid { Ok(()) } else { self.perhaps(|_| Cause::Budget, |_| Conflict::of([level])) }
     }
 
     pub fn pass(&mut self, test: &Test<'t>, level: Level) -> Outcome {
@@ -322,14 +309,11 @@ impl<'e, 't> Model<'e, 't> {
             }
         }
         if let Some(rival) = rival {
-            let unknown = [alternative, rival.alternative]
-                .into_iter()
-                .find(|other: &&Alternative<'t>| matches!(other.kind, Kind::Unknown(_)));
+            let unknown =
+                [alternative, rival.alternative].into_iter().find(|other| matches!(other.kind, Kind::Unknown(_)));
             self.perhaps(
-                |model: &Model<'_, 't>| {
-                    unknown.map_or(Cause::UnknownType, |unknown: &Alternative<'t>| model.cause_of(unknown))
-                },
-                |_: &Model<'_, 't>| Conflict::of([rival.level, level]),
+                |model| unknown.map_or(Cause::UnknownType, |unknown| model.cause_of(unknown)),
+                |_| Conflict::of([rival.level, level]),
             )?;
         }
         if is_new {
@@ -346,9 +330,7 @@ impl<'e, 't> Model<'e, 't> {
     fn contradict_failure(&mut self, alternative: &Alternative<'t>, levels: [Level; 2]) -> Outcome {
         match alternative.kind {
             Kind::Synonym(_, Context::Required) => Ok(()),
-            Kind::Synonym(_, Context::Unknown) => {
-                self.perhaps(|_: &Model<'_, 't>| Cause::UnknownType, |_: &Model<'_, 't>| Conflict::of(levels))
-            }
+            Kind::Synonym(_, Context::Unknown) => self.perhaps(|_| Cause::UnknownType, |_| Conflict::of(levels)),
             _ => Err(Conflict::of(levels)),
         }
     }
@@ -362,10 +344,7 @@ impl<'e, 't> Model<'e, 't> {
         if !test.existentials.is_empty() {
             let shared = self.existentials_of(test.var, test.alternative);
             constraints.extend(
-                test.existentials
-                    .iter()
-                    .zip(shared)
-                    .map(|(&own, &shared): (&Ty<'t>, &Ty<'t>)| engine.con(DefId::EQUAL, &[own, shared])),
+                test.existentials.iter().zip(shared).map(|(&own, &shared)| engine.con(DefId::EQUAL, &[own, shared])),
             );
         }
         if test.alternative.refines {
@@ -376,20 +355,16 @@ impl<'e, 't> Model<'e, 't> {
         }
         // Naming this pattern's existentials can contradict nothing.
         let naming = constraints.len().min(test.existentials.len());
-        let refined = engine.assume(&self.givens, &constraints[..naming]).and_then(|mut named: Givens<'t>| {
+        let refined = engine.assume(&self.givens, &constraints[..naming]).and_then(|mut named| {
             named.guessed = false;
             engine.assume(&named, &constraints[naming..])
         });
         let blame = |model: &Self| Conflict::of(model.refinement_levels.iter().copied().chain([level]));
-        let mut refined = refined.map_err(|_: Contradiction| blame(self))?;
+        let mut refined = refined.map_err(|_| blame(self))?;
         let is_guessed = std::mem::take(&mut refined.guessed);
         self.trail.push(Undo::Givens(std::mem::replace(&mut self.givens, refined)));
         self.refinement_levels.push(level);
-        if is_guessed {
-            self.perhaps(|model: &Model<'_, 't>| model.cause_of_type(model.type_of(test.var)), blame)
-        } else {
-            Ok(())
-        }
+        if is_guessed { self.perhaps(|model| model.cause_of_type(model.type_of(test.var)), blame) } else { Ok(()) }
     }
 
     pub fn fail(&mut self, test: &Test<'t>, level: Level) -> Outcome {
@@ -399,8 +374,8 @@ impl<'e, 't> Model<'e, 't> {
         }
         let same = self
             .matched(var)
-            .filter(|fact: &Fact<'t>| fact.alternative.number == alternative.number)
-            .min_by_key(|fact: &Fact<'t>| fact.order);
+            .filter(|fact| fact.alternative.number == alternative.number)
+            .min_by_key(|fact| fact.order);
         match same {
             Some(fact) if fact.order < order => return Err(Conflict::of([fact.level, level])),
             Some(fact) => self.contradict_failure(alternative, [fact.level, level])?,
@@ -409,7 +384,7 @@ impl<'e, 't> Model<'e, 't> {
         self.check_evidence(test, false, level)?;
         self.set_bottom(var, false, level)?;
         let is_implied = !alternative.is_in_pragma()
-            && self.solution(var).is_some_and(|known: &Alternative<'t>| known.family() == alternative.family())
+            && self.solution(var).is_some_and(|known| known.family() == alternative.family())
             && !(alternative.refines && self.has_refining_sets(self.type_of(var), &self.givens));
         if is_implied || self.is_excluded(var, alternative) {
             return Ok(());
@@ -422,24 +397,21 @@ impl<'e, 't> Model<'e, 't> {
         state.unknown_excluded += usize::from(is_unknown);
         let mut emptied: SmallVec<[&'t Set<'t>; 1]> = SmallVec::new();
         for &set in alternative.sets {
-            let at = state
-                .struck
-                .iter()
-                .position(|(other, _): &(&Set<'t>, usize)| other.number == set.number)
-                .unwrap_or(state.struck.len());
+            let at =
+                state.struck.iter().position(|(other, _)| other.number == set.number).unwrap_or(state.struck.len());
             if at == state.struck.len() {
                 state.struck.push((set, 0));
             }
             state.struck[at].1 += 1;
             emptied.extend((state.struck[at].1 == set.members.len()).then_some(set));
         }
-        emptied.into_iter().try_for_each(|set: &'t Set<'t>| self.exhaust(var, set))?;
+        emptied.into_iter().try_for_each(|set| self.exhaust(var, set))?;
         // GHC looks at a value's type again when a set shrinks, or when it spells out a missing case.
         let is_inert = match alternative.kind {
             Kind::Synonym(..) => alternative.sets.is_empty() && !self.spells_out,
             kind => !matches!(kind, Kind::Unknown(_)),
         };
-        let is_plain = is_inert && alternative.sets.iter().all(|set: &&Set<'t>| self.is_plain(set));
+        let is_plain = is_inert && alternative.sets.iter().all(|set| self.is_plain(set));
         if !is_plain || self.evidence.is_some() {
             self.suspect(var, false);
         }
@@ -451,47 +423,42 @@ impl<'e, 't> Model<'e, 't> {
     }
 
     fn exhaust(&mut self, var: Var, set: &'t Set<'t>) -> Outcome {
-        let strikes = |model: &Self| Conflict::of(model.state(var).excluded.iter().map(|fact: &Fact<'_>| fact.level));
+        let strikes = |model: &Self| Conflict::of(model.state(var).excluded.iter().map(|fact| fact.level));
         if set.is_data() {
             // An unknown constructor beside all those of a built-in type may be one that a later version adds.
-            let may_be_newer = self.vars[var].meets_unknown
-                && set.members.iter().any(|member: &DefId| member.module.as_builtin().is_some());
-            return if may_be_newer {
-                self.perhaps(|_: &Model<'_, 't>| Cause::LibraryVersion, strikes)
-            } else {
-                Err(strikes(self))
-            };
+            let may_be_newer =
+                self.vars[var].meets_unknown && set.members.iter().any(|member| member.module.as_builtin().is_some());
+            return if may_be_newer { self.perhaps(|_| Cause::LibraryVersion, strikes) } else { Err(strikes(self)) };
         }
-        match self.applies(set, self.type_of(var), &self.givens).filter(|_: &bool| self.believes(set)) {
+        match self.applies(set, self.type_of(var), &self.givens).filter(|_| self.believes(set)) {
             // Once a newtype is unwrapped, GHC asks only whether its field can be bottom.
             Some(true) if self.is_unwrapped_in_vain(var) => {
-                self.perhaps(|_: &Model<'_, 't>| Cause::UnknownType, |model: &Model<'_, 't>| model.blame(var, 0))
+                self.perhaps(|_| Cause::UnknownType, |model| model.blame(var, 0))
             }
             Some(true) => {
-                if self.exhausted_pragmas.iter().all(|other: &&Set<'_>| other.number != set.number) {
+                if self.exhausted_pragmas.iter().all(|other| other.number != set.number) {
                     self.exhausted_pragmas.push(set);
                 }
                 Err(if set.restriction.is_some() { self.blame(var, 0) } else { strikes(self) })
             }
-            None if self.believes(set) => self.perhaps(
-                |model: &Model<'_, 't>| model.cause_of_type(model.type_of(var)),
-                |model: &Model<'_, 't>| model.blame(var, 0),
-            ),
+            None if self.believes(set) => {
+                self.perhaps(|model| model.cause_of_type(model.type_of(var)), |model| model.blame(var, 0))
+            }
             _ => Ok(()),
         }
     }
 
     /// Whether no test of a variable has failed since this one first passed.
     pub fn is_last_word(&self, var: Var, fact: &Fact<'t>) -> bool {
-        let same = self.matched(var).filter(|other: &Fact<'t>| other.alternative.number == fact.alternative.number);
-        let first = same.map(|other: Fact<'t>| other.order).fold(fact.order, u32::min);
-        self.state(var).excluded.iter().all(|failure: &Fact<'t>| failure.order < first)
+        let same = self.matched(var).filter(|other| other.alternative.number == fact.alternative.number);
+        let first = same.map(|other| other.order).fold(fact.order, u32::min);
+        self.state(var).excluded.iter().all(|failure| failure.order < first)
     }
 
     /// Whether a newtype's constructor matched before the last failure, and nothing is known of its field.
     fn is_unwrapped_in_vain(&self, var: Var) -> bool {
         let is_blank = |field: Var| self.state(field).matched.is_empty() && self.state(field).excluded.is_empty();
-        self.matched(var).any(|fact: Fact<'t>| {
+        self.matched(var).any(|fact| {
             matches!(fact.alternative.kind, Kind::Newtype(_))
                 && !self.is_last_word(var, &fact)
                 && self.vars.existing_field(var, fact.alternative, FieldKey::Position(0)).is_none_or(is_blank)

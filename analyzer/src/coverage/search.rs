@@ -81,8 +81,7 @@ impl<'e, 't> Solver<'e, 't> {
     }
 
     fn search<'s>(&'s mut self, goals: &[Goal<'t>], admits: bool, visitor: Option<Visitor<'s, 'e, 't>>) -> bool {
-        let tracks_bottom =
-            goals.iter().any(|goal: &Goal<'_>| matches!(goal, Goal::Bottom(_) | Goal::Run(_, Want::Diverge)));
+        let tracks_bottom = goals.iter().any(|goal| matches!(goal, Goal::Bottom(_) | Goal::Run(_, Want::Diverge)));
         let mut search = Search {
             model: &mut self.model,
             steps: &mut self.steps,
@@ -163,7 +162,7 @@ impl<'t> Search<'_, '_, 't> {
                     let next = if self.tracks_bottom {
                         start
                     } else {
-                        choice.next_candidate(start, |var: Var| self.model.solution(var))
+                        choice.next_candidate(start, |var| self.model.solution(var))
                     };
                     if next < end {
                         let goals =
@@ -187,13 +186,11 @@ impl<'t> Search<'_, '_, 't> {
         if self.admits {
             *self.steps = self.steps.saturating_sub(self.model.suspects.len() as u64 / 8).max(1);
             self.model.admit()?;
-            if let Some((var, members)) =
-                self.model.open_refinement().filter(|_: &(Var, &[DefId])| self.model.spells_out)
-            {
+            if let Some((var, members)) = self.model.open_refinement().filter(|_| self.model.spells_out) {
                 return self.try_members(var, members);
             }
         }
-        match self.visitor.as_mut().is_none_or(|visitor: &mut Visitor<'_, '_, 't>| visitor(self.model)) {
+        match self.visitor.as_mut().is_none_or(|visitor| visitor(self.model)) {
             true => Ok(()),
             false => Err(Conflict::total()),
         }
@@ -202,7 +199,7 @@ impl<'t> Search<'_, '_, 't> {
     /// Values that are possible one by one may not be possible together, when their constructors refine one type.
     fn try_members(&mut self, var: Var, members: &'t [DefId]) -> Outcome {
         let mark = self.model.mark();
-        for alternative in members.iter().map(|&member: &DefId| self.model.catalogue.alternative(member)) {
+        for alternative in members.iter().map(|&member| self.model.catalogue.alternative(member)) {
             self.step()?;
             let test = Test { var, alternative, existentials: &[], order: u32::MAX };
             if !self.model.is_excluded(var, alternative)
@@ -249,7 +246,7 @@ impl<'t> Search<'_, '_, 't> {
         }
         let (mut merged, smaller) = if one.levels.len() > other.levels.len() { (one, other) } else { (other, one) };
         merged.total |= smaller.total;
-        smaller.levels.into_iter().chain([level]).for_each(|level: Level| merged.add(level));
+        smaller.levels.into_iter().chain([level]).for_each(|level| merged.add(level));
         Err(merged)
     }
 
@@ -260,7 +257,7 @@ impl<'t> Search<'_, '_, 't> {
             Guard::Force(var, force) => self.model.force(*var, *force, level),
             Guard::Test(test) => self.model.pass(test, level),
             Guard::Unsure(cause) if self.model.evidence.is_some() => {
-                self.model.perhaps(|_: &Model<'_, 't>| (*cause).clone(), |_: &Model<'_, 't>| Conflict::of([level]))
+                self.model.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))
             }
             Guard::Unsure(_) | Guard::Any(_) => Ok(()),
         }
@@ -282,8 +279,8 @@ impl<'t> Search<'_, '_, 't> {
                 let go_on = [Goal::Run(&guards[..1], Want::Pass), Goal::Run(later, want)];
                 return self.either(
                     level,
-                    |this: &mut Self, own: Level| this.stop_at(guard, want, own, rest),
-                    |this: &mut Self, own: Level| this.with(&go_on, own, rest),
+                    |this, own| this.stop_at(guard, want, own, rest),
+                    |this, own| this.with(&go_on, own, rest),
                 );
             }
             self.pass(guard, level)?;
@@ -297,24 +294,17 @@ impl<'t> Search<'_, '_, 't> {
             (Guard::Any(choice), Want::Fail) if choice.is_view => {
                 let crash = |this: &mut Self, own: Level| {
                     if this.model.evidence.is_some() {
-                        this.model
-                            .perhaps(|_: &Model<'_, 't>| Cause::Budget, |_: &Model<'_, 't>| Conflict::of([own]))?;
+                        this.model.perhaps(|_| Cause::Budget, |_| Conflict::of([own]))?;
                     }
                     this.with(&[Goal::Skip(choice, 0, choice.arms.len())], own, rest)
                 };
-                return self.either(
-                    level,
-                    |this: &mut Self, own: Level| this.choose(choice, 0, want, own, rest),
-                    crash,
-                );
+                return self.either(level, |this, own| this.choose(choice, 0, want, own, rest), crash);
             }
             (Guard::Any(choice), Want::Fail) => {
                 return self.with(&[Goal::Skip(choice, 0, choice.arms.len())], level, rest);
             }
             (Guard::Any(choice), _) => return self.choose(choice, 0, want, level, rest),
-            (Guard::Unsure(cause), _) => {
-                self.model.perhaps(|_: &Model<'_, 't>| (*cause).clone(), |_: &Model<'_, 't>| Conflict::of([level]))?
-            }
+            (Guard::Unsure(cause), _) => self.model.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))?,
             (Guard::Test(test), Want::Fail) => self.model.fail(test, level)?,
             (Guard::Test(test), _) if !matches!(test.alternative.kind, Kind::Newtype(_)) => {
                 self.model.diverge(test.var, level)?
@@ -332,10 +322,6 @@ impl<'t> Search<'_, '_, 't> {
             _ => [Goal::Run(arm.guards, Want::Pass), Goal::Run(arm.then, want)],
         };
         let later = [Goal::Run(arm.guards, Want::Fail), Goal::Choose(choice, at + 1, want)];
-        self.either(
-            level,
-            |this: &mut Self, own: Level| this.with(&here, own, rest),
-            |this: &mut Self, own: Level| this.with(&later, own, rest),
-        )
+        self.either(level, |this, own| this.with(&here, own, rest), |this, own| this.with(&later, own, rest))
     }
 }

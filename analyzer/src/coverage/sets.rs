@@ -39,8 +39,7 @@ pub enum CommonType<'t> {
 /// A member's result type with its variables made rigid, and what it requires of them.
 pub fn rigid_result<'t>(engine: &Engine<'t>, member: DefId) -> Option<(Ty<'t>, &'t [Ty<'t>])> {
     let signature = engine.pattern_type(member)?;
-    let variables: Substitution<'t> =
-        signature.universals.iter().map(|&name: &Symbol| (name, engine.rigid(name))).collect();
+    let variables: Substitution<'t> = signature.universals.iter().map(|&name| (name, engine.rigid(name))).collect();
     let is_equality = |constraint: &Ty<'t>| matches!(constraint, Type::Con(DefId::EQUAL, _));
     let required = engine.substitute_all(signature.required, &variables).iter().copied().filter(is_equality);
     Some((engine.substitute(signature.result, &variables), engine.list(required)))
@@ -55,7 +54,7 @@ pub fn common_type<'t>(engine: &Engine<'t>, members: &[DefId]) -> CommonType<'t>
         let so_far = subject.get_or_insert(Subject { ty, givens: Givens::NONE });
         // Most members add nothing, and assuming nothing keeps a long set linear.
         let adds_nothing = required.is_empty()
-            && engine.pattern_type(member).is_some_and(|signature: &PatternType<'t>| {
+            && engine.pattern_type(member).is_some_and(|signature| {
                 engine.fit(signature.result, so_far.ty, &mut Substitution::new(), &so_far.givens) == Fit::Yes
             });
         if !adds_nothing {
@@ -102,7 +101,7 @@ impl<'e, 't> Unfolded<'e, 't> {
                 }));
                 let (pattern, before) =
                     (engine.alloc(Pattern { span: Span::default(), kind }), self.lowerer.guard_count);
-                let guards = self.lowerer.collect(|lowerer: &mut Lowerer<'e, 't>| lowerer.pattern(pattern, value));
+                let guards = self.lowerer.collect(|lowerer| lowerer.pattern(pattern, value));
                 (Arm::of(guards), self.lowerer.guard_count - before)
             });
             arms.push(arm);
@@ -127,7 +126,7 @@ impl<'e, 't> Unfolded<'e, 't> {
 
     /// Drops the members of a complete set, from position `kept` on, that it can do without. Later ones go first.
     pub fn without_spares(&mut self, mut members: Vec<DefId>, kept: usize) -> Vec<DefId> {
-        for at in (kept..members.len()).rev().filter(|&at: &usize| at - kept < MAX_SPARES_TRIED) {
+        for at in (kept..members.len()).rev().filter(|&at| at - kept < MAX_SPARES_TRIED) {
             let member = members.remove(at);
             if !self.is_covered_by(&members) {
                 members.insert(at, member);
@@ -156,10 +155,10 @@ impl<'e, 't> Unfolded<'e, 't> {
             return false;
         }
         let is_variable = &mut |part: Ty<'t>| engine.normal(part, &model.givens).rigid_number().is_some();
-        let signatures = members.iter().filter_map(|&member: &DefId| engine.pattern_type(member));
+        let signatures = members.iter().filter_map(|&member| engine.pattern_type(member));
         signatures
-            .flat_map(|signature: &PatternType<'t>| model.unmet(signature, model.type_of(self.value), &model.givens))
-            .any(|constraint: Ty<'t>| !engine.any_part(constraint, is_variable))
+            .flat_map(|signature| model.unmet(signature, model.type_of(self.value), &model.givens))
+            .any(|constraint| !engine.any_part(constraint, is_variable))
     }
 
     /// Values, made only of constructible constructors, that provably match no member.
@@ -176,6 +175,6 @@ impl<'e, 't> Unfolded<'e, 't> {
             _ => Vec::new(),
         };
         solver.model.evidence = None;
-        rows.into_iter().flatten().filter(|value: &Value<'t>| !self.is_ruled_out(members, value)).collect()
+        rows.into_iter().flatten().filter(|value| !self.is_ruled_out(members, value)).collect()
     }
 }

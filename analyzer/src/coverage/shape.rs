@@ -31,9 +31,7 @@ impl<'t> Model<'_, 't> {
             Type::Con(def, _) => def,
             Type::Unknown | Type::Meta(_) | Type::Bound(_) => return Shape::Unknown,
             Type::App(Type::Meta(_) | Type::Bound(_), _) => return Shape::Unknown,
-            Type::Stuck(..)
-                if engine.any_part(normal, &mut |part: Ty<'t>| matches!(part, Type::Bound(_) | Type::Meta(_))) =>
-            {
+            Type::Stuck(..) if engine.any_part(normal, &mut |part| matches!(part, Type::Bound(_) | Type::Meta(_))) => {
                 return Shape::Unknown;
             }
             _ => return Shape::Abstract,
@@ -56,7 +54,7 @@ impl<'t> Model<'_, 't> {
                     match engine.fit_all(pairs, &mut Substitution::new(), givens) {
                         Fit::Yes
                             if instances.data.len() > 1
-                                && templates.iter().all(|ty: &Ty<'t>| matches!(ty, Type::Bound(_)))
+                                && templates.iter().all(|ty| matches!(ty, Type::Bound(_)))
                                 && by_kind() =>
                         {
                             return self.shape_by_constructors(instances.data, normal, givens);
@@ -81,21 +79,19 @@ impl<'t> Model<'_, 't> {
     ) -> Shape<'t> {
         let engine = self.catalogue.engine;
         let builds_it = |module: ModuleId, constructor: &'t ast::Constructor<'t>| {
-            let result = constructor.result.map(|result: &ast::Type<'t>| engine.convert(module, result));
+            let result = constructor.result.map(|result| engine.convert(module, result));
             let is_indexed = |result: &Ty<'t>| match result {
-                Type::Con(_, arguments) => arguments.iter().any(|ty: &Ty<'t>| !matches!(ty, Type::Bound(_))),
+                Type::Con(_, arguments) => arguments.iter().any(|ty| !matches!(ty, Type::Bound(_))),
                 _ => false,
             };
             result
                 .filter(is_indexed)
-                .is_some_and(|result: Ty<'t>| engine.fit(result, ty, &mut Substitution::new(), givens) == Fit::Yes)
+                .is_some_and(|result| engine.fit(result, ty, &mut Substitution::new(), givens) == Fit::Yes)
         };
-        let found = instances.iter().find(|(_, module, data): &&(Ty<'t>, ModuleId, &ast::Data<'t>)| {
-            data.constructors.iter().any(|constructor: &ast::Constructor<'t>| builds_it(*module, constructor))
-        });
-        found.map_or(Shape::Unknown, |&(_, module, data): &(Ty<'t>, ModuleId, &ast::Data<'t>)| {
-            self.data_shape(module, data, ty, givens)
-        })
+        let found = instances
+            .iter()
+            .find(|(_, module, data)| data.constructors.iter().any(|constructor| builds_it(*module, constructor)));
+        found.map_or(Shape::Unknown, |&(_, module, data)| self.data_shape(module, data, ty, givens))
     }
 
     fn data_shape(&self, module: ModuleId, data: &'t ast::Data<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Shape<'t> {
@@ -133,8 +129,8 @@ impl<'t> Model<'_, 't> {
         alternative.risky_fields.get().unwrap_or_else(|| {
             // A recursive type meets itself on the way, and must then look at every strict field.
             alternative.risky_fields.set(Some(alternative.strict_fields));
-            let fields = self.signature(alternative).map_or(&[][..], |signature: &PatternType<'t>| signature.arguments);
-            let is_risky = |&at: &u32| fields.get(at as usize).is_none_or(|&ty: &Ty<'t>| !self.is_always_inhabited(ty));
+            let fields = self.signature(alternative).map_or(&[][..], |signature| signature.arguments);
+            let is_risky = |&at: &u32| fields.get(at as usize).is_none_or(|&ty| !self.is_always_inhabited(ty));
             let risky = self.catalogue.engine.list(alternative.strict_fields.iter().copied().filter(is_risky));
             alternative.risky_fields.set(Some(risky));
             risky
@@ -156,10 +152,9 @@ impl<'t> Model<'_, 't> {
                     return !matches!(engine.definition(def), Some(Definition::Family(_)));
                 }
                 Shape::Constructors(set) => {
-                    let mut members = set.members.iter().map(|&member: &DefId| self.catalogue.alternative(member));
-                    return members.any(|member: &Alternative<'t>| {
-                        !member.refines && with_stack(|| self.risky_fields(member).is_empty())
-                    });
+                    let mut members = set.members.iter().map(|&member| self.catalogue.alternative(member));
+                    return members
+                        .any(|member| !member.refines && with_stack(|| self.risky_fields(member).is_empty()));
                 }
             }
         }
@@ -169,13 +164,13 @@ impl<'t> Model<'_, 't> {
     /// Whether some pragma for a type has members that an index can all rule out.
     pub fn has_refining_sets(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
         let head = self.catalogue.engine.head(ty, givens);
-        head.is_some_and(|(head, _): (DefId, &[Ty<'t>])| !self.catalogue.refining_sets(head).is_empty())
+        head.is_some_and(|(head, _)| !self.catalogue.refining_sets(head).is_empty())
     }
 
     pub fn is_plain(&self, set: &Set<'t>) -> bool {
         set.plain.get().unwrap_or_else(|| {
-            let mut members = set.members.iter().map(|&member: &DefId| self.catalogue.alternative(member));
-            let plain = members.all(|member: &Alternative<'t>| !member.refines && self.risky_fields(member).is_empty());
+            let mut members = set.members.iter().map(|&member| self.catalogue.alternative(member));
+            let plain = members.all(|member| !member.refines && self.risky_fields(member).is_empty());
             set.plain.set(Some(plain));
             plain
         })

@@ -86,14 +86,14 @@ impl<'t> Lowerer<'_, 't> {
                     record
                         .fields
                         .iter()
-                        .find(|(key, _): &&(FieldKey, Expr<'t>)| *key == FieldKey::Position(at))
+                        .find(|(key, _)| *key == FieldKey::Position(at))
                         .map(|&(_, value): &(FieldKey, Expr<'t>)| value)
                 };
                 let in_order: Vec<Expr<'t>> = (0..record.fields.len() as u32).map(field).collect::<Option<_>>()?;
                 self.built(record.constructor, self.engine.list(in_order), None)
             }
             ExprKind::List(items) if !self.engine.has(self.module(), Extension::OverloadedLists) => {
-                let items: Vec<Var> = items.iter().map(|item: &'t Expr<'t>| self.value(item)).collect();
+                let items: Vec<Var> = items.iter().map(|item| self.value(item)).collect();
                 Some(self.built_list(items))
             }
             _ => None,
@@ -166,8 +166,7 @@ impl<'t> Lowerer<'_, 't> {
             return var;
         }
         // Taking the definition out first makes a recursive one end at a fresh variable.
-        let definition =
-            self.definitions.remove(&local).filter(|&(_, is_certain): &(&Expr<'t>, bool)| is_certain || self.guess());
+        let definition = self.definitions.remove(&local).filter(|&(_, is_certain)| is_certain || self.guess());
         let var = match definition {
             Some((value, _)) => self.value(value),
             None => self.fresh(true),
@@ -181,9 +180,8 @@ impl<'t> Lowerer<'_, 't> {
             .typing
             .nodes
             .get(&address(expr))
-            .map_or(self.engine.unknown, |&ty: &Ty<'t>| self.engine.normal(ty, &self.solver.base));
-        let is_cast =
-            self.typing.nodes.get(&address(expr)).is_some_and(|&ty: &Ty<'t>| self.engine.family_at_head(ty).is_some());
+            .map_or(self.engine.unknown, |&ty| self.engine.normal(ty, &self.solver.base));
+        let is_cast = self.typing.nodes.get(&address(expr)).is_some_and(|&ty| self.engine.family_at_head(ty).is_some());
         let is_fractional = matches!(literal, Literal::Fraction(..))
             || matches!(ty, Type::Con(def, _) if matches!(def.name.as_str(), "Double" | "Float"));
         if is_cast && is_fractional && !self.guess() {
@@ -225,7 +223,7 @@ impl<'t> Lowerer<'_, 't> {
         let (Type::Forall(written), Some(ty)) = (self.engine.value_type(def), self.engine.pattern_type(def)) else {
             return false;
         };
-        !written.binders.iter().map(|binder: &Binder| &binder.name).eq(ty.universals.iter().chain(ty.existentials))
+        !written.binders.iter().map(|binder| &binder.name).eq(ty.universals.iter().chain(ty.existentials))
     }
 
     /// Whether an argument needs no `let` of its own, as it would for a dictionary or a wrapper.
@@ -235,20 +233,18 @@ impl<'t> Lowerer<'_, 't> {
         }
         match argument.kind {
             ExprKind::Local(_) | ExprKind::TypeArgument(_) => true,
-            ExprKind::Global(def) => def.is_resolved() && !self.has_constraint(def, |_: &Type<'t>| true),
+            ExprKind::Global(def) => def.is_resolved() && !self.has_constraint(def, |_| true),
             ExprKind::Constructor(def) => {
                 let alternative = self.catalogue.alternative(def);
                 matches!(alternative.kind, Kind::Constructor(_))
-                    && !(alternative.refines
-                        || self.is_of_instance(def)
-                        || self.has_constraint(def, |_: &Type<'t>| true))
+                    && !(alternative.refines || self.is_of_instance(def) || self.has_constraint(def, |_| true))
             }
             _ => false,
         }
     }
 
     fn is_of_instance(&self, constructor: DefId) -> bool {
-        self.engine.data_of(constructor).is_some_and(|data: &Data<'t>| matches!(data.head, DataHead::Instance(_)))
+        self.engine.data_of(constructor).is_some_and(|data| matches!(data.head, DataHead::Instance(_)))
     }
 
     /// GHC sees a constructor's application only if its wrapper, if any, has nothing to evaluate or bind.
@@ -260,13 +256,12 @@ impl<'t> Lowerer<'_, 't> {
                 alternative.strict_fields.is_empty()
                     && !self.is_of_instance(def)
                     && (!alternative.refines && !self.reorders_variables(def)
-                        || arguments.iter().all(|argument: &Expr<'t>| self.is_atom(argument)))
+                        || arguments.iter().all(|argument| self.is_atom(argument)))
             }
             Kind::Newtype(_) => true,
             _ => false,
         };
-        let values =
-            || arguments.iter().filter(|argument: &&Expr<'_>| !matches!(argument.kind, ExprKind::TypeArgument(_)));
+        let values = || arguments.iter().filter(|argument| !matches!(argument.kind, ExprKind::TypeArgument(_)));
         let is_overloaded = def == DefId::NIL && self.engine.has(self.module(), Extension::OverloadedLists);
         if !is_visible
             || is_overloaded
@@ -274,11 +269,10 @@ impl<'t> Lowerer<'_, 't> {
         {
             return None;
         }
-        let vars: SmallVec<[Var; 4]> =
-            values().map(|argument: &'t Expr<'t>| self.value(argument)).chain(last).collect();
+        let vars: SmallVec<[Var; 4]> = values().map(|argument| self.value(argument)).chain(last).collect();
         // A newtype's constructor is a cast, which tells GHC nothing of its field.
         if let (Kind::Newtype(_), &[inner], false) = (alternative.kind, &vars[..], self.options.unfold) {
-            match self.solver.model.vars[inner].known.map(|(inside, _): (&Alternative<'t>, &[Var])| inside.kind) {
+            match self.solver.model.vars[inner].known.map(|(inside, _)| inside.kind) {
                 Some(Kind::Literal(Constant::String(_), Exactness::Exact)) => {}
                 Some(Kind::Literal(..)) => return Some(self.fresh(true)),
                 Some(_) => {}
@@ -294,14 +288,14 @@ impl<'t> Lowerer<'_, 't> {
 
     fn share(&mut self, expr: &'t Expr<'t>, argument: Option<Token<'t>>, is_typed: bool) -> Var {
         let (expr, mut key) = (self.without_section(expr), Key::new());
-        key.extend(argument.map(|_: Token<'t>| Token::Apply(1)));
+        key.extend(argument.map(|_| Token::Apply(1)));
         if !self.spell(expr, &mut key, &mut Vec::new()) {
             return self.fresh(true);
         }
         key.extend(argument);
         let earlier = self.shared.seen.get(&key).cloned().unwrap_or_default();
         for (other, var) in earlier {
-            match other.map_or(Fit::Yes, |other: &'t Expr<'t>| self.same_types(expr, other, is_typed)) {
+            match other.map_or(Fit::Yes, |other| self.same_types(expr, other, is_typed)) {
                 Fit::Yes => return var,
                 Fit::Unknown if self.guess() => return var,
                 Fit::Unknown | Fit::Open | Fit::No => {}
@@ -323,12 +317,11 @@ impl<'t> Lowerer<'_, 't> {
                 return false;
             }
             ExprKind::Update(update)
-                if update.owners.iter().any(|&owner: &DefId| self.catalogue.alternative(owner).can_fail())
-                    && !self.guess() =>
+                if update.owners.iter().any(|&owner| self.catalogue.alternative(owner).can_fail()) && !self.guess() =>
             {
                 return false;
             }
-            ExprKind::Local(local) => match inner.iter().position(|&other: &Local| other == local) {
+            ExprKind::Local(local) => match inner.iter().position(|&other| other == local) {
                 Some(at) => Token::Inner(at),
                 // Each unfolding has its own copies of a definition's variables.
                 None if self.frame.number != 0 => Token::Var(self.local(local)),
@@ -350,9 +343,9 @@ impl<'t> Lowerer<'_, 't> {
                     && body.clauses[0]
                         .patterns
                         .iter()
-                        .all(|pattern: &Pattern<'t>| matches!(pattern.kind, PatternKind::Variable(_))) =>
+                        .all(|pattern| matches!(pattern.kind, PatternKind::Variable(_))) =>
             {
-                inner.extend(body.clauses[0].patterns.iter().filter_map(|pattern: &Pattern<'t>| pattern.binder()));
+                inner.extend(body.clauses[0].patterns.iter().filter_map(|pattern| pattern.binder()));
                 key.push(Token::Text("\\"));
                 Token::Apply(body.arity)
             }
@@ -365,7 +358,7 @@ impl<'t> Lowerer<'_, 't> {
         let mut fits =
             key.len() < MAX_SHARED_NODES && !matches!(token, Token::Text(text) if text.len() > MAX_SHARED_NODES * 8);
         if fits {
-            expr.for_each_child(&mut |child: &'t Expr<'t>| fits = fits && self.spell(child, key, inner));
+            expr.for_each_child(&mut |child| fits = fits && self.spell(child, key, inner));
         }
         fits
     }
@@ -373,7 +366,7 @@ impl<'t> Lowerer<'_, 't> {
     fn has_constraint(&self, def: DefId, is_wanted: impl Fn(&Type<'t>) -> bool) -> bool {
         let mut ty = self.engine.value_type(def);
         while let Type::Forall(forall) = *ty {
-            if forall.context.iter().any(|&constraint: &Ty<'t>| is_wanted(constraint)) {
+            if forall.context.iter().any(|&constraint| is_wanted(constraint)) {
                 return true;
             }
             ty = forall.body;
@@ -393,8 +386,8 @@ impl<'t> Lowerer<'_, 't> {
 
     fn note_binders(&self, expr: &'t Expr<'t>, inner: &mut Vec<Local>) {
         if let ExprKind::Lambda(body) | ExprKind::Case(_, body) = expr.kind {
-            for pattern in body.clauses.iter().take(MAX_SHARED_NODES).flat_map(|clause: &Clause<'t>| clause.patterns) {
-                pattern.walk(&mut |part: &Pattern<'t>| inner.extend(part.binder()));
+            for pattern in body.clauses.iter().take(MAX_SHARED_NODES).flat_map(|clause| clause.patterns) {
+                pattern.walk(&mut |part| inner.extend(part.binder()));
             }
         }
     }
@@ -403,7 +396,7 @@ impl<'t> Lowerer<'_, 't> {
     fn same_types(&self, one: &'t Expr<'t>, other: &'t Expr<'t>, skip_head: bool) -> Fit {
         let leaves = |expr: &'t Expr<'t>| {
             let mut leaves: Vec<&'t Expr<'t>> = Vec::new();
-            expr.walk(&mut |part: &'t Expr<'t>| {
+            expr.walk(&mut |part| {
                 leaves.extend(
                     matches!(part.kind, ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Constructor(_))
                         .then_some(part),
@@ -412,16 +405,16 @@ impl<'t> Lowerer<'_, 't> {
             leaves.split_off(usize::from(skip_head).min(leaves.len()))
         };
         let (these, those) = (leaves(one), leaves(other));
-        if these.iter().all(|leaf: &&'t Expr<'t>| self.is_determined(leaf)) {
+        if these.iter().all(|leaf| self.is_determined(leaf)) {
             return Fit::Yes;
         }
         let type_of =
             |leaf: &'t Expr<'t>| self.typing.nodes.get(&address(leaf)).copied().unwrap_or(self.engine.unknown);
-        let compared = these.into_iter().zip(those).map(|(a, b): (&Expr<'t>, &Expr<'t>)| match a.kind {
+        let compared = these.into_iter().zip(those).map(|(a, b)| match a.kind {
             ExprKind::Local(_) if self.is_determined(a) => Fit::Yes,
             _ => self.engine.compare(type_of(a), type_of(b), &Givens::NONE),
         });
-        compared.max_by_key(|&fit: &Fit| if fit == Fit::Open { Fit::No } else { fit }).unwrap_or(Fit::Yes)
+        compared.max_by_key(|&fit| if fit == Fit::Open { Fit::No } else { fit }).unwrap_or(Fit::Yes)
     }
 
     /// Whether a name's instantiation follows from the types of its arguments.
@@ -434,14 +427,12 @@ impl<'t> Lowerer<'_, 't> {
         };
         let (mut variables, mut ty) = (Vec::new(), engine.value_type(def));
         while let Type::Forall(forall) = *engine.normal(ty, &Givens::NONE) {
-            variables.extend(forall.binders.iter().map(|binder: &Binder| binder.name));
+            variables.extend(forall.binders.iter().map(|binder| binder.name));
             ty = forall.body;
         }
         let (arguments, _) = engine.split_arrows(ty, usize::MAX);
         !matches!(ty, Type::Unknown)
-            && variables
-                .into_iter()
-                .all(|name: Symbol| arguments.iter().any(|&argument: &Ty<'t>| engine.mentions(argument, name)))
+            && variables.into_iter().all(|name| arguments.iter().any(|&argument| engine.mentions(argument, name)))
     }
 }
 

@@ -20,7 +20,7 @@ impl<'t> Model<'_, 't> {
             Origin::Field { parent, alternative, key: FieldKey::Position(at) } => {
                 let field = self
                     .signature(alternative)
-                    .and_then(|signature: &PatternType<'t>| Some((signature, *signature.arguments.get(at as usize)?)));
+                    .and_then(|signature| Some((signature, *signature.arguments.get(at as usize)?)));
                 match field {
                     Some((_, declared @ Type::Con(_, []))) => declared,
                     Some((signature, declared)) if engine.afford_variables(signature.universals.len()) => {
@@ -39,7 +39,7 @@ impl<'t> Model<'_, 't> {
 
     pub fn existentials_of(&self, var: Var, alternative: &Alternative<'t>) -> &'t [Ty<'t>] {
         let engine = self.catalogue.engine;
-        let names = self.signature(alternative).map_or(&[][..], |signature: &PatternType<'t>| signature.existentials);
+        let names = self.signature(alternative).map_or(&[][..], |signature| signature.existentials);
         if names.is_empty() {
             return &[];
         }
@@ -53,13 +53,9 @@ impl<'t> Model<'_, 't> {
             }
         }
         let hidden = |name: Symbol| {
-            found
-                .iter()
-                .find(|&&(other, ty): &&(Symbol, Ty<'t>)| other == name && !matches!(ty, Type::Unknown))
-                .map(|&(_, ty): &(Symbol, Ty<'t>)| ty)
+            found.iter().find(|&&(other, ty)| other == name && !matches!(ty, Type::Unknown)).map(|&(_, ty)| ty)
         };
-        let create =
-            || engine.list(names.iter().map(|&name: &Symbol| hidden(name).unwrap_or_else(|| engine.rigid(name))));
+        let create = || engine.list(names.iter().map(|&name| hidden(name).unwrap_or_else(|| engine.rigid(name))));
         self.existentials.borrow_mut().entry((var, alternative.number)).or_insert_with(create)
     }
 
@@ -81,7 +77,7 @@ impl<'t> Model<'_, 't> {
         let mut variables = Substitution::new();
         let fit = engine.fit(signature.result, ty, &mut variables, givens);
         for &name in signature.universals {
-            if variables.iter().all(|&(other, _): &(Symbol, Ty<'t>)| other != name) {
+            if variables.iter().all(|&(other, _)| other != name) {
                 variables.push((name, engine.unknown));
             }
         }
@@ -101,16 +97,15 @@ impl<'t> Model<'_, 't> {
     /// Whether a constructor or synonym can be written in a pattern of this type.
     pub fn fits(&self, member: DefId, ty: Ty<'t>) -> bool {
         let signature = self.catalogue.engine.pattern_type(member);
-        signature.is_none_or(|signature: &PatternType<'t>| {
-            matches!(self.universals(signature, ty, &self.givens).1, Fit::Yes | Fit::Unknown)
-        })
+        signature
+            .is_none_or(|signature| matches!(self.universals(signature, ty, &self.givens).1, Fit::Yes | Fit::Unknown))
     }
 
     /// What a synonym requires where it matches this type, and nothing in sight supplies.
     pub fn unmet(&self, signature: &PatternType<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Vec<Ty<'t>> {
         let engine = self.catalogue.engine;
         let at_type = |&required: &Ty<'t>| engine.substitute(required, &self.universals(signature, ty, givens).0);
-        signature.required.iter().map(at_type).filter(|&required: &Ty<'t>| !engine.may_hold(required, givens)).collect()
+        signature.required.iter().map(at_type).filter(|&required| !engine.may_hold(required, givens)).collect()
     }
 
     /// Whether a set's `:: T` admits a type, if that is known.
@@ -128,7 +123,7 @@ impl<'t> Model<'_, 't> {
             Type::Con(head, _) if head == wanted && family.is_some() => None,
             Type::Con(head, _) | Type::Stuck(head, _) => Some(head == wanted),
             Type::Unknown | Type::Meta(_) | Type::Bound(_) => {
-                set.members.iter().find_map(head_of_member).map(|head: DefId| head == wanted)
+                set.members.iter().find_map(head_of_member).map(|head| head == wanted)
             }
             _ => givens.is_clear().then_some(false),
         }

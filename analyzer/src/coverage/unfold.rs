@@ -68,7 +68,7 @@ impl<'t> Lowerer<'_, 't> {
     fn enter(&mut self, module: ModuleId, arguments: &'t [(Local, &'t Pattern<'t>)]) -> Option<Frame<'t>> {
         self.guard_count += 1;
         (self.frame.depth < MAX_UNFOLDING_DEPTH
-            && self.unfolding_since.is_none_or(|start: u32| self.guard_count - start < MAX_UNFOLDED_GUARDS))
+            && self.unfolding_since.is_none_or(|start| self.guard_count - start < MAX_UNFOLDED_GUARDS))
         .then(|| Frame {
             number: self.engine.fresh_number() + 1,
             module,
@@ -80,16 +80,15 @@ impl<'t> Lowerer<'_, 't> {
 
     /// If the variable is a synonym's parameter, matches the use's pattern for it.
     pub fn pass_to_argument(&mut self, local: Local, var: Var) {
-        let argument = self.frame.arguments.iter().find(|&&(parameter, _): &&(Local, &Pattern<'t>)| parameter == local);
+        let argument = self.frame.arguments.iter().find(|&&(parameter, _)| parameter == local);
         if let (Some(&(_, pattern)), Some(&caller)) = (argument, self.frame.caller) {
-            self.within(caller, |this: &mut Self| this.pattern(pattern, var));
+            self.within(caller, |this| this.pattern(pattern, var));
         }
     }
 
     pub fn unfold_synonym(&mut self, used: &'t Constructed<'t, Pattern<'t>>, var: Var) -> bool {
         let def = used.constructor;
-        let Some(synonym) = self.engine.synonym(def).and_then(|_: &ast::Synonym<'t>| self.engine.synonym_body(def))
-        else {
+        let Some(synonym) = self.engine.synonym(def).and_then(|_| self.engine.synonym_body(def)) else {
             return false;
         };
         if synonym.parameters.contains(&None) || self.depends_on_preprocessor(def.module, synonym.pattern) {
@@ -104,7 +103,7 @@ impl<'t> Lowerer<'_, 't> {
         };
         let outer = self.unfolding_since;
         self.unfolding_since.get_or_insert(self.guard_count);
-        self.within(frame, |this: &mut Self| this.pattern(synonym.pattern, var));
+        self.within(frame, |this| this.pattern(synonym.pattern, var));
         self.unfolding_since = outer;
         true
     }
@@ -113,7 +112,7 @@ impl<'t> Lowerer<'_, 't> {
     fn depends_on_preprocessor(&self, module: ModuleId, pattern: &'t Pattern<'t>) -> bool {
         let Some(source) = self.engine.program.source(module) else { return true };
         let mut depends = false;
-        pattern.walk(&mut |part: &'t Pattern<'t>| {
+        pattern.walk(&mut |part| {
             depends |= matches!(part.kind, PatternKind::Literal(_))
                 && (!source.text.is_verbatim(part.span) || source.text.in_conditional(part.span.start));
         });
@@ -129,9 +128,9 @@ impl<'t> Lowerer<'_, 't> {
             };
             data.deriving
                 .iter()
-                .filter(|deriving: &&ast::Deriving<'t>| !deriving.indirect)
+                .filter(|deriving| !deriving.indirect)
                 .filter_map(class)
-                .any(|(class, _): (DefId, &[Ty<'t>])| names.contains(&class.name.as_str()))
+                .any(|(class, _)| names.contains(&class.name.as_str()))
         };
         match self.engine.definition(def) {
             Some(Definition::Data(data)) if def.module.is_source() => {
@@ -144,20 +143,20 @@ impl<'t> Lowerer<'_, 't> {
     pub fn unfold_view(&mut self, function: &'t Expr<'t>, result: &'t Pattern<'t>, argument: Var) -> bool {
         let caller = self.frame;
         let (frame, body) = match function.kind {
-            ExprKind::Lambda(body) => (self.enter(caller.module, &[]).map(|_: Frame<'t>| caller), Some(body)),
+            ExprKind::Lambda(body) => (self.enter(caller.module, &[]).map(|_| caller), Some(body)),
             ExprKind::Global(def) if def.space == Namespace::Field => {
                 return self.unfold_selector(def, result, argument);
             }
             ExprKind::Global(def) if def.module.is_source() => (self.enter(def.module, &[]), self.view_clauses(def)),
             _ => (None, None),
         };
-        match (frame, body.filter(|&body: &&Match<'t>| body.arity == 1 && only_builds(body))) {
+        match (frame, body.filter(|&body| body.arity == 1 && only_builds(body))) {
             (Some(frame), Some(body)) => {
                 let outer = self.bound_in_views.replace(Vec::new());
-                self.within(frame, |this: &mut Self| this.switch(body, &[argument], result, caller));
+                self.within(frame, |this| this.switch(body, &[argument], result, caller));
                 // A view whose result nobody looks at never runs.
                 if let Some(Guard::Any(choice)) = self.out.last()
-                    && choice.arms.iter().all(|arm: &Arm<'t>| arm.then.is_empty())
+                    && choice.arms.iter().all(|arm| arm.then.is_empty())
                 {
                     self.out.pop();
                     if self.is_partial(function, Some(body)) {
@@ -180,7 +179,7 @@ impl<'t> Lowerer<'_, 't> {
 
     fn view_clauses(&self, def: DefId) -> Option<&'t Match<'t>> {
         let body = self.engine.function_body(def)?;
-        match body.sole_body().map(|expr: &Expr<'t>| expr.kind) {
+        match body.sole_body().map(|expr| expr.kind) {
             Some(ExprKind::Lambda(inner)) if body.arity == 0 => Some(inner),
             _ => Some(body),
         }
@@ -188,7 +187,7 @@ impl<'t> Lowerer<'_, 't> {
 
     fn unfold_selector(&mut self, field: DefId, result: &'t Pattern<'t>, argument: Var) -> bool {
         let [owner] = self.engine.owners(field)[..] else { return false };
-        let Some(at) = self.engine.labels(owner).iter().position(|&label: &Symbol| label == field.name) else {
+        let Some(at) = self.engine.labels(owner).iter().position(|&label| label == field.name) else {
             return false;
         };
         let alternative = self.catalogue.alternative(owner);
@@ -209,7 +208,7 @@ impl<'t> Lowerer<'_, 't> {
             is_partial |= matches!(part.kind, ExprKind::Global(def) if PARTIAL_FUNCTIONS.contains(&def.name.as_str()));
         };
         function.walk(&mut look);
-        body.inspect(|body: &&'t Match<'t>| body.for_each_expr(&mut |expr: &'t Expr<'t>| expr.walk(&mut look)));
+        body.inspect(|body| body.for_each_expr(&mut |expr| expr.walk(&mut look)));
         match (function.kind, body) {
             (ExprKind::Global(def), Some(body)) if !is_partial => has_missing_case(self.catalogue, def.module, body),
             _ => is_partial,
@@ -221,18 +220,11 @@ impl<'t> Lowerer<'_, 't> {
         let mut arms: Vec<Arm<'t>> = Vec::new();
         for clause in body.clauses {
             for branch in clause.branches {
-                let guards = self.collect(|this: &mut Self| {
-                    clause
-                        .patterns
-                        .iter()
-                        .zip(columns)
-                        .for_each(|(pattern, &column): (&Pattern<'t>, &Var)| this.pattern(pattern, column));
+                let guards = self.collect(|this| {
+                    clause.patterns.iter().zip(columns).for_each(|(pattern, &column)| this.pattern(pattern, column));
                     this.guards(branch.guards);
                 });
-                arms.push(Arm {
-                    guards,
-                    then: self.collect(|this: &mut Self| this.returned(&branch.body, result, caller)),
-                });
+                arms.push(Arm { guards, then: self.collect(|this| this.returned(&branch.body, result, caller)) });
             }
         }
         self.out.push(Guard::Any(Choice::new(self.catalogue, &arms, true)));
@@ -245,12 +237,11 @@ impl<'t> Lowerer<'_, 't> {
                 self.switch(body, &[column], result, caller);
             }
             ExprKind::If([condition, yes, no]) => {
-                let guards = self.collect(|this: &mut Self| {
+                let guards = self.collect(|this| {
                     let var = this.value(condition);
                     this.test(var, this.catalogue.alternative(STANDARD.true_value), &[]);
                 });
-                let [yes, no] = [yes, no]
-                    .map(|branch: &Expr<'t>| self.collect(|this: &mut Self| this.returned(branch, result, caller)));
+                let [yes, no] = [yes, no].map(|branch| self.collect(|this| this.returned(branch, result, caller)));
                 self.out.push(Guard::Any(Choice::new(
                     self.catalogue,
                     &[Arm { guards, then: yes }, Arm { guards: &[], then: no }],
@@ -259,7 +250,7 @@ impl<'t> Lowerer<'_, 't> {
             }
             _ => {
                 let value = self.value(expr);
-                self.within(caller, |this: &mut Self| this.pattern(result, value));
+                self.within(caller, |this| this.pattern(result, value));
             }
         }
     }
@@ -278,9 +269,5 @@ fn only_builds(body: &Match<'_>) -> bool {
     }
     !body.broken
         && !body.clauses.is_empty()
-        && body
-            .clauses
-            .iter()
-            .flat_map(|clause: &Clause<'_>| clause.branches)
-            .all(|branch: &Branch<'_>| builds(&branch.body))
+        && body.clauses.iter().flat_map(|clause| clause.branches).all(|branch| builds(&branch.body))
 }

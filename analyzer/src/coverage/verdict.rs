@@ -89,10 +89,7 @@ pub fn judge<'t>(
     judge.find_missing(restarts);
     judge.solver.model.spells_out = false;
     if lowered.kind != MatchKind::RecordUpdate {
-        for (clause, branch) in open
-            .into_iter()
-            .filter(|&place: &(usize, usize)| restarts.is_none_or(|first: (usize, usize)| place <= first))
-        {
+        for (clause, branch) in open.into_iter().filter(|&place| restarts.is_none_or(|first| place <= first)) {
             judge.decide_branch(clause, branch);
         }
     }
@@ -108,17 +105,15 @@ pub fn judge<'t>(
 pub fn examples<'t>(solver: &mut Solver<'_, 't>, goals: &[Goal<'t>], columns: &[Var], steps: u64) -> Missing<'t> {
     let mut missing = Missing::default();
     let mut models = 0;
-    solver.enumerate(goals, steps.saturating_add(EXPLANATION_STEPS), |model: &Model<'_, 't>| {
+    solver.enumerate(goals, steps.saturating_add(EXPLANATION_STEPS), |model| {
         let mut reader = Reader { model, pragmas: Vec::new() };
         for row in reader.rows(columns.iter().copied().map(Some), 0) {
-            if !missing.rows.iter().any(|earlier: &Vec<Value<'t>>| subsumes(earlier, &row)) {
+            if !missing.rows.iter().any(|earlier| subsumes(earlier, &row)) {
                 missing.rows.push(row);
             }
         }
         for set in reader.pragmas {
-            missing
-                .pragmas
-                .extend(missing.pragmas.iter().all(|other: &&Set<'t>| other.number != set.number).then_some(set));
+            missing.pragmas.extend(missing.pragmas.iter().all(|other| other.number != set.number).then_some(set));
         }
         models += 1;
         missing.rows.len() > MAX_SHOWN || models == MAX_MODELS_READ
@@ -132,7 +127,7 @@ pub fn examples<'t>(solver: &mut Solver<'_, 't>, goals: &[Goal<'t>], columns: &[
 }
 
 fn subsumes(general: &[Value<'_>], specific: &[Value<'_>]) -> bool {
-    general.iter().zip(specific).all(|pair: (&Value<'_>, &Value<'_>)| match pair {
+    general.iter().zip(specific).all(|pair| match pair {
         (Value::Any, _) => true,
         (Value::Built(one, these), Value::Built(other, those)) => one == other && subsumes(these, those),
         (Value::Constant(one), Value::Constant(other)) => one == other,
@@ -181,12 +176,14 @@ impl<'t> Judge<'_, '_, 't> {
     /// After `considerAccessible`, GHC forgets all that it knew. Finds the first branch where values then fall through.
     fn first_restart(&mut self) -> Option<(usize, usize)> {
         let lowered = self.lowered;
-        let places = lowered.clauses.iter().enumerate().flat_map(|(at, clause): (usize, &LoweredClause<'t>)| {
-            (0..clause.branches.len()).map(move |number: usize| (at, number))
-        });
-        places.into_iter().find(|&(at, number): &(usize, usize)| {
+        let places = lowered
+            .clauses
+            .iter()
+            .enumerate()
+            .flat_map(|(at, clause)| (0..clause.branches.len()).map(move |number| (at, number)));
+        places.into_iter().find(|&(at, number)| {
             let clause = &lowered.clauses[at];
-            clause.branches[number].restart.is_some_and(|skipped: usize| {
+            clause.branches[number].restart.is_some_and(|skipped| {
                 self.solver.exists(&[Goal::Run(&clause.choice.arms[number].guards[skipped..], Want::Fail)])
                     != Answer::No
             })
@@ -208,11 +205,11 @@ impl<'t> Judge<'_, '_, 't> {
                 ]
             }
             None if end == 0 => {
-                let forced = lowered.columns.iter().map(|&column: &Var| Guard::Force(column, Force::EmptyCase));
+                let forced = lowered.columns.iter().map(|&column| Guard::Force(column, Force::EmptyCase));
                 self.around.goals(&[Goal::Run(self.solver.model.catalogue.engine.list(forced), Want::Pass)], &[])
             }
             // A last clause that cannot fail needs no search.
-            None if lowered.choice.arms.last().is_some_and(|arm: &Arm<'t>| !arm.guards.iter().any(Guard::can_fail)) => {
+            None if lowered.choice.arms.last().is_some_and(|arm| !arm.guards.iter().any(Guard::can_fail)) => {
                 self.verdict.is_total = true;
                 return;
             }
@@ -241,7 +238,7 @@ impl<'t> Judge<'_, '_, 't> {
             Answer::Yes => {
                 let steps = (before - self.solver.steps) * 4;
                 let can_fall = |clause: &LoweredClause<'t>| {
-                    clause.choice.arms.iter().all(|arm: &Arm<'t>| arm.guards.iter().any(Guard::can_fail))
+                    clause.choice.arms.iter().all(|arm| arm.guards.iter().any(Guard::can_fail))
                 };
                 let guarded = lowered.clauses.iter().any(can_fall);
                 self.verdict.missing =
@@ -253,9 +250,9 @@ impl<'t> Judge<'_, '_, 't> {
 
     fn meets_wrapped_constructor(&self) -> bool {
         let vars = &self.solver.model.vars;
-        let mut found = self.lowered.columns.iter().any(|&column: &Var| vars.wraps_constructor(column));
+        let mut found = self.lowered.columns.iter().any(|&column| vars.wraps_constructor(column));
         for arm in self.lowered.choice.arms {
-            for_each_guard(arm.guards, &mut |guard: &Guard<'t>| found |= vars.is_unwrapped_by(guard));
+            for_each_guard(arm.guards, &mut |guard| found |= vars.is_unwrapped_by(guard));
         }
         found
     }
@@ -286,14 +283,10 @@ impl<'t> Judge<'_, '_, 't> {
         let reason = self.explain(at, number);
         self.verdict.dead.push(Dead { span: clause.branches[number].span, inaccessible, reason, pragmas });
         // If the patterns force and all branches are dead, one branch must stay to keep them.
-        let dead = self
-            .verdict
-            .dead
-            .len()
-            .checked_sub(clause.branches.len())
-            .filter(|_: &usize| number + 1 == clause.branches.len());
-        if let Some(first) = dead.filter(|&first: &usize| self.verdict.dead[first].span == clause.branches[0].span)
-            && !self.verdict.dead[first..].iter().any(|dead: &Dead<'t>| dead.inaccessible)
+        let dead =
+            self.verdict.dead.len().checked_sub(clause.branches.len()).filter(|_| number + 1 == clause.branches.len());
+        if let Some(first) = dead.filter(|&first| self.verdict.dead[first].span == clause.branches[0].span)
+            && !self.verdict.dead[first..].iter().any(|dead| dead.inaccessible)
         {
             self.solver.steps = EXPLANATION_STEPS;
             self.verdict.dead[first].inaccessible = self.patterns_diverge(at);
@@ -329,10 +322,7 @@ impl<'t> Judge<'_, '_, 't> {
             return UnreachableReason::Enclosing;
         }
         let clause = &lowered.clauses[at];
-        let branches = clause.choice.arms[..number]
-            .iter()
-            .zip(clause.branches)
-            .map(|(arm, branch): (&Arm<'t>, &LoweredBranch)| (arm, branch.span));
+        let branches = clause.choice.arms[..number].iter().zip(clause.branches).map(|(arm, branch)| (arm, branch.span));
         let key = lowered.choice.arms[at].key();
         let relation = |arm: &Arm<'t>| match (key, arm.key()) {
             (Some(one), Some(other)) if one.var == other.var && one.alternative.number == other.alternative.number => {
@@ -340,10 +330,7 @@ impl<'t> Judge<'_, '_, 't> {
             }
             (Some(one), Some(other))
                 if one.var == other.var
-                    && one
-                        .alternative
-                        .family()
-                        .is_some_and(|family: u32| other.alternative.family() == Some(family)) =>
+                    && one.alternative.family().is_some_and(|family| other.alternative.family() == Some(family)) =>
             {
                 None
             }
@@ -351,24 +338,18 @@ impl<'t> Judge<'_, '_, 't> {
         };
         let clauses = |same_key: bool| {
             let earlier = lowered.choice.arms[..at].iter().zip(&lowered.clauses);
-            earlier
-                .filter(move |(arm, _): &(&Arm<'t>, &LoweredClause<'t>)| relation(arm) == Some(same_key))
-                .map(|(arm, clause): (&Arm<'t>, &LoweredClause<'t>)| (arm, clause.span))
+            earlier.filter(move |(arm, _)| relation(arm) == Some(same_key)).map(|(arm, clause)| (arm, clause.span))
         };
         let candidates = || branches.clone().rev().chain(clauses(true)).chain(clauses(false)).take(MAX_CLAUSES_TRIED);
         let mut answer = |arm: &Arm<'t>, want: Want| self.solver.exists(&[own[0], own[1], Goal::Run(arm.guards, want)]);
-        if let Some((_, span)) = candidates().find(|(arm, _): &(&Arm<'t>, Span)| answer(arm, Want::Fail) == Answer::No)
-        {
+        if let Some((_, span)) = candidates().find(|(arm, _)| answer(arm, Want::Fail) == Answer::No) {
             return UnreachableReason::Covered(vec![span]);
         }
-        let overlapping = candidates().filter(|(arm, _): &(&Arm<'t>, Span)| answer(arm, Want::Pass) != Answer::No);
-        let mut spans: Vec<Span> =
-            overlapping.map(|(_, span): (&Arm<'t>, Span)| span).take(MAX_CLAUSES_NAMED).collect();
+        let overlapping = candidates().filter(|(arm, _)| answer(arm, Want::Pass) != Answer::No);
+        let mut spans: Vec<Span> = overlapping.map(|(_, span)| span).take(MAX_CLAUSES_NAMED).collect();
         if spans.is_empty() {
             // A COMPLETE set can end a match although none of its members overlaps this clause.
-            spans.extend(
-                lowered.clauses[..at].iter().map(|clause: &LoweredClause<'t>| clause.span).take(MAX_CLAUSES_NAMED),
-            );
+            spans.extend(lowered.clauses[..at].iter().map(|clause| clause.span).take(MAX_CLAUSES_NAMED));
         }
         spans.sort();
         if spans.is_empty() { UnreachableReason::Enclosing } else { UnreachableReason::Covered(spans) }
@@ -377,14 +358,14 @@ impl<'t> Judge<'_, '_, 't> {
     fn find_redundant_bangs(&mut self) {
         for (at, clause) in self.lowered.clauses.iter().enumerate() {
             let is_redundant = |verdict: &Verdict<'t>, branch: &LoweredBranch| {
-                verdict.dead.iter().any(|dead: &Dead<'t>| dead.span == branch.span && !dead.inaccessible)
+                verdict.dead.iter().any(|dead| dead.span == branch.span && !dead.inaccessible)
             };
-            if clause.branches.iter().all(|branch: &LoweredBranch| is_redundant(&self.verdict, branch)) {
+            if clause.branches.iter().all(|branch| is_redundant(&self.verdict, branch)) {
                 continue;
             }
             self.judge_bangs(&[], clause.patterns, &self.earlier(at, 0));
             for (number, arm) in clause.choice.arms.iter().enumerate() {
-                let is_dead = self.verdict.dead.iter().any(|dead: &Dead<'t>| dead.span == clause.branches[number].span);
+                let is_dead = self.verdict.dead.iter().any(|dead| dead.span == clause.branches[number].span);
                 if !is_dead || self.guards_diverge(at, number) {
                     self.judge_bangs(clause.patterns, arm.guards, &self.earlier(at, number));
                 }
@@ -407,18 +388,13 @@ impl<'t> Judge<'_, '_, 't> {
 
     fn find_demanded(&mut self, suspected: &[Span]) {
         let lowered = self.lowered;
-        for (at, clause) in
-            lowered.clauses.iter().enumerate().filter(|_: &(usize, &LoweredClause<'t>)| !suspected.is_empty())
-        {
-            for (number, branch) in clause
-                .branches
-                .iter()
-                .enumerate()
-                .filter(|(_, branch): &(usize, &LoweredBranch)| suspected.binary_search(&branch.span).is_ok())
+        for (at, clause) in lowered.clauses.iter().enumerate().filter(|_| !suspected.is_empty()) {
+            for (number, branch) in
+                clause.branches.iter().enumerate().filter(|(_, branch)| suspected.binary_search(&branch.span).is_ok())
             {
                 let (mut has_synonym, mut can_fail) = (false, false);
                 for guards in [clause.patterns, clause.choice.arms[number].guards] {
-                    for_each_guard(guards, &mut |guard: &Guard<'t>| {
+                    for_each_guard(guards, &mut |guard| {
                         has_synonym |=
                             matches!(guard, Guard::Test(test) if matches!(test.alternative.kind, Kind::Synonym(..)));
                         can_fail |= guard.can_fail();
@@ -445,7 +421,7 @@ fn synonym_groups<'t>(choice: &'t Choice<'t>) -> Vec<Vec<DefId>> {
     let mut groups: Vec<(bool, Vec<DefId>)> = Vec::new();
     let (mut by_var, mut seen) = (FxHashMap::default(), FxHashSet::default());
     for arm in choice.arms {
-        for_each_guard(arm.guards, &mut |guard: &Guard<'t>| {
+        for_each_guard(arm.guards, &mut |guard| {
             if let Guard::Test(Test { var, alternative, .. }) = guard
                 && seen.insert((*var, alternative.number))
             {
@@ -456,5 +432,5 @@ fn synonym_groups<'t>(choice: &'t Choice<'t>) -> Vec<Vec<DefId>> {
             }
         });
     }
-    groups.into_iter().filter_map(|(has_synonym, members): (bool, Vec<DefId>)| has_synonym.then_some(members)).collect()
+    groups.into_iter().filter_map(|(has_synonym, members)| has_synonym.then_some(members)).collect()
 }

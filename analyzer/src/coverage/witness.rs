@@ -42,17 +42,14 @@ impl<'t> Reader<'_, '_, 't> {
         let mut rows: Vec<Vec<Value<'t>>> = vec![Vec::new()];
         for var in vars {
             let values = var
-                .filter(|_: &Var| depth < MAX_DEPTH)
-                .map_or_else(|| vec![Value::Any], |var: Var| with_stack(|| self.values(var, depth)));
+                .filter(|_| depth < MAX_DEPTH)
+                .map_or_else(|| vec![Value::Any], |var| with_stack(|| self.values(var, depth)));
             if let [only] = &values[..] {
-                rows.iter_mut().for_each(|row: &mut Vec<Value<'t>>| row.push(only.clone()));
+                rows.iter_mut().for_each(|row| row.push(only.clone()));
                 continue;
             }
             let longer = |row: &Vec<Value<'t>>| {
-                values
-                    .iter()
-                    .map(|value: &Value<'t>| [&row[..], std::slice::from_ref(value)].concat())
-                    .collect::<Vec<_>>()
+                values.iter().map(|value| [&row[..], std::slice::from_ref(value)].concat()).collect::<Vec<_>>()
             };
             rows = rows.iter().flat_map(longer).take(MAX_SHOWN + 1).collect();
         }
@@ -67,7 +64,7 @@ impl<'t> Reader<'_, '_, 't> {
             Kind::Constructor(_) | Kind::Literal(..) => 1,
             Kind::Newtype(_) => 2,
         };
-        match model.matched(var).min_by_key(rank).map(|fact: Fact<'t>| fact.alternative) {
+        match model.matched(var).min_by_key(rank).map(|fact| fact.alternative) {
             Some(Alternative { kind: Kind::Literal(constant, _), .. }) => vec![Value::Constant(*constant)],
             Some(alternative) => self.built(var, alternative, depth),
             None => self.remaining(var),
@@ -83,7 +80,7 @@ impl<'t> Reader<'_, '_, 't> {
             // Braces fit an unknown constructor whatever its arity.
             (None, 0) => vec![vec![Value::Any; MAX_WILDCARDS + 1]],
         };
-        rows.into_iter().map(|fields: Vec<Value<'t>>| Value::Built(def, fields)).collect()
+        rows.into_iter().map(|fields| Value::Built(def, fields)).collect()
     }
 
     fn remaining(&mut self, var: Var) -> Vec<Value<'t>> {
@@ -96,19 +93,19 @@ impl<'t> Reader<'_, '_, 't> {
         let usable = state
             .struck
             .iter()
-            .map(|&(set, _): &(&Set<'t>, usize)| set)
-            .filter(|set: &&Set<'t>| model.believes(set) && model.applies(set, ty, &model.givens) != Some(false));
+            .map(|&(set, _)| set)
+            .filter(|set| model.believes(set) && model.applies(set, ty, &model.givens) != Some(false));
         let best = usable
-            .map(|set: &'t Set<'t>| (set, self.members_left(var, set, ty)))
-            .filter(|(set, left): &(&Set<'t>, Vec<DefId>)| {
-                !left.is_empty() && (set.is_data() || left.iter().all(|&member: &DefId| model.fits(member, ty)))
+            .map(|set| (set, self.members_left(var, set, ty)))
+            .filter(|(set, left)| {
+                !left.is_empty() && (set.is_data() || left.iter().all(|&member| model.fits(member, ty)))
             })
-            .min_by_key(|(set, left): &(&Set<'t>, Vec<DefId>)| {
-                (left.iter().any(|&member: &DefId| engine.spell(member).is_none()), left.len(), !set.is_data())
+            .min_by_key(|(set, left)| {
+                (left.iter().any(|&member| engine.spell(member).is_none()), left.len(), !set.is_data())
             });
         if let Some((set, left)) = best {
             self.pragmas.extend((!set.is_data()).then_some(set));
-            return left.into_iter().map(|member: DefId| blank(engine, member)).collect();
+            return left.into_iter().map(|member| blank(engine, member)).collect();
         }
         let constant = |fact: &Fact<'t>| match fact.alternative.kind {
             Kind::Literal(constant, _) => Some(constant),
@@ -125,7 +122,7 @@ impl<'t> Reader<'_, '_, 't> {
         let is_left = |&member: &DefId| {
             let alternative = model.catalogue.alternative(member);
             !model.is_excluded(var, alternative)
-                && model.evidence.is_none_or(|is_constructible: Constructible<'_>| is_constructible(member))
+                && model.evidence.is_none_or(|is_constructible| is_constructible(member))
                 && model.is_possible(alternative, ty, &model.givens, FUEL) == Answer::Yes
         };
         set.members.iter().copied().filter(is_left).take(MAX_SHOWN + 1).collect()
@@ -139,12 +136,11 @@ impl<'t> Reader<'_, '_, 't> {
                 .members_left(var, set, ty)
                 .into_iter()
                 .filter(is_visible)
-                .map(|member: DefId| blank(engine, member))
+                .map(|member| blank(engine, member))
                 .collect(),
             Shape::Newtype(wrapper, field) if depth < MAX_DEPTH => {
-                let wrap = |value: Value<'t>| {
-                    wrapper.def().filter(is_visible).map(|def: DefId| Value::Built(def, vec![value]))
-                };
+                let wrap =
+                    |value: Value<'t>| wrapper.def().filter(is_visible).map(|def| Value::Built(def, vec![value]));
                 self.all_of(var, field, depth + 1).into_iter().filter_map(wrap).collect()
             }
             _ => Vec::new(),
@@ -161,7 +157,7 @@ fn blank<'t>(engine: &Engine<'t>, constructor: DefId) -> Value<'t> {
 pub fn write_row<'t>(engine: &Engine<'t>, row: &[Value<'t>], as_arguments: bool) -> Witness {
     let mut writer = Writer { engine, exclusions: Vec::new() };
     let position = if as_arguments { Position::Argument } else { Position::Top };
-    let patterns = row.iter().map(|value: &Value<'t>| writer.write(value, position)).collect();
+    let patterns = row.iter().map(|value| writer.write(value, position)).collect();
     Witness { patterns, exclusions: writer.exclusions }
 }
 
@@ -197,8 +193,7 @@ impl<'t> Writer<'_, 't> {
             }
             Value::Except(constants) => {
                 let count = self.exclusions.len();
-                let name =
-                    ["p", "q", "r"].get(count).map_or_else(|| format!("p{count}"), |&name: &&str| name.to_owned());
+                let name = ["p", "q", "r"].get(count).map_or_else(|| format!("p{count}"), |&name| name.to_owned());
                 self.exclusions.push((name.clone(), constants.iter().copied().map(write_constant).collect()));
                 (name, Position::Argument)
             }
@@ -216,7 +211,7 @@ impl<'t> Writer<'_, 't> {
     where
         't: 'v,
     {
-        values.into_iter().map(|value: &Value<'t>| self.write(value, position)).collect::<Vec<String>>().join(separator)
+        values.into_iter().map(|value| self.write(value, position)).collect::<Vec<String>>().join(separator)
     }
 
     fn built(&mut self, def: DefId, fields: &[Value<'t>]) -> (String, Position) {
@@ -235,10 +230,9 @@ impl<'t> Writer<'_, 't> {
             }
             _ if fields.len() > MAX_WILDCARDS && self.can_name_fields(def, fields) => {
                 let labels = self.engine.labels(def);
-                let named =
-                    labels.iter().zip(fields).filter(|(_, value): &(&Symbol, &Value<'t>)| **value != Value::Any);
+                let named = labels.iter().zip(fields).filter(|(_, value)| **value != Value::Any);
                 let named: Vec<String> = named
-                    .map(|(label, value): (&Symbol, &Value<'t>)| {
+                    .map(|(label, value)| {
                         format!("{} = {}", prefix_form(label.as_str()), self.write(value, Position::Top))
                     })
                     .collect();
@@ -255,7 +249,7 @@ impl<'t> Writer<'_, 't> {
     }
 
     fn can_name_fields(&self, def: DefId, fields: &[Value<'t>]) -> bool {
-        fields.iter().all(|value: &Value<'t>| *value == Value::Any) || self.engine.labels(def).len() == fields.len()
+        fields.iter().all(|value| *value == Value::Any) || self.engine.labels(def).len() == fields.len()
     }
 
     fn list(&mut self, first: &Value<'t>, mut rest: &Value<'t>) -> (String, Position) {

@@ -68,28 +68,28 @@ pub fn load<'a>(
         Loader { workspace, arenas, tickets: Mutex::default(), given: FxHashMap::default(), done: boxcar::Vec::new() };
     let mut paths = Vec::with_capacity(targets.len());
     for Target { path, contents } in targets {
-        loader.given.extend(contents.map(|contents: Vec<u8>| (identify(workspace, &path), contents)));
+        loader.given.extend(contents.map(|contents| (identify(workspace, &path), contents)));
         paths.push(path);
     }
     let mut wanted: Vec<Ticket> = vec![0; paths.len()];
-    rayon::scope(|scope: &rayon::Scope<'_>| {
+    rayon::scope(|scope| {
         for (path, ticket) in paths.iter().zip(&mut wanted) {
             let loader = &loader;
-            scope.spawn(move |scope: &rayon::Scope<'_>| {
+            scope.spawn(move |scope| {
                 let path = identify(workspace, path);
                 *ticket = loader.request(scope, workspace.unit_of(&path), path);
             });
         }
     });
     let (modules, by_ticket) = link(loader.done.into_iter().collect());
-    (modules, wanted.into_iter().map(|ticket: Ticket| by_ticket[ticket].clone()).collect())
+    (modules, wanted.into_iter().map(|ticket| by_ticket[ticket].clone()).collect())
 }
 
 /// The canonical path of a file, which for standard input need not exist.
 fn identify(files: &dyn FileSystem, path: &Path) -> PathBuf {
     let in_folder = || {
-        let folder = path.parent().filter(|folder: &&Path| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        Some(identify(files, Some(folder).filter(|&folder: &&Path| folder != path)?).join(path.file_name()?))
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        Some(identify(files, Some(folder).filter(|&folder| folder != path)?).join(path.file_name()?))
     };
     files.canonical(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }
@@ -106,16 +106,16 @@ fn link<'a>(
             Err(refusal) => by_ticket[ticket] = Err(refusal),
         }
     }
-    loaded.sort_by_cached_key(|(_, loaded): &(Ticket, Loaded<'_>)| loaded.module.path.clone().into_os_string());
+    loaded.sort_by_cached_key(|(_, loaded)| loaded.module.path.clone().into_os_string());
     for (index, (ticket, _)) in loaded.iter().enumerate() {
         by_ticket[*ticket] = Ok(ModuleId::of_source(index));
     }
     let finish = |(_, Loaded { mut module, awaited, implementation }): (Ticket, Loaded<'a>)| {
         for (position, ticket) in awaited {
             module.imports[position].target =
-                by_ticket[ticket].as_ref().map_or(Imported::Skipped, |&id: &ModuleId| Imported::Module(id));
+                by_ticket[ticket].as_ref().map_or(Imported::Skipped, |&id| Imported::Module(id));
         }
-        module.implementation = implementation.and_then(|ticket: Ticket| by_ticket[ticket].clone().ok());
+        module.implementation = implementation.and_then(|ticket| by_ticket[ticket].clone().ok());
         module
     };
     (loaded.into_iter().map(finish).collect(), by_ticket)
@@ -131,18 +131,17 @@ impl<'a> Loader<'_, 'a> {
         let (ticket, path) = (tickets.len(), key.1.clone());
         tickets.insert(key, ticket);
         drop(tickets);
-        scope.spawn(move |scope: &rayon::Scope<'s>| {
-            let loaded =
-                guarded(|| self.parse(unit, path).map(|module: SourceModule<'a>| self.follow_imports(scope, module)));
-            self.done.push((ticket, loaded.and_then(|loaded: Result<Loaded<'a>, Refusal>| loaded)));
+        scope.spawn(move |scope| {
+            let loaded = guarded(|| self.parse(unit, path).map(|module| self.follow_imports(scope, module)));
+            self.done.push((ticket, loaded.and_then(|loaded| loaded)));
         });
         ticket
     }
 
     fn parse(&self, unit: Arc<Unit>, path: PathBuf) -> Result<SourceModule<'a>, Refusal> {
-        let suffix = path.extension().and_then(|suffix: &OsStr| suffix.to_str()).unwrap_or_default();
+        let suffix = path.extension().and_then(|suffix| suffix.to_str()).unwrap_or_default();
         let tools = [("hsc", "hsc2hs"), ("x", "alex"), ("y", "happy"), ("ly", "happy"), ("chs", "c2hs")];
-        if let Some((_, tool)) = tools.into_iter().find(|&(other, _): &(&str, &str)| other == suffix) {
+        if let Some((_, tool)) = tools.into_iter().find(|&(other, _)| other == suffix) {
             return Err(Refusal::Skipped(Skipped::Preprocessor(tool.to_owned())));
         }
         let is_boot = suffix.ends_with("-boot");
@@ -152,25 +151,25 @@ impl<'a> Loader<'_, 'a> {
             .get(&path)
             .cloned()
             .map_or_else(|| self.workspace.read(&path), Ok)
-            .map_err(|error: Error| failed(&error))?;
+            .map_err(|error| failed(&error))?;
         let options = Preprocessing {
             extensions: &unit.extensions,
             ghc_options: &unit.ghc_options,
             defines: &unit.defines,
             include_folders: &unit.include_folders,
             ghc_version: unit.ghc_version,
-            package_version: &|name: &str| unit.package_version(name),
+            package_version: &|name| unit.package_version(name),
         };
         let text = source::decode(bytes)
-            .and_then(|file: SourceFile| source::prepare(&path, file, &options, self.workspace))
-            .map_err(|error: SourceError| failed(&error))?;
+            .and_then(|file| source::prepare(&path, file, &options, self.workspace))
+            .map_err(|error| failed(&error))?;
         let preprocessor = text.preprocessor.clone().map(Skipped::Preprocessor);
         if let Some(reason) = preprocessor.or_else(|| text.error_directive.clone().map(Skipped::ErrorDirective)) {
             return Err(Refusal::Skipped(reason));
         }
         let extensions = Extensions::from_flags(text.extensions.iter().map(String::as_str));
         let parsed = syntax::parse(text.code(), extensions, &self.arenas.get());
-        let name = parsed.module.name.map_or(sym::MAIN, |name: Name| name.symbol);
+        let name = parsed.module.name.map_or(sym::MAIN, |name| name.symbol);
         let interface = Interface { name, extensions, definitions: Definitions::collect(parsed.module.decls) };
         let (is_stray, imports) = (self.workspace.is_stray(&unit, &path), Vec::new());
         Ok(SourceModule { interface, path, unit, text, parsed, imports, is_boot, is_stray, implementation: None })
@@ -178,7 +177,7 @@ impl<'a> Loader<'_, 'a> {
 
     fn follow_imports<'s>(&'s self, scope: &rayon::Scope<'s>, mut module: SourceModule<'a>) -> Loaded<'a> {
         let written = module.parsed.module.imports;
-        let has_prelude = written.iter().any(|import: &Import<'_>| import.module.symbol == sym::PRELUDE);
+        let has_prelude = written.iter().any(|import| import.module.symbol == sym::PRELUDE);
         let prelude =
             (!has_prelude && module.interface.extensions.has(Extension::ImplicitPrelude)).then_some(IMPLICIT_PRELUDE);
         let own_name = module.interface.name.as_str();
@@ -186,7 +185,7 @@ impl<'a> Loader<'_, 'a> {
             self.workspace.find_module(&module.unit, &module.path, own_name, name, package, boot)
         };
         let built_in = |name: &str| {
-            builtin::find(name).map_or(Imported::NotFound, |id: BuiltinId| Imported::Module(ModuleId::of_builtin(id)))
+            builtin::find(name).map_or(Imported::NotFound, |id| Imported::Module(ModuleId::of_builtin(id)))
         };
         let (mut imports, mut awaited) = (Vec::with_capacity(written.len() + 1), Vec::new());
         for import in written.iter().copied().chain(prelude) {

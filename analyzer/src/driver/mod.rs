@@ -76,7 +76,7 @@ pub fn check<R: Send>(
     let (modules, loaded) = load::load(&workspace, &arenas, targets);
     let program = Program::new(modules, &settings.complete_sets);
     let check_one = |(index, loaded): (usize, Result<ModuleId, load::Refusal>)| {
-        let outcome = loaded.and_then(|module: ModuleId| guarded(|| outcome_of(&program, module, index, questions)));
+        let outcome = loaded.and_then(|module| guarded(|| outcome_of(&program, module, index, questions)));
         report(index, outcome.unwrap_or_else(load::Refusal::into_outcome))
     };
     let results = loaded.into_par_iter().with_max_len(1).enumerate().map(check_one).collect();
@@ -87,7 +87,7 @@ pub fn check<R: Send>(
 fn outcome_of(program: &Program<'_>, module: ModuleId, index: usize, questions: Ask<'_>) -> Outcome {
     let Some(scope) = Scope::of(program, module) else { return Outcome::Failed("it was not loaded".to_owned()) };
     let source = scope.module;
-    let missing_extension = source.parsed.errors.iter().find_map(|error: &SyntaxError| match error.kind {
+    let missing_extension = source.parsed.errors.iter().find_map(|error| match error.kind {
         SyntaxErrorKind::MissingExtension { extension, .. } => Some(extension),
         _ => None,
     });
@@ -107,7 +107,7 @@ fn outcome_of(program: &Program<'_>, module: ModuleId, index: usize, questions: 
 
 /// Keeps a defect that one file brings out from ending the run.
 fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, load::Refusal> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic: Box<dyn std::any::Any + Send>| {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         load::Refusal::Failed(format!("internal error, which is a defect in pslint: {}", message.unwrap_or("a panic")))
     })

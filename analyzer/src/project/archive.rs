@@ -23,7 +23,7 @@ pub(super) fn has_archive_name(path: &Path) -> bool {
 
 pub(super) fn unpack(packed: &[u8]) -> io::Result<Memory> {
     let mut files = Memory::default();
-    for_each_file(packed, |path: &Path, contents: &mut dyn Read| {
+    for_each_file(packed, |path, contents| {
         files.insert(path, read_all(contents)?);
         Ok(ControlFlow::Continue(()))
     })?;
@@ -33,7 +33,7 @@ pub(super) fn unpack(packed: &[u8]) -> io::Result<Memory> {
 /// The `.cabal` file in the archive's top folder. Unpacking stops there.
 pub(super) fn cabal_file(packed: &[u8]) -> io::Result<Option<(PathBuf, Vec<u8>)>> {
     let mut found = None;
-    for_each_file(packed, |path: &Path, contents: &mut dyn Read| {
+    for_each_file(packed, |path, contents| {
         if path.components().count() > 2 || path.extension() != Some("cabal".as_ref()) {
             return Ok(ControlFlow::Continue(()));
         }

@@ -72,7 +72,7 @@ impl BuildInfo {
 /// Whether some release in the series of `ghc` has a `base` in `range`.
 pub(super) fn allows_base(range: &Range, ghc: GhcVersion) -> bool {
     let base = ghc.boot_library("base").unwrap_or_default();
-    base.get(..2).is_none_or(|series: &[u32]| !range.intersect(&Range::series(series)).is_empty())
+    base.get(..2).is_none_or(|series| !range.intersect(&Range::series(series)).is_empty())
 }
 
 pub(super) struct Configured {
@@ -96,21 +96,20 @@ pub(super) fn configure(description: &Description, ghc: GhcVersion, assigned: &F
         flags.insert(flag.name.clone(), !flag.default);
         evaluate(description, Environment { ghc, flags: &flags })
     };
-    let automatic = description.flags.iter().filter(|flag: &&Flag| !flag.manual && !assigned.contains_key(&flag.name));
-    automatic.take(MAX_FLAG_TRIALS).map(turned).find(|configured: &Configured| configured.fits).unwrap_or(preferred)
+    let automatic = description.flags.iter().filter(|flag| !flag.manual && !assigned.contains_key(&flag.name));
+    automatic.take(MAX_FLAG_TRIALS).map(turned).find(|configured| configured.fits).unwrap_or(preferred)
 }
 
 fn evaluate(description: &Description, environment: Environment<'_>) -> Configured {
     let mut evaluator =
         Evaluator { description, environment, size: 0, imported: FxHashSet::default(), problems: Vec::new() };
-    let components: Vec<BuildInfo> =
-        description.components.iter().map(|stanza: &Stanza| evaluator.component(stanza)).collect();
+    let components: Vec<BuildInfo> = description.components.iter().map(|stanza| evaluator.component(stanza)).collect();
     let mut problems = evaluator.problems;
     if evaluator.size > MAX_EXPANDED_SIZE {
         let message = format!("the components expand past the limit of {} MiB", MAX_EXPANDED_SIZE >> 20);
         problems.push(Problem::new(None, message));
     }
-    let fits = components.iter().all(|info: &BuildInfo| info.allows(environment.ghc));
+    let fits = components.iter().all(|info| info.allows(environment.ghc));
     Configured { components, fits, problems }
 }
 
@@ -235,7 +234,7 @@ impl<'d> Evaluator<'d> {
 fn add_sources(item: &Item, sources: &mut Sources) {
     match item.name.as_str() {
         "hs-source-dirs" | "hs-source-dir" => {
-            sources.folders.extend(words(&item.value).iter().map(|folder: &String| without_placeholders(folder)));
+            sources.folders.extend(words(&item.value).iter().map(|folder| without_placeholders(folder)));
         }
         "exposed-modules" | "other-modules" | "autogen-modules" | "signatures" | "test-module" => {
             sources.modules.extend(words(&item.value));

@@ -29,7 +29,7 @@ impl Branches {
         item.body.as_ref()?;
         let mut holds = || {
             let mut scanner = Scanner::new(&item.value);
-            environment.disjunction(&mut scanner).filter(|_: &bool| scanner.is_done()).unwrap_or_else(|| {
+            environment.disjunction(&mut scanner).filter(|_| scanner.is_done()).unwrap_or_else(|| {
                 problems.push(Problem::unreadable(item.line, "condition", &item.value));
                 false
             })
@@ -71,7 +71,7 @@ impl Environment<'_> {
             "false" => false,
             _ => {
                 scanner.expect("(")?;
-                scanner.closed(|inside: &mut Scanner<'_>| self.test(&test, inside))?
+                scanner.closed(|inside| self.test(&test, inside))?
             }
         };
         Some(holds != negated)

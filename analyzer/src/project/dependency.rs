@@ -26,7 +26,7 @@ fn library_names(scanner: &mut Scanner<'_>) -> Option<Vec<LibraryName>> {
     let libraries = if !scanner.eat(":") {
         vec![package.clone()]
     } else if scanner.eat("{") {
-        let names = words(scanner.take_while(|c: char| c != '}'));
+        let names = words(scanner.take_while(|c| c != '}'));
         scanner.expect("}")?;
         names
     } else {
@@ -45,7 +45,7 @@ pub(super) fn parse_dependency(entry: &str) -> (Vec<Dependency>, bool) {
     let range = Range::parse(scanner.rest());
     let understood = range.is_some() || scanner.rest().contains('@');
     let range = range.unwrap_or_else(Range::any);
-    (names.into_iter().map(|name: LibraryName| Dependency { name, range: range.clone() }).collect(), understood)
+    (names.into_iter().map(|name| Dependency { name, range: range.clone() }).collect(), understood)
 }
 
 /// A module and the name under which it is seen.
@@ -102,7 +102,7 @@ impl Mixin {
         let name = library_names(&mut scanner)?.pop()?;
         let hiding = scanner.eat("hiding");
         let list = if scanner.eat("(") {
-            Some(scanner.closed(|inside: &mut Scanner<'_>| Some(inside.take_while(|c: char| c != ')').to_owned()))?)
+            Some(scanner.closed(|inside| Some(inside.take_while(|c| c != ')').to_owned()))?)
         } else {
             None
         };
@@ -116,10 +116,8 @@ impl Mixin {
     /// The library's own name for the module that this mixin shows as `visible`.
     pub fn original<'m>(&'m self, visible: &'m str) -> Option<&'m str> {
         match &self.selection {
-            Selection::Hiding(hidden) => hidden.iter().all(|name: &String| name != visible).then_some(visible),
-            Selection::Only(shown) => {
-                Some(&shown.iter().find(|renaming: &&Renaming| renaming.visible == visible)?.original)
-            }
+            Selection::Hiding(hidden) => hidden.iter().all(|name| name != visible).then_some(visible),
+            Selection::Only(shown) => Some(&shown.iter().find(|renaming| renaming.visible == visible)?.original),
         }
     }
 }

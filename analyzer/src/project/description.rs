@@ -68,7 +68,7 @@ impl Description {
             common_stanzas: FxHashMap::default(),
             components: Vec::new(),
         };
-        let (fields, sections): (Vec<Item>, Vec<Item>) = items.into_iter().partition(|item: &Item| item.body.is_none());
+        let (fields, sections): (Vec<Item>, Vec<Item>) = items.into_iter().partition(|item| item.body.is_none());
         for section in sections {
             description.add(section, problems);
         }
@@ -76,7 +76,7 @@ impl Description {
         if description.components.is_empty() && field(&fields, "exposed-modules").is_some() {
             description.components.push(Stanza { kind: Kind::MainLibrary, name: String::new(), items: fields });
         }
-        description.components.sort_by_key(|stanza: &Stanza| stanza.kind);
+        description.components.sort_by_key(|stanza| stanza.kind);
         limit(&mut description.components, "components", problems);
         description
     }

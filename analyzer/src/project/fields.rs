@@ -27,7 +27,7 @@ impl Item {
 
 /// The value of the last field of this name.
 pub(super) fn field<'i>(items: &'i [Item], name: &str) -> Option<&'i str> {
-    items.iter().rfind(|item: &&Item| item.body.is_none() && item.name == name).map(|item: &Item| item.value.trim())
+    items.iter().rfind(|item| item.body.is_none() && item.name == name).map(|item| item.value.trim())
 }
 
 /// Reads all that can be understood. A line that cannot be is skipped.
@@ -63,9 +63,9 @@ impl<'t> Parser<'t, '_> {
                     self.line += 1;
                     self.indent = Some(0);
                 }
-                Some(c) if c.is_whitespace() => self.indent = self.indent.map(|width: usize| width + 1),
+                Some(c) if c.is_whitespace() => self.indent = self.indent.map(|width| width + 1),
                 Some('-') if self.at_comment() => {
-                    self.take_until(|_: char| false);
+                    self.take_until(|_| false);
                     continue;
                 }
                 _ => return,
@@ -78,7 +78,7 @@ impl<'t> Parser<'t, '_> {
     fn at_comment(&self) -> bool {
         self.rest
             .strip_prefix("--")
-            .is_some_and(|after: &str| self.indent.is_some() || !after.starts_with(char::is_alphabetic))
+            .is_some_and(|after| self.indent.is_some() || !after.starts_with(char::is_alphabetic))
     }
 
     fn eat(&mut self, c: char) -> bool {
@@ -90,8 +90,7 @@ impl<'t> Parser<'t, '_> {
 
     /// Takes text up to a character that `ends` it, or to the end of the line.
     fn take_until(&mut self, ends: impl Fn(char) -> bool) -> &'t str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.find(|c: char| c == '\n' || ends(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self.rest.split_at(self.rest.find(|c| c == '\n' || ends(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         self.indent = None;
         taken
@@ -105,7 +104,7 @@ impl<'t> Parser<'t, '_> {
         }
         loop {
             self.skip_blanks();
-            let outdented = self.indent.is_some_and(|width: usize| width < least_indent);
+            let outdented = self.indent.is_some_and(|width| width < least_indent);
             if self.rest.is_empty() || self.rest.starts_with('}') || outdented {
                 return items;
             }
@@ -115,13 +114,13 @@ impl<'t> Parser<'t, '_> {
 
     fn item(&mut self, depth: usize) -> Option<Item> {
         let (indent, line) = (self.indent, Some(self.line));
-        let name = self.take_until(|c: char| !(c.is_alphanumeric() || matches!(c, '-' | '_' | '.'))).to_lowercase();
+        let name = self.take_until(|c| !(c.is_alphanumeric() || matches!(c, '-' | '_' | '.'))).to_lowercase();
         if name.is_empty() {
-            let text = self.take_until(|_: char| false);
+            let text = self.take_until(|_| false);
             self.problems.push(Problem::unreadable(line, "line", text));
             return None;
         }
-        self.take_until(|c: char| !c.is_whitespace());
+        self.take_until(|c| !c.is_whitespace());
         if self.eat(':') {
             return Some(Item { name, value: self.value(indent), body: None, line });
         }
@@ -132,7 +131,7 @@ impl<'t> Parser<'t, '_> {
             self.close(line);
             body
         } else {
-            self.items(indent.map_or(usize::MAX, |width: usize| width + 1), depth + 1)
+            self.items(indent.map_or(usize::MAX, |width| width + 1), depth + 1)
         };
         Some(Item { name, value, body: Some(body), line })
     }
@@ -144,10 +143,10 @@ impl<'t> Parser<'t, '_> {
             depth = if c == ')' { depth.saturating_sub(1) } else { depth + usize::from(c == '(') };
             c == '\n' || (depth == 0 && (matches!(c, '{' | '}') || text[offset..].starts_with(" --")))
         };
-        let end = text.char_indices().find(ends).map_or(text.len(), |(offset, _): (usize, char)| offset);
+        let end = text.char_indices().find(ends).map_or(text.len(), |(offset, _)| offset);
         self.rest = &text[end..];
         if self.rest.starts_with(" --") {
-            self.take_until(|_: char| false);
+            self.take_until(|_| false);
         }
         text[..end].trim().to_owned()
     }
@@ -174,7 +173,7 @@ impl<'t> Parser<'t, '_> {
             if self.rest.is_empty() || !(braced || continues) || (ends_at_brace && self.rest.starts_with('}')) {
                 break;
             }
-            value.push_str(without_comment(self.take_until(|c: char| ends_at_brace && c == '}')));
+            value.push_str(without_comment(self.take_until(|c| ends_at_brace && c == '}')));
             value.push('\n');
         }
         if braced {
@@ -189,5 +188,5 @@ fn without_comment(line: &str) -> &str {
         let (before, after) = (&line[..offset], &line[offset + 2..]);
         before.ends_with([' ', '\t']) && after.chars().next().is_none_or(char::is_whitespace)
     };
-    line.match_indices("--").find(starts_comment).map_or(line, |(offset, _): (usize, &str)| &line[..offset])
+    line.match_indices("--").find(starts_comment).map_or(line, |(offset, _)| &line[..offset])
 }

@@ -29,16 +29,16 @@ impl Given {
     pub fn read(reader: &Reader<'_>, paths: &[PathBuf]) -> Result<Given, ProjectError> {
         let mut given = Given::default();
         for path in paths {
-            given.add(reader, path).map_err(|reason: String| ProjectError { dependency: path.clone(), reason })?;
+            given.add(reader, path).map_err(|reason| ProjectError { dependency: path.clone(), reason })?;
         }
         Ok(given)
     }
 
     fn add(&mut self, reader: &Reader<'_>, path: &Path) -> Result<(), String> {
-        let path = reader.canonical(path).map_err(|error: io::Error| error.to_string())?;
+        let path = reader.canonical(path).map_err(|error| error.to_string())?;
         let known = self.packages.len();
         if reader.is_folder(&path) {
-            reader.list(&path).map_err(|error: io::Error| error.to_string())?;
+            reader.list(&path).map_err(|error| error.to_string())?;
             self.search(reader, &path, 0, &mut FxHashSet::default());
             for member in ProjectFile::read(reader, &path, GhcVersion::DEFAULT).package_paths(reader, &path) {
                 self.packages.extend(reader.packages_named_by(&member));
@@ -66,9 +66,7 @@ impl Given {
         if !packages.is_empty() || depth == MAX_SEARCH_DEPTH || reader.is_archive(path) {
             return;
         }
-        for name in
-            reader.names(path).iter().filter(|name: &&String| !name.starts_with('.') && *name != "dist-newstyle")
-        {
+        for name in reader.names(path).iter().filter(|name| !name.starts_with('.') && *name != "dist-newstyle") {
             let entry = path.join(name);
             if reader.is_folder(&entry) || reader.is_archive(&entry) {
                 let entry = reader.resolve(&entry);
@@ -81,12 +79,9 @@ impl Given {
 
     /// The newest package of this name within `range`, or else the newest.
     pub fn package(&self, name: &str, range: &Range) -> Option<&Arc<Description>> {
-        let named = self.packages.iter().rev().filter(|description: &&Arc<Description>| description.name == name);
-        named.max_by_key(|description: &&Arc<Description>| {
-            (
-                description.version.as_deref().is_some_and(|version: &[u32]| range.contains(version)),
-                description.version.clone(),
-            )
+        let named = self.packages.iter().rev().filter(|description| description.name == name);
+        named.max_by_key(|description| {
+            (description.version.as_deref().is_some_and(|version| range.contains(version)), description.version.clone())
         })
     }
 }

@@ -98,12 +98,12 @@ impl Translator<'_> {
             return Vec::new();
         };
         let loaded = self.load(&self.file.with_file_name(name));
-        loaded.map(|section: Yaml| self.section(&section)).unwrap_or_default()
+        loaded.map(|section| self.section(&section)).unwrap_or_default()
     }
 
     fn entry(&mut self, key: &str, value: &Yaml, items: &mut Vec<Item>) {
         let joined = |separator: &str| value.texts().collect::<Vec<&str>>().join(separator);
-        let quoted = || value.texts().map(|path: &str| format!("\"{}\" ", path.replace('\\', "/"))).collect::<String>();
+        let quoted = || value.texts().map(|path| format!("\"{}\" ", path.replace('\\', "/"))).collect::<String>();
         match key {
             "source-dirs" => items.push(Item::field("hs-source-dirs", quoted())),
             "include-dirs" => items.push(Item::field(key, quoted())),
@@ -115,9 +115,9 @@ impl Translator<'_> {
             }
             "generated-exposed-modules" => items.push(Item::field("exposed-modules", joined(","))),
             "generated-other-modules" => items.push(Item::field("other-modules", joined(","))),
-            "main" => items.extend(value.text().map(|main: &str| Item::field("main-is", main_file(main)))),
+            "main" => items.extend(value.text().map(|main| Item::field("main-is", main_file(main)))),
             "dependencies" => dependencies(value, items),
-            "when" => value.list().iter().for_each(|branch: &Yaml| self.conditional(branch, items)),
+            "when" => value.list().iter().for_each(|branch| self.conditional(branch, items)),
             "verbatim" => items.extend(value.list().iter().flat_map(verbatim)),
             _ => {}
         }
@@ -138,7 +138,7 @@ fn boolean(value: &Yaml) -> String {
 }
 
 fn flag((name, flag): (&str, &Yaml)) -> Item {
-    Item::section("flag", name, ["default", "manual"].map(|key: &str| Item::field(key, boolean(flag.get(key)))).into())
+    Item::section("flag", name, ["default", "manual"].map(|key| Item::field(key, boolean(flag.get(key)))).into())
 }
 
 /// `main` is a file, a module, or a function in a module.
@@ -146,7 +146,7 @@ fn main_file(main: &str) -> String {
     if main.ends_with(".hs") || main.ends_with(".lhs") {
         return main.to_owned();
     }
-    let parts: Vec<&str> = main.split('.').take_while(|part: &&str| part.starts_with(char::is_uppercase)).collect();
+    let parts: Vec<&str> = main.split('.').take_while(|part| part.starts_with(char::is_uppercase)).collect();
     format!("{}.hs", parts.join("/"))
 }
 
@@ -155,11 +155,11 @@ fn dependencies(value: &Yaml, items: &mut Vec<Item>) {
         let bounds = details.text().or(details.get("version").text()).unwrap_or_default();
         let operator = if bounds.starts_with(|c: char| c.is_ascii_digit()) { "==" } else { "" };
         items.push(Item::field("build-depends", format!("{name} {operator}{bounds}")));
-        let mixins = details.get("mixin").texts().filter(|_: &&str| name.len() <= MAX_NAME_LENGTH);
-        items.extend(mixins.map(|mixin: &str| Item::field("mixins", format!("{name} {mixin}"))));
+        let mixins = details.get("mixin").texts().filter(|_| name.len() <= MAX_NAME_LENGTH);
+        items.extend(mixins.map(|mixin| Item::field("mixins", format!("{name} {mixin}"))));
     };
     if let Yaml::Map(_) = value {
-        return value.entries().into_iter().for_each(|(name, details): (&str, &Yaml)| add(name, details));
+        return value.entries().into_iter().for_each(|(name, details)| add(name, details));
     }
     for dependency in value.list() {
         match dependency.text() {
@@ -173,7 +173,7 @@ fn verbatim(value: &Yaml) -> Vec<Item> {
     if let Some(text) = value.text() {
         // At the top level this may be any part of a package, so only what a component can hold is kept.
         let mut items = fields::parse(text, &mut Vec::new());
-        items.retain(|item: &Item| item.body.is_none() || matches!(item.name.as_str(), "if" | "elif" | "else"));
+        items.retain(|item| item.body.is_none() || matches!(item.name.as_str(), "if" | "elif" | "else"));
         return items;
     }
     let field = |(name, value): (&str, &Yaml)| Some(Item::field(&name.to_lowercase(), value.text()?));

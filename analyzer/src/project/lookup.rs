@@ -61,7 +61,7 @@ impl Workspace<'_> {
         package: Option<&str>,
         boot: bool,
     ) -> Located {
-        if unit.component().is_none() && package.is_none_or(|name: &str| name == "this") {
+        if unit.component().is_none() && package.is_none_or(|name| name == "this") {
             match self.find_file(implied_root(importer, importer_module), module, boot) {
                 Some(Found::Source(path)) if path == importer => {}
                 Some(found) => return self.in_own_unit(found),
@@ -73,10 +73,9 @@ impl Workspace<'_> {
     }
 
     fn search(&self, unit: &Arc<Unit>, module: &str, package: Option<&str>, boot: bool) -> Located {
-        let is_planned = unit.package.as_ref().is_some_and(|own: &Arc<Package>| own.origin == Origin::Planned);
+        let is_planned = unit.package.as_ref().is_some_and(|own| own.origin == Origin::Planned);
         let in_folders = |folders: &[PathBuf]| {
-            let found =
-                self.find_file(folders.iter().filter(|_: &_| !is_planned).map(PathBuf::as_path), module, boot)?;
+            let found = self.find_file(folders.iter().filter(|_| !is_planned).map(PathBuf::as_path), module, boot)?;
             Some(self.in_own_unit(found))
         };
         let at_home = || self.in_unit(unit, module, boot).or_else(|| in_folders(&self.settings.source_folders));
@@ -106,10 +105,8 @@ impl Workspace<'_> {
             Some(Found::Source(path)) => Some(Located::Source { path, unit: unit.clone() }),
             Some(Found::Generator) => Some(Located::Generated),
             None => {
-                let listed = unit
-                    .component()
-                    .is_some_and(|component: &Component| component.info.sources.modules.contains(module));
-                let automatic = ["Paths_", "PackageInfo_"].iter().any(|prefix: &&str| module.starts_with(prefix));
+                let listed = unit.component().is_some_and(|component| component.info.sources.modules.contains(module));
+                let automatic = ["Paths_", "PackageInfo_"].iter().any(|prefix| module.starts_with(prefix));
                 (!boot && (listed || automatic)).then_some(Located::Generated)
             }
         }
@@ -125,13 +122,12 @@ impl Workspace<'_> {
             if package.is_none_or(is_named) {
                 let known = offers.len();
                 offers.extend(library.mixins.is_empty().then_some((library, module)));
-                offers
-                    .extend(library.mixins.iter().filter_map(|mixin: &Mixin| Some((library, mixin.original(module)?))));
+                offers.extend(library.mixins.iter().filter_map(|mixin| Some((library, mixin.original(module)?))));
                 hidden |= offers.len() == known && is_built_in(library, module);
             }
         }
         let lower_case = module.to_lowercase();
-        offers.sort_by_cached_key(|(library, _): &(&Library, &str)| match library.provider {
+        offers.sort_by_cached_key(|(library, _)| match library.provider {
             Provider::Sources(..) => (0, Reverse(0)),
             Provider::Absent => (1, Reverse(0)),
             Provider::Planned(_) => (2, Reverse(resemblance(&library.name.package, &lower_case))),
@@ -166,8 +162,7 @@ impl Workspace<'_> {
         let index = package.library(library.name.library.as_deref())?;
         let info = &package.components[index].info;
         let unit = || self.unit(Some(package), Some(index));
-        let Some(reexport) = info.reexports.iter().find(|reexport: &&Reexport| reexport.module.visible == module)
-        else {
+        let Some(reexport) = info.reexports.iter().find(|reexport| reexport.module.visible == module) else {
             return info.exposes(module).then(|| self.in_unit(&unit(), module, false))?;
         };
         let (unit, original, source) = (unit(), reexport.module.original.as_str(), reexport.package.as_deref());
@@ -185,34 +180,33 @@ impl Workspace<'_> {
             return None;
         }
         let (parents, stem) = module.rsplit_once('.').unwrap_or(("", module));
-        roots.into_iter().find_map(|root: &Path| {
+        roots.into_iter().find_map(|root| {
             let mut folder = root.to_owned();
             folder.extend(parents.split_terminator('.'));
             let names = self.reader.names(&folder);
             let prefix = format!("{stem}.");
-            let from_stem = &names[names.partition_point(|name: &String| *name < prefix)..];
+            let from_stem = &names[names.partition_point(|name| *name < prefix)..];
             let with_suffix = |suffix: &&str| {
-                let mut suffixes = from_stem.iter().map_while(|name: &String| name.strip_prefix(&prefix));
-                let path =
-                    suffixes.any(|found: &str| found == *suffix).then(|| folder.join(format!("{prefix}{suffix}")))?;
+                let mut suffixes = from_stem.iter().map_while(|name| name.strip_prefix(&prefix));
+                let path = suffixes.any(|found| found == *suffix).then(|| folder.join(format!("{prefix}{suffix}")))?;
                 self.reader.is_file(&path).then(|| self.reader.canonical(&path).ok())?
             };
             let source = if boot { BOOT_SUFFIXES } else { SOURCE_SUFFIXES }.iter().find_map(with_suffix);
             source
                 .map(Found::Source)
-                .or_else(|| GENERATOR_SUFFIXES.iter().find_map(with_suffix).map(|_: PathBuf| Found::Generator))
+                .or_else(|| GENERATOR_SUFFIXES.iter().find_map(with_suffix).map(|_| Found::Generator))
         })
     }
 }
 
 /// Whether an import from this package can mean one of the unit's own modules.
 fn means_home(unit: &Unit, package: Option<&str>) -> bool {
-    let is_own = |name: &str| unit.package.as_ref().is_some_and(|own: &Arc<Package>| own.description.name == name);
-    package.is_none_or(|name: &str| name == "this" || is_own(name))
+    let is_own = |name: &str| unit.package.as_ref().is_some_and(|own| own.description.name == name);
+    package.is_none_or(|name| name == "this" || is_own(name))
 }
 
 fn is_built_in(library: &Library, module: &str) -> bool {
-    builtin::find(module).is_some_and(|id: BuiltinId| id.is_exposed() && id.package() == library.name.package)
+    builtin::find(module).is_some_and(|id| id.is_exposed() && id.package() == library.name.package)
 }
 
 fn seen_as(located: Located, original: &str, visible: &str) -> Located {
@@ -234,6 +228,6 @@ fn resemblance(package: &str, lower_case_module: &str) -> isize {
 /// The own folder is no second choice, because `A/Prelude.hs` beside `A/B.hs` is `A.Prelude` and not `Prelude`.
 fn implied_root<'p>(file: &'p Path, module: &str) -> Option<&'p Path> {
     let folder = file.parent()?;
-    let climb = |inner: &'p Path, part: &str| inner.parent().filter(|_: &&Path| inner.ends_with(part));
+    let climb = |inner: &'p Path, part: &str| inner.parent().filter(|_| inner.ends_with(part));
     module.rsplit('.').skip(1).try_fold(folder, climb).or(Some(folder))
 }

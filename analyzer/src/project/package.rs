@@ -48,16 +48,16 @@ impl Project {
     fn read_members(&mut self, reader: &Reader<'_>) {
         self.file = ProjectFile::read(reader, &self.root, self.ghc);
         let paths = self.file.package_paths(reader, &self.root);
-        self.members = paths.iter().flat_map(|path: &PathBuf| reader.packages_named_by(path)).collect();
+        self.members = paths.iter().flat_map(|path| reader.packages_named_by(path)).collect();
         let mut seen = FxHashSet::default();
-        self.members.retain(|description: &Arc<Description>| seen.insert(description.file.clone()));
+        self.members.retain(|description| seen.insert(description.file.clone()));
     }
 
     fn nearest_fit(&self, settings: &Settings) -> GhcVersion {
         let fits = |&ghc: &GhcVersion| {
             let builds =
                 |member: &Arc<Description>| configure(member, ghc, &self.flags(member, Origin::Local, settings)).fits;
-            self.file.constraints.get("base").is_none_or(|range: &Range| allows_base(range, ghc))
+            self.file.constraints.get("base").is_none_or(|range| allows_base(range, ghc))
                 && self.members.iter().all(builds)
         };
         GhcVersion::nearest_first().into_iter().find(fits).unwrap_or(GhcVersion::DEFAULT)
@@ -71,16 +71,14 @@ impl Project {
         let mut flags = Flags::default();
         let mut assign = |name: &str, value: bool| flags.insert(name.to_lowercase(), value);
         for (scope, assigned) in &self.file.flags {
-            for (name, value) in
-                assigned.iter().filter(|_: &_| scope.covers(&description.name, origin == Origin::Local))
-            {
+            for (name, value) in assigned.iter().filter(|_| scope.covers(&description.name, origin == Origin::Local)) {
                 assign(name, *value);
             }
         }
-        for (name, value) in self.planned(description).into_iter().flat_map(|planned: &Planned| &planned.flags) {
+        for (name, value) in self.planned(description).into_iter().flat_map(|planned| &planned.flags) {
             assign(name, *value);
         }
-        for (name, value) in settings.flags.iter().filter(|_: &_| origin != Origin::Planned) {
+        for (name, value) in settings.flags.iter().filter(|_| origin != Origin::Planned) {
             assign(name, *value);
         }
         flags
@@ -153,8 +151,8 @@ impl Package {
         }
         let resolve = |sources: &Sources| -> Vec<PathBuf> {
             let mut seen = FxHashSet::default();
-            let distinct = sources.folders.iter().filter(|folder: &&String| seen.insert(*folder));
-            distinct.map(|folder: &String| reader.resolve(&description.folder().join(folder))).collect()
+            let distinct = sources.folders.iter().filter(|folder| seen.insert(*folder));
+            distinct.map(|folder| reader.resolve(&description.folder().join(folder))).collect()
         };
         let component = |info: BuildInfo| Component {
             folders: resolve(&info.sources),
@@ -167,7 +165,7 @@ impl Package {
 
     /// The index of the main library, or of the one with this name.
     pub fn library(&self, name: Option<&str>) -> Option<usize> {
-        self.description.components.iter().position(|stanza: &Stanza| match name {
+        self.description.components.iter().position(|stanza| match name {
             Some(name) => stanza.kind == Kind::NamedLibrary && stanza.name == name,
             None => stanza.kind == Kind::MainLibrary,
         })
@@ -175,17 +173,16 @@ impl Package {
 
     /// The best claim on a file, and the first component that makes it.
     pub fn claim(&self, file: &Path) -> Option<(Claim, usize)> {
-        let claims = self.components.iter().map(|component: &Component| component.claim(file));
-        claims.enumerate().filter_map(|(index, claim): (usize, Option<Claim>)| Some((claim?, index))).min()
+        let claims = self.components.iter().map(|component| component.claim(file));
+        claims.enumerate().filter_map(|(index, claim)| Some((claim?, index))).min()
     }
 }
 
 impl Component {
     pub fn claim(&self, file: &Path) -> Option<Claim> {
         let unbuildable = self.info.unbuildable;
-        let built = self.folders.iter().filter_map(|folder: &PathBuf| self.claim_through(folder, file, unbuildable));
-        let excluded =
-            self.excluded_folders.iter().filter_map(|folder: &PathBuf| self.claim_through(folder, file, true));
+        let built = self.folders.iter().filter_map(|folder| self.claim_through(folder, file, unbuildable));
+        let excluded = self.excluded_folders.iter().filter_map(|folder| self.claim_through(folder, file, true));
         built.chain(excluded).min()
     }
 
@@ -193,12 +190,9 @@ impl Component {
         let module = file.strip_prefix(folder).ok().and_then(module_name);
         let path = relative_path(folder, file)?;
         let lists = |sources: &Sources| {
-            module.as_ref().is_some_and(|module: &String| sources.modules.contains(module))
-                || sources.main_files.contains(&path)
+            module.as_ref().is_some_and(|module| sources.modules.contains(module)) || sources.main_files.contains(&path)
         };
-        if lists(&self.info.sources)
-            || module.as_ref().is_some_and(|module: &String| self.info.exposes_unlisted(module))
-        {
+        if lists(&self.info.sources) || module.as_ref().is_some_and(|module| self.info.exposes_unlisted(module)) {
             return Some(if excluded { Claim::Excluded } else { Claim::Listed });
         }
         if lists(&self.info.excluded) {
@@ -210,7 +204,7 @@ impl Component {
 
 /// The shortest way from `folder` to `file`, as `main-is` would write it.
 fn relative_path(folder: &Path, file: &Path) -> Option<PathBuf> {
-    folder.ancestors().enumerate().find_map(|(steps_up, shared): (usize, &Path)| {
+    folder.ancestors().enumerate().find_map(|(steps_up, shared)| {
         let down = file.strip_prefix(shared).ok()?;
         Some(std::iter::repeat_n(Path::new(".."), steps_up).chain([down]).collect())
     })
@@ -220,7 +214,7 @@ fn relative_path(folder: &Path, file: &Path) -> Option<PathBuf> {
 fn module_name(relative: &Path) -> Option<String> {
     let mut name = String::new();
     for part in relative.parent()?.iter().chain(relative.file_stem()) {
-        let part = part.to_str().filter(|part: &&str| is_module_part(part))?;
+        let part = part.to_str().filter(|part| is_module_part(part))?;
         if !name.is_empty() {
             name.push('.');
         }
@@ -241,5 +235,5 @@ pub fn cabal_problems(text: &str) -> Vec<String> {
     let items = fields::parse(text, &mut problems);
     let description = Description::new(PathBuf::new(), items, &mut problems);
     problems.extend(configure(&description, GhcVersion::DEFAULT, &Flags::default()).problems);
-    problems.into_iter().map(|problem: Problem| problem.message).collect()
+    problems.into_iter().map(|problem| problem.message).collect()
 }

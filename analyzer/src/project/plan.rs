@@ -89,11 +89,11 @@ impl Plan {
         if !reader.is_file(&file) {
             return Plan::default();
         }
-        let bytes = reader.read(&file).map_err(|error: io::Error| Problem::new(None, error.to_string()));
+        let bytes = reader.read(&file).map_err(|error| Problem::new(None, error.to_string()));
         let unreadable = |error: serde_json::Error| {
             Problem::new(u32::try_from(error.line()).ok(), format!("the plan is ignored: {error}"))
         };
-        match bytes.and_then(|bytes: Vec<u8>| serde_json::from_slice(&bytes).map_err(unreadable)) {
+        match bytes.and_then(|bytes| serde_json::from_slice(&bytes).map_err(unreadable)) {
             Ok(plan) => Plan::new(plan),
             Err(problem) => {
                 reader.warn(&file, [problem]);
@@ -113,8 +113,8 @@ impl Plan {
                 continue;
             }
             entry.components.remove("setup");
-            let nested = entry.components.values().flat_map(|component: &EntryComponent| &component.depends);
-            let depends = entry.depends.iter().chain(nested).filter_map(|id: &String| identities.get(id).cloned());
+            let nested = entry.components.values().flat_map(|component| &component.depends);
+            let depends = entry.depends.iter().chain(nested).filter_map(|id| identities.get(id).cloned());
             let versions = packages.entry(entry.pkg_name.clone()).or_default();
             match versions.entry(version.clone()) {
                 Occupied(known) => known.into_mut().depends.extend(depends),
@@ -137,11 +137,11 @@ impl Plan {
     /// The package at this version, or else at its newest.
     pub fn package(&self, name: &str, version: Option<&Version>) -> Option<&Planned> {
         let versions = self.packages.get(name)?;
-        version.and_then(|version: &Version| versions.get(version)).or(versions.values().next_back())
+        version.and_then(|version| versions.get(version)).or(versions.values().next_back())
     }
 
     pub fn dependency(&self, dependent: Option<&Planned>, name: &str) -> Option<&Planned> {
-        self.package(name, dependent.and_then(|planned: &Planned| planned.depends.get(name)))
+        self.package(name, dependent.and_then(|planned| planned.depends.get(name)))
     }
 }
 
@@ -154,28 +154,27 @@ impl Planned {
     pub fn locate(&self, reader: &Reader<'_>, root: &Path, caches: &[PathBuf]) -> Option<PathBuf> {
         let source = self.source.as_ref()?;
         let archive = format!("{}-{}.tar.gz", self.name, self.version_text);
-        let entries =
-            |folder: &PathBuf| reader.names(folder).iter().map(|name: &String| folder.join(name)).collect::<Vec<_>>();
+        let entries = |folder: &PathBuf| reader.names(folder).iter().map(|name| folder.join(name)).collect::<Vec<_>>();
         let downloads = || entries(&root.join("dist-newstyle/src")).into_iter();
-        let repository = source.repo.as_ref().and_then(|repository: &Repository| repository.path.as_ref());
+        let repository = source.repo.as_ref().and_then(|repository| repository.path.as_ref());
         let mut candidates: Vec<PathBuf> = match (source.kind.as_str(), repository) {
             ("local" | "local-tar", _) => return reader.canonical(&root.join(source.path.as_ref()?)).ok(),
             ("repo-tar", Some(repository)) => vec![root.join(repository).join(archive)],
             ("repo-tar", None) => {
                 let place = Path::new(&self.name).join(&self.version_text).join(archive);
-                caches.iter().flat_map(entries).map(|repository: PathBuf| repository.join(&place)).collect()
+                caches.iter().flat_map(entries).map(|repository| repository.join(&place)).collect()
             }
             ("source-repo", _) => {
                 let suffix = format!("-{archive}");
-                downloads().filter(|path: &PathBuf| path.to_string_lossy().ends_with(&suffix)).collect()
+                downloads().filter(|path| path.to_string_lossy().ends_with(&suffix)).collect()
             }
-            ("remote-tar", _) => downloads().filter(|path: &PathBuf| has_archive_name(path)).collect(),
+            ("remote-tar", _) => downloads().filter(|path| has_archive_name(path)).collect(),
             _ => return None,
         };
-        candidates.retain(|path: &PathBuf| reader.is_file(path));
+        candidates.retain(|path| reader.is_file(path));
         // Checkouts of other commits stay behind, and two repositories can hold one name.
         if candidates.len() > 1 || source.kind == "remote-tar" {
-            candidates.retain(|path: &PathBuf| self.has_checksum_of(reader, path));
+            candidates.retain(|path| self.has_checksum_of(reader, path));
         }
         reader.canonical(candidates.first()?).ok()
     }

@@ -63,7 +63,7 @@ impl ProjectFile {
             .holds(root, STACK_PROJECT)
             .then(|| read_yaml(reader, &root.join(STACK_PROJECT), &Cell::new(0)))
             .flatten();
-        if let Some(stack) = stack.as_ref().filter(|_: &&Yaml| !reader.holds(root, CABAL_PROJECT)) {
+        if let Some(stack) = stack.as_ref().filter(|_| !reader.holds(root, CABAL_PROJECT)) {
             project.add_stack_settings(stack);
         }
         let mut cabal = CabalReader { reader, ghc, seen: FxHashSet::default(), project: &mut project };
@@ -124,7 +124,7 @@ impl ProjectFile {
         let mut paths = Vec::new();
         let mut steps = 0;
         let mut pending: Vec<String> = self.locations.iter().rev().cloned().collect();
-        pending.retain(|location: &String| location.len() <= MAX_LOCATION_LENGTH && !location.contains("://"));
+        pending.retain(|location| location.len() <= MAX_LOCATION_LENGTH && !location.contains("://"));
         while let Some(location) = pending.pop() {
             if let Some(choices) = expand_braces(&location) {
                 steps += choices.len();
@@ -138,7 +138,7 @@ impl ProjectFile {
                 break;
             }
         }
-        paths.iter().filter_map(|path: &PathBuf| reader.canonical(path).ok()).collect()
+        paths.iter().filter_map(|path| reader.canonical(path).ok()).collect()
     }
 }
 
@@ -146,13 +146,13 @@ impl ProjectFile {
 fn expand_braces(location: &str) -> Option<Vec<String>> {
     let (opened, after) = location.split_once('}')?;
     let (before, choices) = opened.rsplit_once('{')?;
-    Some(choices.split(',').map(|choice: &str| [before, choice, after].concat()).collect())
+    Some(choices.split(',').map(|choice| [before, choice, after].concat()).collect())
 }
 
 fn expand_glob(reader: &Reader<'_>, root: &Path, glob: &str, steps: &mut usize) -> Vec<PathBuf> {
     let hidden_are_literal = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
     let mut paths = vec![root.to_owned()];
-    for part in Path::new(glob).iter().filter_map(|part: &OsStr| part.to_str()) {
+    for part in Path::new(glob).iter().filter_map(|part| part.to_str()) {
         // To cabal, `**` is `*`.
         let pattern = Pattern::new(&part.replace("**", "*")).ok();
         let mut matches = Vec::new();
@@ -161,8 +161,8 @@ fn expand_glob(reader: &Reader<'_>, root: &Path, glob: &str, steps: &mut usize) 
                 Some(pattern) if part.contains(['*', '[']) => {
                     let names = reader.names(folder);
                     *steps += names.len();
-                    let matching = names.iter().filter(|name: &&String| pattern.matches_with(name, hidden_are_literal));
-                    matches.extend(matching.map(|name: &String| folder.join(name)));
+                    let matching = names.iter().filter(|name| pattern.matches_with(name, hidden_are_literal));
+                    matches.extend(matching.map(|name| folder.join(name)));
                 }
                 _ => matches.push(folder.join(part)),
             }
@@ -226,7 +226,7 @@ impl CabalReader<'_> {
             "with-compiler" => self.project.compiler = GhcVersion::of_compiler(value),
             "flags" => self.project.flags.push((scope.clone(), parse_flags(value))),
             "ghc-options" => self.project.ghc_options.push((scope.clone(), options(value))),
-            "constraints" => entries(value).for_each(|constraint: &str| self.project.add_constraint(constraint)),
+            "constraints" => entries(value).for_each(|constraint| self.project.add_constraint(constraint)),
             "import" if !value.contains("://") => crate::with_stack(|| self.file(&file.with_file_name(value))),
             _ => {}
         }

@@ -67,12 +67,12 @@ impl<'f> Reader<'f> {
     }
 
     pub fn holds(&self, folder: &Path, name: &str) -> bool {
-        self.names(folder).binary_search_by(|entry: &String| entry.as_str().cmp(name)).is_ok()
+        self.names(folder).binary_search_by(|entry| entry.as_str().cmp(name)).is_ok()
     }
 
     /// The canonical form of a path that need not exist. No archive is unpacked for it.
     pub fn resolve(&self, path: &Path) -> PathBuf {
-        self.files.canonical(path).unwrap_or_else(|_: io::Error| normalize(path))
+        self.files.canonical(path).unwrap_or_else(|_| normalize(path))
     }
 
     pub fn is_in_archive(&self, path: &Path) -> bool {
@@ -111,7 +111,7 @@ impl<'f> Reader<'f> {
 
     /// The packages that a canonical folder or archive holds directly.
     pub fn packages_at(&self, path: &Path) -> Descriptions {
-        self.try_packages_at(path).unwrap_or_else(|reason: String| {
+        self.try_packages_at(path).unwrap_or_else(|reason| {
             self.warn(path, [Problem::new(None, reason)]);
             Descriptions::default()
         })
@@ -130,15 +130,15 @@ impl<'f> Reader<'f> {
             return self.packages_at(path).to_vec();
         }
         let mut packages = self.packages_at(path.parent().unwrap_or(path)).to_vec();
-        packages.retain(|description: &Arc<Description>| description.file == path);
+        packages.retain(|description| description.file == path);
         packages
     }
 
     fn packages_in_archive(&self, path: &Path) -> Result<Descriptions, String> {
-        let found = self.files.read(path).and_then(|packed: Vec<u8>| archive::cabal_file(&packed));
+        let found = self.files.read(path).and_then(|packed| archive::cabal_file(&packed));
         let (name, bytes) = found.map_err(unreadable_archive)?.ok_or("the archive holds no .cabal file")?;
         let file = path.join(name);
-        let items = self.decode(&file, Ok(bytes)).map(|text: String| self.parse_outline(&file, &text));
+        let items = self.decode(&file, Ok(bytes)).map(|text| self.parse_outline(&file, &text));
         Ok(self.describe(file, items).into_iter().collect())
     }
 
@@ -149,11 +149,11 @@ impl<'f> Reader<'f> {
             let fits = |name: &&String| {
                 if suffix == HPACK { *name == suffix } else { name.ends_with(suffix) && !name.starts_with('.') }
             };
-            let paths = names.iter().filter(fits).map(|name: &String| folder.join(name));
-            paths.filter(|file: &PathBuf| self.is_file(file)).collect()
+            let paths = names.iter().filter(fits).map(|name| folder.join(name));
+            paths.filter(|file| self.is_file(file)).collect()
         };
         let mut kinds = [".cabal", HPACK, ".cabal.in"].into_iter().map(of_kind);
-        kinds.find(|files: &Vec<PathBuf>| !files.is_empty()).unwrap_or_default()
+        kinds.find(|files| !files.is_empty()).unwrap_or_default()
     }
 
     fn packages_in_folder(&self, folder: &Path) -> Descriptions {
@@ -177,15 +177,15 @@ impl<'f> Reader<'f> {
 
     /// The archive that a path leads into, and the path within it.
     fn split<'p>(&self, path: &'p Path) -> Option<(&'p Path, &'p Path)> {
-        let archive = path.ancestors().skip(1).find(|ancestor: &&Path| self.is_archive(ancestor))?;
+        let archive = path.ancestors().skip(1).find(|ancestor| self.is_archive(ancestor))?;
         Some((archive, path.strip_prefix(archive).ok()?))
     }
 
     fn unpacked(&self, path: &Path) -> io::Result<Arc<Memory>> {
         let unpack = || {
-            let unpacked = self.files.read(path).and_then(|packed: Vec<u8>| archive::unpack(&packed));
+            let unpacked = self.files.read(path).and_then(|packed| archive::unpack(&packed));
             let unpacked = unpacked.map(Arc::new).map_err(unreadable_archive);
-            unpacked.inspect_err(|reason: &String| self.warn(path, [Problem::new(None, reason)]))
+            unpacked.inspect_err(|reason| self.warn(path, [Problem::new(None, reason)]))
         };
         self.archives.get(path, unpack).map_err(io::Error::other)
     }
@@ -205,14 +205,14 @@ impl FileSystem for Reader<'_> {
 
     fn is_file(&self, path: &Path) -> bool {
         match self.split(path) {
-            Some((archive, inner)) => self.unpacked(archive).is_ok_and(|files: Arc<Memory>| files.is_file(inner)),
+            Some((archive, inner)) => self.unpacked(archive).is_ok_and(|files| files.is_file(inner)),
             None => self.files.is_file(path),
         }
     }
 
     fn is_folder(&self, path: &Path) -> bool {
         match self.split(path) {
-            Some((archive, inner)) => self.unpacked(archive).is_ok_and(|files: Arc<Memory>| files.is_folder(inner)),
+            Some((archive, inner)) => self.unpacked(archive).is_ok_and(|files| files.is_folder(inner)),
             None => self.files.is_folder(path),
         }
     }
@@ -220,7 +220,7 @@ impl FileSystem for Reader<'_> {
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
         let whole = || self.is_archive(folder).then_some((folder, Path::new("")));
         let Some((archive, inner)) = self.split(folder).or_else(whole) else { return self.files.list(folder) };
-        Ok(self.unpacked(archive)?.list(inner)?.iter().map(|entry: &PathBuf| archive.join(entry)).collect())
+        Ok(self.unpacked(archive)?.list(inner)?.iter().map(|entry| archive.join(entry)).collect())
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {

@@ -26,7 +26,7 @@ impl<'t> Scanner<'t> {
     }
 
     pub fn eat(&mut self, token: &str) -> bool {
-        self.rest.trim_start().strip_prefix(token).map(|rest: &'t str| self.rest = rest).is_some()
+        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
     }
 
     pub fn expect(&mut self, token: &str) -> Option<()> {
@@ -35,14 +35,14 @@ impl<'t> Scanner<'t> {
 
     pub fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
         let text = self.rest.trim_start();
-        let (taken, rest) = text.split_at(text.find(|c: char| !belongs(c)).unwrap_or(text.len()));
+        let (taken, rest) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));
         self.rest = rest;
         taken
     }
 
     /// The name of a package, a component or a flag. `@` marks a template's placeholders.
     pub fn name(&mut self) -> &'t str {
-        self.take_while(|c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | '@'))
+        self.take_while(|c| c.is_alphanumeric() || matches!(c, '-' | '_' | '@'))
     }
 
     pub fn rest(&self) -> &'t str {
@@ -57,13 +57,13 @@ impl<'t> Scanner<'t> {
         self.depth += 1;
         let value = inside(self)?;
         self.depth -= 1;
-        self.expect(")").map(|(): ()| value)
+        self.expect(")").map(|()| value)
     }
 }
 
 /// The items of a list that commas or white space separate.
 pub(super) fn words(value: &str) -> Vec<String> {
-    split(value, |c: char| c.is_whitespace() || c == ',')
+    split(value, |c| c.is_whitespace() || c == ',')
 }
 
 /// Command-line options, which may hold commas.
@@ -119,7 +119,7 @@ pub(super) fn entries(value: &str) -> impl Iterator<Item = &str> {
         }
         c == ',' && depth == 0
     };
-    value.split(separates).map(str::trim).filter(|entry: &&str| !entry.is_empty())
+    value.split(separates).map(str::trim).filter(|entry| !entry.is_empty())
 }
 
 /// Drops the `@Name@` placeholders of a template such as `ghc.cabal.in`.

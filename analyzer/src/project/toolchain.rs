@@ -65,7 +65,7 @@ pub(super) fn is_tied_to_compiler(package: &str) -> bool {
 }
 
 pub(super) fn boot_libraries() -> impl Iterator<Item = &'static str> {
-    BOOT_LIBRARIES.iter().map(|(name, _): &(&'static str, _)| *name).chain(COMPILER_LIBRARIES)
+    BOOT_LIBRARIES.iter().map(|(name, _)| *name).chain(COMPILER_LIBRARIES)
 }
 
 impl GhcVersion {
@@ -76,14 +76,14 @@ impl GhcVersion {
     pub(super) fn nearest_first() -> [GhcVersion; RELEASES.len()] {
         let mut releases = RELEASES;
         releases.reverse();
-        releases.sort_by_key(|release: &GhcVersion| release.minor.abs_diff(GhcVersion::DEFAULT.minor));
+        releases.sort_by_key(|release| release.minor.abs_diff(GhcVersion::DEFAULT.minor));
         releases
     }
 
     /// The version in a compiler's name or path, such as `ghc-9.8.4` or `ghc/9.8.4/bin/ghc`.
     pub(super) fn of_compiler(name: &str) -> Option<GhcVersion> {
         let (_, after) = name.split_once("ghc")?;
-        after.trim_end_matches(".exe").split(['-', '/', '\\', '"']).find_map(|piece: &str| piece.parse().ok())
+        after.trim_end_matches(".exe").split(['-', '/', '\\', '"']).find_map(|piece| piece.parse().ok())
     }
 
     pub(super) fn series(self) -> [u32; 2] {
@@ -99,8 +99,8 @@ impl GhcVersion {
         if COMPILER_LIBRARIES.contains(&package) {
             return Some(self.parts().to_vec());
         }
-        let column = RELEASES.iter().rposition(|release: &GhcVersion| release.series() <= self.series()).unwrap_or(0);
-        let (_, versions) = BOOT_LIBRARIES.iter().find(|(name, _): &&(&str, _)| *name == package)?;
+        let column = RELEASES.iter().rposition(|release| release.series() <= self.series()).unwrap_or(0);
+        let (_, versions) = BOOT_LIBRARIES.iter().find(|(name, _)| *name == package)?;
         parse_version(versions[column])
     }
 }
@@ -113,7 +113,7 @@ impl FromStr for GhcVersion {
         match parse_version(text).as_deref() {
             Some(&[major, minor, patch] | &[major, minor, patch, _]) => Ok(GhcVersion { major, minor, patch }),
             Some(&[major, minor]) => {
-                let known = RELEASES.into_iter().find(|release: &GhcVersion| release.series() == [major, minor]);
+                let known = RELEASES.into_iter().find(|release| release.series() == [major, minor]);
                 Ok(known.unwrap_or(GhcVersion { major, minor, patch: 1 }))
             }
             _ => Err("expected a GHC version such as 9.8 or 9.8.4".to_owned()),

@@ -62,7 +62,7 @@ impl Unit {
 
     /// False if the package builds the file only under conditions that do not hold.
     pub fn builds(&self, file: &Path) -> bool {
-        self.component().and_then(|component: &Component| component.claim(file)).is_none_or(Claim::builds)
+        self.component().and_then(|component| component.claim(file)).is_none_or(Claim::builds)
     }
 
     pub(super) fn component(&self) -> Option<&Component> {
@@ -94,7 +94,7 @@ impl Unit {
             libraries: Vec::new(),
             versions: FxHashMap::default(),
         };
-        match package.and_then(|package: &Arc<Package>| Some((package, package.components.get(component?)?))) {
+        match package.and_then(|package| Some((package, package.components.get(component?)?))) {
             Some((package, component)) => {
                 unit.add_options(package, component);
                 unit.add_libraries(workspace, &component.info.dependencies, &component.info.mixins);
@@ -105,12 +105,10 @@ impl Unit {
                 unit.add_libraries(workspace, &loose_dependencies(workspace, package), &[]);
             }
         }
-        if let Some(Description { name, version: Some(version), .. }) =
-            package.map(|package: &Arc<Package>| &*package.description)
-        {
+        if let Some(Description { name, version: Some(version), .. }) = package.map(|package| &*package.description) {
             unit.versions.insert(name.replace('-', "_"), version.clone());
         }
-        let origin = package.map_or(Origin::Local, |package: &Arc<Package>| package.origin);
+        let origin = package.map_or(Origin::Local, |package| package.origin);
         if origin == Origin::Local {
             unit.extensions.extend_from_slice(&settings.extensions);
         }
@@ -127,16 +125,16 @@ impl Unit {
         self.extensions.push(info.language.clone().unwrap_or_else(|| "Haskell98".to_owned()));
         self.extensions.extend_from_slice(&info.extensions);
         self.source_folders.clone_from(folders);
-        self.include_folders.extend(info.include_folders.iter().map(|include: &String| folder.join(include)));
+        self.include_folders.extend(info.include_folders.iter().map(|include| folder.join(include)));
         let mut cpp_options = info.cpp_options.iter();
         while let Some(option) = cpp_options.next() {
             let argument = matches!(option.as_str(), "-D" | "-U" | "-I").then(|| cpp_options.next()).flatten();
             self.add_cpp_option(&format!("{option}{}", argument.map_or("", String::as_str)), folder);
         }
-        info.ghc_options.iter().for_each(|option: &String| self.add_ghc_option(option, folder));
+        info.ghc_options.iter().for_each(|option| self.add_ghc_option(option, folder));
         for (scope, options) in &package.project.file.ghc_options {
             if scope.covers(&package.description.name, package.origin == Origin::Local) {
-                options.iter().for_each(|option: &String| self.add_ghc_option(option, folder));
+                options.iter().for_each(|option| self.add_ghc_option(option, folder));
             }
         }
     }
@@ -144,9 +142,9 @@ impl Unit {
     fn add_ghc_option(&mut self, option: &str, folder: &Path) {
         if let Some(extension) = option.strip_prefix("-X").or((option == "-cpp").then_some("CPP")) {
             self.extensions.push(extension.to_owned());
-        } else if let Some(path) = option.strip_prefix("-i").filter(|_: &&str| !option.starts_with("-ignore-")) {
-            let paths = path.split(':').filter(|path: &&str| !path.is_empty());
-            self.source_folders.extend(paths.map(|path: &str| folder.join(path)));
+        } else if let Some(path) = option.strip_prefix("-i").filter(|_| !option.starts_with("-ignore-")) {
+            let paths = path.split(':').filter(|path| !path.is_empty());
+            self.source_folders.extend(paths.map(|path| folder.join(path)));
         } else if !self.add_cpp_option(option.strip_prefix("-optP").unwrap_or(option), folder) {
             self.ghc_options.push(option.to_owned());
         }
@@ -156,7 +154,7 @@ impl Unit {
     fn add_cpp_option(&mut self, option: &str, folder: &Path) -> bool {
         match option.split_at_checked(2) {
             Some(("-D", define)) => self.defines.push(define.to_owned()),
-            Some(("-U", name)) => self.defines.retain(|define: &String| define.split('=').next() != Some(name)),
+            Some(("-U", name)) => self.defines.retain(|define| define.split('=').next() != Some(name)),
             Some(("-I", path)) => self.include_folders.push(folder.join(path)),
             _ => return false,
         }
@@ -174,19 +172,19 @@ impl Unit {
             if !added.insert((&name.package, &name.library)) {
                 continue;
             }
-            let mixins: Vec<Mixin> = mixins.iter().filter(|mixin: &&Mixin| mixin.name == *name).cloned().collect();
+            let mixins: Vec<Mixin> = mixins.iter().filter(|mixin| mixin.name == *name).cloned().collect();
             if let Some(internal) = self.internal_library(name, &mixins) {
                 self.libraries.push(internal);
             }
             let (provider, version) = self.provide(workspace, &name.package, &ranges[name.package.as_str()]);
-            self.versions.extend(version.map(|version: Version| (name.package.replace('-', "_"), version)));
+            self.versions.extend(version.map(|version| (name.package.replace('-', "_"), version)));
             self.libraries.push(Library { name: name.clone(), provider, mixins });
         }
     }
 
     /// Before cabal 3.4, and in hpack, a package's other libraries go by their bare names.
     fn internal_library(&self, name: &LibraryName, mixins: &[Mixin]) -> Option<Library> {
-        let package = self.package.as_ref().filter(|_: &&Arc<Package>| name.library.is_none())?;
+        let package = self.package.as_ref().filter(|_| name.library.is_none())?;
         package.library(Some(&name.package))?;
         Some(Library {
             name: LibraryName { package: package.description.name.clone(), library: Some(name.package.clone()) },
@@ -197,8 +195,8 @@ impl Unit {
 
     fn provide(&self, workspace: &Workspace<'_>, name: &str, bounds: &Range) -> (Provider, Option<Version>) {
         let project = &self.project;
-        let constrained = project.file.constraints.get(name).map(|constraint: &Range| constraint.intersect(bounds));
-        let range = constrained.as_ref().filter(|range: &&Range| !range.is_empty()).unwrap_or(bounds);
+        let constrained = project.file.constraints.get(name).map(|constraint| constraint.intersect(bounds));
+        let range = constrained.as_ref().filter(|range| !range.is_empty()).unwrap_or(bounds);
         let guess = || {
             // The table leaves out the fourth part of a version.
             let fits =
@@ -212,14 +210,9 @@ impl Unit {
         if let Some((description, origin)) = self.sources(workspace, name, range) {
             return (Provider::Sources(description.clone(), origin), description.version.clone().or_else(guess));
         }
-        let own = self.package.as_ref().and_then(|package: &Arc<Package>| project.planned(&package.description));
-        let same_compiler =
-            project.plan.compiler.is_none_or(|ghc: GhcVersion| ghc.series() == self.ghc_version.series());
-        match project
-            .plan
-            .dependency(own, name)
-            .filter(|planned: &&Planned| same_compiler || !planned.is_preinstalled())
-        {
+        let own = self.package.as_ref().and_then(|package| project.planned(&package.description));
+        let same_compiler = project.plan.compiler.is_none_or(|ghc| ghc.series() == self.ghc_version.series());
+        match project.plan.dependency(own, name).filter(|planned| same_compiler || !planned.is_preinstalled()) {
             Some(planned) if planned.is_preinstalled() => (Provider::Absent, Some(planned.version.clone())),
             Some(planned) => (Provider::Planned(planned.version.clone()), Some(planned.version.clone())),
             None => (Provider::Absent, guess()),
@@ -233,10 +226,10 @@ impl Unit {
         name: &str,
         range: &Range,
     ) -> Option<(&'s Arc<Description>, Origin)> {
-        if let Some(own) = self.package.as_ref().filter(|package: &&Arc<Package>| package.description.name == name) {
+        if let Some(own) = self.package.as_ref().filter(|package| package.description.name == name) {
             return Some((&own.description, own.origin));
         }
-        match self.project.members.iter().find(|member: &&Arc<Description>| member.name == name) {
+        match self.project.members.iter().find(|member| member.name == name) {
             Some(member) if workspace.reader.is_in_archive(&member.file) => Some((member, Origin::Given)),
             Some(member) => Some((member, Origin::Local)),
             None => Some((workspace.given.package(name, range)?, Origin::Given)),
@@ -250,7 +243,7 @@ impl Unit {
             let package = workspace.package(&self.project, description, *origin);
             if let Some(index) = package.library(name.library.as_deref()) {
                 let folders = package.components[index].info.include_folders.iter();
-                self.include_folders.extend(folders.map(|folder: &String| description.folder().join(folder)));
+                self.include_folders.extend(folders.map(|folder| description.folder().join(folder)));
             }
         }
     }
@@ -269,8 +262,7 @@ fn loose_dependencies(workspace: &Workspace<'_>, package: Option<&Arc<Package>>)
             dependencies.extend_from_slice(&package.components[index].info.dependencies);
         }
     }
-    dependencies
-        .extend(workspace.given.packages.iter().map(|description: &Arc<Description>| unbounded(&description.name)));
+    dependencies.extend(workspace.given.packages.iter().map(|description| unbounded(&description.name)));
     dependencies.extend(boot_libraries().map(unbounded));
     dependencies
 }

@@ -14,8 +14,8 @@ const MAX_VERSION_LENGTH: usize = 64;
 const MAX_INTERVALS: usize = 64;
 
 pub(super) fn parse_version(text: &str) -> Option<Version> {
-    let text = Some(text.trim()).filter(|text: &&str| text.len() <= MAX_VERSION_LENGTH)?;
-    text.split('.').map(|part: &str| part.parse().ok()).collect()
+    let text = Some(text.trim()).filter(|text| text.len() <= MAX_VERSION_LENGTH)?;
+    text.split('.').map(|part| part.parse().ok()).collect()
 }
 
 /// The versions from `start` up to but without `end`.
@@ -61,8 +61,8 @@ impl Range {
     }
 
     fn of(mut intervals: Vec<Interval>) -> Range {
-        intervals.retain(|interval: &Interval| interval.start < interval.end);
-        intervals.sort_by(|left: &Interval, right: &Interval| left.start.cmp(&right.start));
+        intervals.retain(|interval| interval.start < interval.end);
+        intervals.sort_by(|left, right| left.start.cmp(&right.start));
         let mut merged: Vec<Interval> = Vec::new();
         for interval in intervals {
             let full = merged.len() == MAX_INTERVALS;
@@ -79,7 +79,7 @@ impl Range {
     }
 
     pub fn contains(&self, version: &[u32]) -> bool {
-        self.0.iter().any(|interval: &Interval| *interval.start <= *version && *version < *interval.end)
+        self.0.iter().any(|interval| *interval.start <= *version && *version < *interval.end)
     }
 
     pub fn intersect(&self, other: &Range) -> Range {
@@ -100,7 +100,7 @@ impl Range {
     pub fn newest(&self) -> Option<Version> {
         let Interval { start, end } = self.0.last()?;
         let mut below = end.clone();
-        while below.pop_if(|part: &mut u32| *part == 0).is_some() {}
+        while below.pop_if(|part| *part == 0).is_some() {}
         if let Some(last) = below.last_mut() {
             *last -= 1;
         }
@@ -115,7 +115,7 @@ impl Range {
         if scanner.is_done() {
             return Some(Range::any());
         }
-        Range::scan(&mut scanner).filter(|_: &Range| scanner.is_done())
+        Range::scan(&mut scanner).filter(|_| scanner.is_done())
     }
 
     pub fn scan(scanner: &mut Scanner<'_>) -> Option<Range> {
@@ -142,7 +142,7 @@ impl Range {
         if scanner.eat("-none") {
             return Some(Range(Vec::new()));
         }
-        let operator = scanner.take_while(|c: char| matches!(c, '^' | '<' | '>' | '='));
+        let operator = scanner.take_while(|c| matches!(c, '^' | '<' | '>' | '='));
         if !scanner.eat("{") {
             return Range::scan_bound(operator, scanner);
         }
@@ -150,11 +150,11 @@ impl Range {
         while scanner.eat(",") {
             intervals.extend(Range::scan_bound(operator, scanner)?.0);
         }
-        scanner.expect("}").map(|(): ()| Range::of(intervals))
+        scanner.expect("}").map(|()| Range::of(intervals))
     }
 
     fn scan_bound(operator: &str, scanner: &mut Scanner<'_>) -> Option<Range> {
-        let text = scanner.take_while(|c: char| c.is_ascii_digit() || matches!(c, '.' | '*'));
+        let text = scanner.take_while(|c| c.is_ascii_digit() || matches!(c, '.' | '*'));
         if let ("==", Some(prefix)) = (operator, text.strip_suffix(".*")) {
             return Some(Range::series(&parse_version(prefix)?));
         }

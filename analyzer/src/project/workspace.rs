@@ -62,8 +62,8 @@ impl<'f> Workspace<'f> {
     /// The unit that a file belongs to. The file need not exist.
     pub fn unit_of(&self, canonical_file: &Path) -> Arc<Unit> {
         let folders = || canonical_file.ancestors().skip(1);
-        let mut around = folders().map(|folder: &Path| self.local_packages(folder));
-        let nearest = around.find(|packages: &Arc<[Arc<Package>]>| !packages.is_empty()).unwrap_or_default();
+        let mut around = folders().map(|folder| self.local_packages(folder));
+        let nearest = around.find(|packages| !packages.is_empty()).unwrap_or_default();
         let own = best_claim(canonical_file, nearest.iter().cloned());
         if let Some((Claim::Listed, package, component)) = &own {
             return self.unit(Some(package), Some(*component));
@@ -73,13 +73,13 @@ impl<'f> Workspace<'f> {
             Some(package) => Some(package.project.clone()),
             None => self.projects_above(folders()).next(),
         };
-        let siblings = project.iter().flat_map(|project: &Arc<Project>| {
-            project.members.iter().map(|member: &Arc<Description>| self.package(project, member, Origin::Local))
-        });
+        let siblings = project
+            .iter()
+            .flat_map(|project| project.members.iter().map(|member| self.package(project, member, Origin::Local)));
         let listed = |(claim, ..): &(Claim, Arc<Package>, usize)| *claim == Claim::Listed;
         let (listing, other) = match best_claim(canonical_file, siblings) {
             Some(claim) if listed(&claim) => (Some(claim), None),
-            claim => (None, claim.filter(|_: &_| nearest.is_empty())),
+            claim => (None, claim.filter(|_| nearest.is_empty())),
         };
         match listing.or(own).or(other) {
             Some((_, package, component)) => self.unit(Some(&package), Some(component)),
@@ -90,14 +90,13 @@ impl<'f> Workspace<'f> {
     /// Whether a file lies in a package or project where no component lists it, so that its options are unknown.
     pub fn is_stray(&self, unit: &Unit, canonical_file: &Path) -> bool {
         let folders = || canonical_file.ancestors().skip(1);
-        unit.component().and_then(|component: &Component| component.claim(canonical_file)) != Some(Claim::Listed)
-            && (folders().any(|folder: &Path| self.has_build_file(folder))
-                || self.projects_above(folders()).next().is_some())
+        unit.component().and_then(|component| component.claim(canonical_file)) != Some(Claim::Listed)
+            && (folders().any(|folder| self.has_build_file(folder)) || self.projects_above(folders()).next().is_some())
     }
 
     fn has_build_file(&self, folder: &Path) -> bool {
         self.build_folders.get(folder, || {
-            FOREIGN_BUILD_FILES.iter().any(|name: &&str| self.reader.holds(folder, name))
+            FOREIGN_BUILD_FILES.iter().any(|name| self.reader.holds(folder, name))
                 || !self.reader.package_files(folder).is_empty()
         })
     }
@@ -121,9 +120,7 @@ impl<'f> Workspace<'f> {
     }
 
     fn project_of(&self, description: &Description) -> Arc<Project> {
-        let lists = |project: &Arc<Project>| {
-            project.members.iter().any(|member: &Arc<Description>| member.file == description.file)
-        };
+        let lists = |project: &Arc<Project>| project.members.iter().any(|member| member.file == description.file);
         let listing = self.projects_above(description.folder().ancestors()).find(lists);
         listing.unwrap_or_else(|| self.project(description.folder()))
     }
@@ -133,9 +130,8 @@ impl<'f> Workspace<'f> {
         &self,
         folders: impl Iterator<Item = &'p Path> + Clone,
     ) -> impl Iterator<Item = Arc<Project>> {
-        let roots =
-            move |name: &'static str| folders.clone().filter(move |folder: &&Path| self.reader.holds(folder, name));
-        [CABAL_PROJECT, STACK_PROJECT].into_iter().flat_map(roots).map(|root: &Path| self.project(root))
+        let roots = move |name| folders.clone().filter(move |folder| self.reader.holds(folder, name));
+        [CABAL_PROJECT, STACK_PROJECT].into_iter().flat_map(roots).map(|root| self.project(root))
     }
 
     fn project(&self, root: &Path) -> Arc<Project> {
@@ -170,13 +166,13 @@ impl<'f> Workspace<'f> {
             let planned = project.plan.package(name, Some(version))?;
             let path = planned.locate(&self.reader, &project.root, &self.settings.package_caches)?;
             let descriptions = self.reader.packages_named_by(&path);
-            let description = descriptions.iter().find(|description: &&Arc<Description>| description.name == name)?;
+            let description = descriptions.iter().find(|description| description.name == name)?;
             Some(self.package(project, description, Origin::Planned))
         })
     }
 
     pub(super) fn unit(&self, package: Option<&Arc<Package>>, component: Option<usize>) -> Arc<Unit> {
-        let key = (package.map(|package: &Arc<Package>| package.id), component);
+        let key = (package.map(|package| package.id), component);
         self.units.get(&key, || Arc::new(Unit::new(self.fresh_id(), self, package, component)))
     }
 
@@ -186,11 +182,11 @@ impl<'f> Workspace<'f> {
 }
 
 fn best_claim(file: &Path, packages: impl Iterator<Item = Arc<Package>>) -> Option<(Claim, Arc<Package>, usize)> {
-    let claims = packages.filter_map(|package: Arc<Package>| {
+    let claims = packages.filter_map(|package| {
         let (claim, component) = package.claim(file)?;
         Some((claim, package, component))
     });
-    claims.min_by_key(|(claim, ..): &(Claim, Arc<Package>, usize)| *claim)
+    claims.min_by_key(|(claim, ..)| *claim)
 }
 
 impl FileSystem for Workspace<'_> {

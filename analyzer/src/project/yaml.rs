@@ -30,8 +30,8 @@ impl Yaml {
             return Err(Problem::new(None, format!("the file has more than {MAX_YAML_BRACKETS} brackets")));
         }
 
-        Builder { size }.deserialize(yaml_serde::Deserializer::from_str(text)).map_err(|error: yaml_serde::Error| {
-            let line = error.location().and_then(|place: yaml_serde::Location| u32::try_from(place.line()).ok());
+        Builder { size }.deserialize(yaml_serde::Deserializer::from_str(text)).map_err(|error| {
+            let line = error.location().and_then(|place| u32::try_from(place.line()).ok());
             Problem::new(line, error.to_string().split(" at line ").next().unwrap_or_default())
         })
     }
@@ -56,21 +56,20 @@ impl Yaml {
     /// The entries of a map, with those that `<<` merges in and that it does not override.
     pub fn entries(&self) -> Vec<(&str, &Yaml)> {
         let Yaml::Map(own) = self else { return Vec::new() };
-        let (merged, own): (Vec<_>, Vec<_>) = own.iter().partition(|(key, _): &&(String, Yaml)| key == "<<");
-        let mut entries: Vec<(&str, &Yaml)> =
-            own.into_iter().map(|(key, value): &(String, Yaml)| (key.as_str(), value)).collect();
-        let mut keys: FxHashSet<&str> = entries.iter().map(|(key, _): &(&str, &Yaml)| *key).collect();
+        let (merged, own): (Vec<_>, Vec<_>) = own.iter().partition(|(key, _)| key == "<<");
+        let mut entries: Vec<(&str, &Yaml)> = own.into_iter().map(|(key, value)| (key.as_str(), value)).collect();
+        let mut keys: FxHashSet<&str> = entries.iter().map(|(key, _)| *key).collect();
         for (_, maps) in merged {
             let inherited = maps.list().iter().flat_map(Yaml::entries);
-            entries.extend(inherited.filter(|(key, _): &(&str, &Yaml)| keys.insert(key)));
+            entries.extend(inherited.filter(|(key, _)| keys.insert(key)));
         }
         entries
     }
 
     /// `Null` if the key is absent.
     pub fn get(&self, key: &str) -> &Yaml {
-        let found = self.entries().into_iter().rfind(|(name, _): &(&str, &Yaml)| *name == key);
-        found.map_or(&Yaml::Null, |(_, value): (&str, &Yaml)| value)
+        let found = self.entries().into_iter().rfind(|(name, _)| *name == key);
+        found.map_or(&Yaml::Null, |(_, value)| value)
     }
 }
 

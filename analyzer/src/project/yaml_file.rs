@@ -23,7 +23,7 @@ pub(super) fn read_yaml(reader: &Reader<'_>, file: &Path, size: &Cell<usize>) ->
     let mut splicer = Splicer { reader, text: String::new(), origins: Vec::new(), files: 0 };
     splicer.splice(file.into(), 0)?;
     let report = |problem: Problem| {
-        let origin = problem.line.and_then(|line: u32| splicer.origins.get((line as usize).checked_sub(1)?));
+        let origin = problem.line.and_then(|line| splicer.origins.get((line as usize).checked_sub(1)?));
         match origin {
             Some((file, line)) => reader.warn(file, [Problem::new(Some(*line), problem.message)]),
             None => reader.warn(file, [Problem::new(None, problem.message)]),
@@ -44,9 +44,9 @@ impl Splicer<'_> {
     fn splice(&mut self, file: Rc<Path>, indent: usize) -> Option<()> {
         self.files += 1;
         let text = self.reader.text(&file)?;
-        for (number, line) in (1..).zip(text.lines()).filter(|(_, line): &(u32, &str)| line.trim_end() != "---") {
+        for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| line.trim_end() != "---") {
             let include = split_include(line);
-            let own = include.map_or(line, |(before, _): (&str, &str)| before);
+            let own = include.map_or(line, |(before, _)| before);
             if self.files > MAX_INCLUDED_FILES || self.text.len() + indent + own.len() > MAX_PROJECT_FILE_SIZE {
                 let message = format!(
                     "includes pass the limit of {MAX_INCLUDED_FILES} files or {} MiB",
@@ -67,9 +67,9 @@ impl Splicer<'_> {
 
 /// What precedes an `!include` that is the last value on its line, and the file that it names.
 fn split_include(line: &str) -> Option<(&str, &str)> {
-    let code = line.split(" #").next().filter(|code: &&str| !code.trim_start().starts_with('#'))?;
+    let code = line.split(" #").next().filter(|code| !code.trim_start().starts_with('#'))?;
     let (before, name) = code.split_once("!include ")?;
     let last = before.split_whitespace().next_back();
-    let starts_value = last.is_none_or(|word: &str| word.ends_with(':') || word == "-" || word.starts_with('&'));
+    let starts_value = last.is_none_or(|word| word.ends_with(':') || word == "-" || word.starts_with('&'));
     starts_value.then(|| (before, name.trim().trim_matches(['"', '\''])))
 }

@@ -92,11 +92,11 @@ impl<'a> Definitions<'a> {
         match decl.kind {
             DeclKind::Function(function) => self.variable(function.name.symbol, None, Some(decl)),
             DeclKind::PatternBinding(pattern, _) => {
-                let complete = bound_variables(pattern, &mut |name: Symbol| self.variable(name, None, None));
+                let complete = bound_variables(pattern, &mut |name| self.variable(name, None, None));
                 self.has_splice |= !complete;
             }
             DeclKind::Signature(names, ty) => {
-                names.iter().for_each(|name: &Name| self.variable(name.symbol, Some(ty), None));
+                names.iter().for_each(|name| self.variable(name.symbol, Some(ty), None));
             }
             DeclKind::Foreign(name, ty) => self.variable(name.symbol, Some(ty), None),
             DeclKind::Fixity(fixity, keyword, names) => self.declare_fixity(fixity, keyword, names),
@@ -112,7 +112,7 @@ impl<'a> Definitions<'a> {
                 self.instance(head, Instance::Class(head));
                 let associated =
                     |member: &&Decl<'_>| matches!(member.kind, DeclKind::Data(_) | DeclKind::FamilyEquation(_));
-                members.iter().filter(associated).for_each(|member: &'a Decl<'a>| self.declare(member));
+                members.iter().filter(associated).for_each(|member| self.declare(member));
             }
             DeclKind::Synonym(synonym) => self.synonym(decl, synonym),
             DeclKind::SynonymSignature(names, ty) => {
@@ -122,7 +122,7 @@ impl<'a> Definitions<'a> {
             }
             DeclKind::Complete(..) => self.pragmas.push(decl),
             DeclKind::Splice(_) => self.has_splice = true,
-            DeclKind::Broken(name) => self.broken.push(name.map(|name: Name| name.symbol)),
+            DeclKind::Broken(name) => self.broken.push(name.map(|name| name.symbol)),
             DeclKind::ImplicitBinding(_) | DeclKind::DefaultSignature(..) | DeclKind::Inline(..) | DeclKind::Other => {}
         }
     }
@@ -185,7 +185,7 @@ impl<'a> Definitions<'a> {
                 continue;
             }
             self.add(Namespace::Value, name, parent, Definition::Constructor(data, constructor));
-            for label in constructor.fields.iter().filter_map(|field: &ast::Field<'_>| field.name) {
+            for label in constructor.fields.iter().filter_map(|field| field.name) {
                 self.field(label.symbol, parent, name);
             }
         }
@@ -273,7 +273,7 @@ pub fn bound_variables(pattern: &ast::Pattern<'_>, visit: &mut dyn FnMut(Symbol)
         }
         PatternKind::Operators(first, rest) => {
             inner.push(first);
-            inner.extend(rest.iter().map(|(_, operand): &(Name, ast::Pattern<'_>)| operand));
+            inner.extend(rest.iter().map(|(_, operand)| operand));
         }
         PatternKind::Sum(_, _, rest)
         | PatternKind::Parens(rest)

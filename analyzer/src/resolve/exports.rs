@@ -84,7 +84,7 @@ impl Exports {
     }
 
     pub fn contains(&self, def: DefId) -> bool {
-        self.named(def.space, def.name).iter().any(|export: &Export| export.def == def)
+        self.named(def.space, def.name).iter().any(|export| export.def == def)
     }
 
     fn add(&mut self, export: Export) {
@@ -110,31 +110,30 @@ pub fn of_builtin(id: Option<BuiltinId>) -> Exports {
             ExportKind::Value => Namespace::Value,
             ExportKind::Field => Namespace::Field,
         };
-        let parent = export.parent.map(|(home, name): (BuiltinId, &str)| def(home, Namespace::Type, name));
+        let parent = export.parent.map(|(home, name)| def(home, Namespace::Type, name));
         exports.add(Export { def: def(export.home, space, export.name), parent });
     }
     exports
 }
 
 pub fn of_source(program: &Program<'_>, module: ModuleId) -> Exports {
-    Scope::of(program, module).map(|scope: Scope<'_>| Exporter::new(scope).run()).unwrap_or_default()
+    Scope::of(program, module).map(|scope| Exporter::new(scope).run()).unwrap_or_default()
 }
 
 pub fn of_cycles(program: &Program<'_>, modules: &[ModuleId]) -> FxHashMap<ModuleId, Exports> {
-    let mut tables: FxHashMap<ModuleId, Exports> =
-        modules.iter().map(|&id: &ModuleId| (id, Exports::default())).collect();
+    let mut tables: FxHashMap<ModuleId, Exports> = modules.iter().map(|&id| (id, Exports::default())).collect();
     for _ in 0..MAX_CYCLE_ROUNDS {
         let mut changed = false;
-        for scope in modules.iter().filter_map(|&id: &ModuleId| Scope::of(program, id)) {
+        for scope in modules.iter().filter_map(|&id| Scope::of(program, id)) {
             let table = Exporter::new(Scope { provisional: Some(&tables), ..scope }).run();
             let size = table.all.len();
-            changed |= tables.insert(scope.id, table).is_some_and(|old: Exports| old.all.len() != size);
+            changed |= tables.insert(scope.id, table).is_some_and(|old| old.all.len() != size);
         }
         if !changed {
             return tables;
         }
     }
-    tables.values_mut().for_each(|table: &mut Exports| table.open = Some(Cause::Budget));
+    tables.values_mut().for_each(|table| table.open = Some(Cause::Budget));
     tables
 }
 
@@ -144,8 +143,8 @@ pub fn cause_among(scope: Scope<'_>, imports: &[&Edge<'_>], name: Symbol) -> Opt
     let first = imports.first()?;
     let mut missing: Vec<&str> = imports
         .iter()
-        .filter(|edge: &&&Edge<'_>| edge.target == Imported::NotFound)
-        .map(|edge: &&Edge<'_>| edge.import.module.symbol.as_str())
+        .filter(|edge| edge.target == Imported::NotFound)
+        .map(|edge| edge.import.module.symbol.as_str())
         .collect();
     missing.dedup();
     match &missing[..] {
@@ -178,7 +177,7 @@ impl<'s> Exporter<'s> {
         let mut own = Exports::with_capacity(scope.module.interface.definitions.entries.len());
         let mut own_children: FxHashMap<DefId, Vec<Export>> = FxHashMap::default();
         for &Entry { space, name, parent } in &scope.module.interface.definitions.entries {
-            let parent = parent.map(|(qualifier, name): (Option<Symbol>, Symbol)| parent_named(scope, qualifier, name));
+            let parent = parent.map(|(qualifier, name)| parent_named(scope, qualifier, name));
             let export = Export { def: scope.own(space, name), parent };
             own.add(export);
             if let Some(parent) = parent {
@@ -196,7 +195,7 @@ impl<'s> Exporter<'s> {
     fn run(mut self) -> Exports {
         let header = &self.scope.module.parsed.module;
         match header.exports {
-            Some(items) => items.iter().for_each(|item: &Item<'_>| self.item(item)),
+            Some(items) => items.iter().for_each(|item| self.item(item)),
             None => self.own_definitions(),
         }
         if header.broken_header {
@@ -209,7 +208,7 @@ impl<'s> Exporter<'s> {
         for &export in &self.own.all {
             self.exports.add(export);
             // The constructors of a data instance bring their family along.
-            if let Some(family) = export.parent.filter(|parent: &DefId| parent.module != export.def.module) {
+            if let Some(family) = export.parent.filter(|parent| parent.module != export.def.module) {
                 self.exports.add(Export { def: family, parent: None });
             }
         }
@@ -230,7 +229,7 @@ impl<'s> Exporter<'s> {
 
     fn in_scope(&self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> SmallVec<[Export; 2]> {
         let own = self.own.named(space, name);
-        if !own.is_empty() && qualifier.is_none_or(|module: Symbol| module == self.scope.module.interface.name) {
+        if !own.is_empty() && qualifier.is_none_or(|module| module == self.scope.module.interface.name) {
             return SmallVec::from_slice(own);
         }
         self.scope.imported(qualifier, space, name)
@@ -242,11 +241,11 @@ impl<'s> Exporter<'s> {
             return self.whole_module(name);
         }
         let named: SmallVec<[Export; 2]> =
-            namespaces(item).iter().flat_map(|&space: &Namespace| self.in_scope(qualifier, space, name)).collect();
+            namespaces(item).iter().flat_map(|&space| self.in_scope(qualifier, space, name)).collect();
         if named.is_empty() {
             self.note_unknown(qualifier, name);
         }
-        named.into_iter().for_each(|export: Export| self.exports.add(export));
+        named.into_iter().for_each(|export| self.exports.add(export));
         if item.children.is_some() || item.wildcard {
             self.children(item, parent_named(self.scope, qualifier, name));
         }
@@ -255,39 +254,37 @@ impl<'s> Exporter<'s> {
     fn children(&mut self, item: &Item<'_>, parent: DefId) {
         let bundled = self.bundled_with(parent);
         if item.wildcard {
-            bundled.all.iter().for_each(|&export: &Export| self.exports.add(export));
+            bundled.all.iter().for_each(|&export| self.exports.add(export));
         }
         for child in item.children.unwrap_or_default() {
             let name = child.name.symbol;
             let spaces = [Namespace::Value, Namespace::Field, Namespace::Type].into_iter();
             let mut found: SmallVec<[Export; 2]> =
-                spaces.flat_map(|space: Namespace| bundled.named(space, name)).copied().collect();
+                spaces.flat_map(|space| bundled.named(space, name)).copied().collect();
             if found.is_empty() {
                 // Not yet a child of this type: a synonym, or a synonym's field, is being bundled.
                 let spaces = [Namespace::Value, Namespace::Field].into_iter();
-                found = spaces.flat_map(|space: Namespace| self.in_scope(child.name.qualifier, space, name)).collect();
+                found = spaces.flat_map(|space| self.in_scope(child.name.qualifier, space, name)).collect();
             }
             if found.is_empty() {
                 self.note_unknown(child.name.qualifier, name);
             }
-            found.into_iter().for_each(|export: Export| self.exports.add(Export { parent: Some(parent), ..export }));
+            found.into_iter().for_each(|export| self.exports.add(Export { parent: Some(parent), ..export }));
         }
     }
 
     /// The children of a type that are in scope, under whatever qualifier.
     fn bundled_with(&self, parent: DefId) -> Exports {
         let mut bundled = Exports::default();
-        self.own_children.get(&parent).into_iter().flatten().for_each(|&export: &Export| bundled.add(export));
+        self.own_children.get(&parent).into_iter().flatten().for_each(|&export| bundled.add(export));
         if parent.is_resolved() && parent.module == self.scope.id {
             return bundled;
         }
         let is_parent = |other: DefId| other == parent || !other.is_resolved();
         for edge in &self.scope.module.imports {
-            let offered = self.scope.exports_of(edge).map_or(&[][..], |table: &Exports| table.children(parent.name));
-            let children = offered.iter().filter(|export: &&Export| export.parent.is_some_and(is_parent));
-            children
-                .filter(|export: &&Export| admits(&edge.import, export))
-                .for_each(|&export: &Export| bundled.add(export));
+            let offered = self.scope.exports_of(edge).map_or(&[][..], |table| table.children(parent.name));
+            let children = offered.iter().filter(|export| export.parent.is_some_and(is_parent));
+            children.filter(|export| admits(&edge.import, export)).for_each(|&export| bundled.add(export));
         }
         bundled
     }
@@ -298,7 +295,7 @@ impl<'s> Exporter<'s> {
         if name == scope.module.interface.name {
             self.own_definitions();
         }
-        for edge in scope.module.imports.iter().filter(|edge: &&Edge<'_>| alias(&edge.import) == name) {
+        for edge in scope.module.imports.iter().filter(|edge| alias(&edge.import) == name) {
             self.note_open(cause_of(scope, edge));
             for export in scope.exports_of(edge).map_or(&[][..], Exports::all) {
                 let DefId { space, name, .. } = export.def;

@@ -187,9 +187,7 @@ pub struct Synonym<'t> {
 impl<'t> Pattern<'t> {
     pub fn for_each_child(&self, mut visit: impl FnMut(&'t Pattern<'t>)) {
         match self.kind {
-            PatternKind::Constructor(constructed) => {
-                constructed.fields.iter().for_each(|(_, field): &(FieldKey, Pattern<'t>)| visit(field))
-            }
+            PatternKind::Constructor(constructed) => constructed.fields.iter().for_each(|(_, field)| visit(field)),
             PatternKind::List(items) | PatternKind::Or(items) | PatternKind::Unknown(items) => {
                 items.iter().for_each(visit)
             }
@@ -209,7 +207,7 @@ impl<'t> Pattern<'t> {
     /// Visits this pattern and all inside it, from left to right.
     pub fn walk(&'t self, visit: &mut dyn FnMut(&'t Pattern<'t>)) {
         visit(self);
-        self.for_each_child(|child: &'t Pattern<'t>| with_stack(|| child.walk(visit)));
+        self.for_each_child(|child| with_stack(|| child.walk(visit)));
     }
 
     /// The variable that this node itself binds.
@@ -254,10 +252,10 @@ impl<'t> Expr<'t> {
                 visit(body);
             }
             ExprKind::Block(_, statements) => exprs_in_statements(statements, visit),
-            ExprKind::Record(record) => record.fields.iter().for_each(|(_, value): &(FieldKey, Expr<'t>)| visit(value)),
+            ExprKind::Record(record) => record.fields.iter().for_each(|(_, value)| visit(value)),
             ExprKind::Update(update) => {
                 visit(&update.record);
-                update.fields.iter().for_each(|(_, value): &(Symbol, Expr<'t>)| visit(value));
+                update.fields.iter().for_each(|(_, value)| visit(value));
             }
         }
     }
@@ -265,7 +263,7 @@ impl<'t> Expr<'t> {
     /// Visits this expression and all inside it.
     pub fn walk(&'t self, visit: &mut dyn FnMut(&'t Expr<'t>)) {
         visit(self);
-        self.for_each_child(&mut |child: &'t Expr<'t>| with_stack(|| child.walk(visit)));
+        self.for_each_child(&mut |child| with_stack(|| child.walk(visit)));
     }
 }
 
@@ -273,7 +271,7 @@ impl<'t> Match<'t> {
     /// Visits the outermost expressions of all clauses.
     pub fn for_each_expr(&self, visit: &mut dyn FnMut(&'t Expr<'t>)) {
         for clause in self.clauses {
-            clause.patterns.iter().for_each(|pattern: &'t Pattern<'t>| views_in(pattern, visit));
+            clause.patterns.iter().for_each(|pattern| views_in(pattern, visit));
             exprs_in_bindings(clause.bindings, visit);
             for branch in clause.branches {
                 exprs_in_statements(branch.guards, visit);
@@ -292,7 +290,7 @@ impl<'t> Match<'t> {
 }
 
 pub fn views_in<'t>(pattern: &'t Pattern<'t>, visit: &mut dyn FnMut(&'t Expr<'t>)) {
-    pattern.walk(&mut |inner: &'t Pattern<'t>| {
+    pattern.walk(&mut |inner| {
         if let PatternKind::View(function, _) = inner.kind {
             visit(function);
         }

@@ -58,13 +58,12 @@ impl<'t> Names<'t> {
     pub fn resolve(&self, module: ModuleId, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> DefId {
         *self.resolved.borrow_mut().entry((module, qualifier, space, name)).or_insert_with(|| {
             let selector = || {
-                let field = self
-                    .lookup(module, qualifier, Namespace::Field, name)
-                    .filter(|_: &DefId| space == Namespace::Value);
-                field.filter(|&field: &DefId| self.has_selector(field))
+                let field =
+                    self.lookup(module, qualifier, Namespace::Field, name).filter(|_| space == Namespace::Value);
+                field.filter(|&field| self.has_selector(field))
             };
             self.lookup(module, qualifier, space, name).or_else(selector).unwrap_or_else(|| {
-                let name = qualifier.map_or(name, |qualifier: Symbol| Symbol::new(&format!("{qualifier}.{name}")));
+                let name = qualifier.map_or(name, |qualifier| Symbol::new(&format!("{qualifier}.{name}")));
                 DefId { module, space: Namespace::Unresolved, name }
             })
         })
@@ -92,7 +91,7 @@ impl<'t> Names<'t> {
         // Built-in modules qualify each foreign name by its home.
         match qualifier {
             Some(home) => Some(DefId { module: ModuleId::of_builtin(builtin::find(home.as_str())?), space, name }),
-            None => Some(DefId { module, space, name }).filter(|&def: &DefId| self.program.definition(def).is_some()),
+            None => Some(DefId { module, space, name }).filter(|&def| self.program.definition(def).is_some()),
         }
     }
 
@@ -142,10 +141,10 @@ impl<'t> Names<'t> {
     pub fn labels(&self, def: DefId) -> SmallVec<[Symbol; 8]> {
         match self.definition(def) {
             Some(Definition::Constructor(_, constructor)) => {
-                constructor.fields.iter().filter_map(|field: &ast::Field<'_>| Some(field.name?.symbol)).collect()
+                constructor.fields.iter().filter_map(|field| Some(field.name?.symbol)).collect()
             }
             Some(Definition::Synonym(_, synonym)) if synonym.form == SynonymForm::Record => {
-                synonym.parameters.iter().map(|name: &ast::Name| name.symbol).collect()
+                synonym.parameters.iter().map(|name| name.symbol).collect()
             }
             _ => SmallVec::new(),
         }
@@ -155,7 +154,7 @@ impl<'t> Names<'t> {
     pub fn owners(&self, field: DefId) -> SmallVec<[DefId; 2]> {
         match self.definition(field) {
             Some(Definition::Field(owners)) => {
-                owners.iter().map(|&name: &Symbol| field.sibling(Namespace::Value, name)).collect()
+                owners.iter().map(|&name| field.sibling(Namespace::Value, name)).collect()
             }
             _ => SmallVec::new(),
         }
@@ -173,7 +172,7 @@ impl<'t> Names<'t> {
     pub fn is_standard(&self, def: DefId, name: Symbol) -> bool {
         def.name == name
             && def.is_resolved()
-            && self.program.source(def.module).is_none_or(|home: &SourceModule<'_>| {
+            && self.program.source(def.module).is_none_or(|home| {
                 home.interface.name.as_str().starts_with("GHC.")
                     && home.interface.definitions.get(def.space, name).is_some()
             })
@@ -188,8 +187,8 @@ impl<'t> Names<'t> {
         if means_it(None) {
             return Some(def.name.to_string());
         }
-        let aliases = self.here.module.imports.iter().map(|edge: &Edge<'_>| alias(&edge.import));
-        let qualifier = aliases.chain([self.here.module.interface.name]).find(|&name: &Symbol| means_it(Some(name)))?;
+        let aliases = self.here.module.imports.iter().map(|edge| alias(&edge.import));
+        let qualifier = aliases.chain([self.here.module.interface.name]).find(|&name| means_it(Some(name)))?;
         Some(format!("{qualifier}.{}", def.name))
     }
 
@@ -200,7 +199,7 @@ impl<'t> Names<'t> {
     /// Why a name has no definition at hand.
     pub fn cause_of_unknown(&self, def: DefId) -> Cause {
         let (qualifier, name) = split_qualified(def.name);
-        let cause = Scope::of(self.program, def.module).and_then(|scope: Scope<'_>| {
+        let cause = Scope::of(self.program, def.module).and_then(|scope| {
             let import = cause_among(scope, &scope.unsure_imports(qualifier, name), name);
             import.or_else(|| scope.module.interface.definitions.has_splice.then_some(Cause::Splice))
         });
@@ -226,8 +225,8 @@ impl<'t> Names<'t> {
 
     /// The preprocessed text of a span.
     pub fn text(&self, module: ModuleId, span: Span) -> &'t str {
-        let code = self.program.source(module).map(|source: &'t SourceModule<'t>| source.text.code());
-        code.and_then(|code: &str| code.get(span.range())).unwrap_or_default()
+        let code = self.program.source(module).map(|source| source.text.code());
+        code.and_then(|code| code.get(span.range())).unwrap_or_default()
     }
 }
 

@@ -41,14 +41,14 @@ pub fn associate<T: Copy, O: Copy>(
                         break;
                     }
                     waiting.pop();
-                    current = current.map(|right: T| join(left, before, right));
+                    current = current.map(|right| join(left, before, right));
                 }
                 waiting.push((current.take(), operator, fixity));
             }
         }
     }
     while let Some((left, operator, _)) = waiting.pop() {
-        current = current.map(|right: T| join(left, operator, right));
+        current = current.map(|right| join(left, operator, right));
     }
     Ok(current)
 }

@@ -96,7 +96,7 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     pub fn new(modules: Vec<SourceModule<'a>>, configured_sets: &[Vec<String>]) -> Program<'a> {
-        let derived = modules.iter().map(|_: &SourceModule<'_>| Derived::default()).collect();
+        let derived = modules.iter().map(|_| Derived::default()).collect();
         let mut program = Program {
             modules,
             derived,
@@ -109,10 +109,9 @@ impl<'a> Program<'a> {
         program.index();
         let tangled = program.mark_tangled();
         for (module, table) in exports::of_cycles(&program, &tangled) {
-            program.derived(module).map(|derived: &Derived| derived.exports.get_or_init(|| table));
+            program.derived(module).map(|derived| derived.exports.get_or_init(|| table));
         }
-        let resolve_set =
-            |members: &Vec<String>| members.iter().map(|member: &String| program.find_qualified(member)).collect();
+        let resolve_set = |members: &Vec<String>| members.iter().map(|member| program.find_qualified(member)).collect();
         program.configured_sets = configured_sets.iter().filter_map(resolve_set).collect();
         program
     }
@@ -121,9 +120,7 @@ impl<'a> Program<'a> {
         let boot =
             |(index, module): (usize, &SourceModule<'_>)| Some((module.implementation?, ModuleId::of_source(index)));
         self.boots = self.modules.iter().enumerate().filter_map(boot).collect();
-        for (index, module) in
-            self.modules.iter().enumerate().filter(|(_, module): &(usize, &SourceModule<'a>)| !module.is_boot)
-        {
+        for (index, module) in self.modules.iter().enumerate().filter(|(_, module)| !module.is_boot) {
             let id = ModuleId::of_source(index);
             for &(name, instance) in &module.interface.definitions.instances {
                 self.instances.entry(name).or_default().push((id, instance));
@@ -172,7 +169,7 @@ impl<'a> Program<'a> {
     }
 
     fn imported_sources(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.modules[index].imports.iter().filter_map(|edge: &Edge<'_>| match edge.target {
+        self.modules[index].imports.iter().filter_map(|edge| match edge.target {
             Imported::Module(module) => module.source_index(),
             _ => None,
         })
@@ -218,18 +215,14 @@ impl<'a> Program<'a> {
     }
 
     pub fn import_filters(&self, scope: Scope<'_>) -> &[(NameFilter, usize)] {
-        self.derived(scope.id).map_or(&[], |derived: &Derived| derived.import_filters.get_or_init(|| scope.filters()))
+        self.derived(scope.id).map_or(&[], |derived| derived.import_filters.get_or_init(|| scope.filters()))
     }
 
     /// The instances of every class or family of this name, visible or not.
     pub fn instances_named(&self, name: Symbol) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
         let built_in = builtin::find_instances(name.as_str()).map(ModuleId::of_builtin).into_iter();
-        let built_in = built_in.flat_map(|unit: ModuleId| {
-            self.interface(unit)
-                .definitions
-                .instances
-                .iter()
-                .map(move |&(_, instance): &(Symbol, Instance<'a>)| (unit, instance))
+        let built_in = built_in.flat_map(|unit| {
+            self.interface(unit).definitions.instances.iter().map(move |&(_, instance)| (unit, instance))
         });
         self.instances.get(&name).into_iter().flatten().copied().chain(built_in)
     }
@@ -237,17 +230,16 @@ impl<'a> Program<'a> {
     /// The pragmas that may have `member` in them, visible or not.
     pub fn pragmas_naming(&self, member: DefId) -> impl Iterator<Item = (ModuleId, &'a Decl<'a>)> {
         let homes = builtin::find_pragmas(member.name.as_str())
-            .filter(move |_: &BuiltinId| !member.module.is_source())
+            .filter(move |_| !member.module.is_source())
             .map(ModuleId::of_builtin);
-        let built_in = homes.flat_map(|home: ModuleId| {
-            self.interface(home).definitions.pragmas.iter().map(move |&pragma: &&Decl<'a>| (home, pragma))
-        });
+        let built_in =
+            homes.flat_map(|home| self.interface(home).definitions.pragmas.iter().map(move |&pragma| (home, pragma)));
         self.pragmas.get(&member.name).into_iter().flatten().copied().chain(built_in)
     }
 
     /// The file that tells `user` about `home`: its boot file, if that is all that `user` imports of it.
     pub fn as_seen_from(&self, user: ModuleId, home: ModuleId) -> ModuleId {
-        self.boots.get(&home).copied().filter(|_: &ModuleId| !self.sees(user, home)).unwrap_or(home)
+        self.boots.get(&home).copied().filter(|_| !self.sees(user, home)).unwrap_or(home)
     }
 
     /// Whether the instances and pragmas of `other` hold in `module`.
@@ -260,7 +252,7 @@ impl<'a> Program<'a> {
 
     /// Whether every instance that holds in `module` is at hand.
     pub fn knows_all_imports(&self, module: ModuleId) -> bool {
-        module.source_index().is_none_or(|index: usize| self.reach(index).all_known)
+        module.source_index().is_none_or(|index| self.reach(index).all_known)
     }
 
     fn reach(&self, start: usize) -> &Reach {
@@ -274,17 +266,13 @@ impl<'a> Program<'a> {
                 if index != start && !self.derived[index].tangled {
                     let imported = with_stack(|| self.reach(index));
                     reach.all_known &= imported.all_known;
-                    reach
-                        .members
-                        .iter_mut()
-                        .zip(&imported.members)
-                        .for_each(|(word, more): (&mut u64, &u64)| *word |= more);
+                    reach.members.iter_mut().zip(&imported.members).for_each(|(word, more)| *word |= more);
                     continue;
                 }
                 let module = &self.modules[index];
                 reach.members[index / 64] |= 1 << (index % 64);
                 reach.all_known &= !module.is_partial()
-                    && module.imports.iter().all(|edge: &Edge<'_>| matches!(edge.target, Imported::Module(_)));
+                    && module.imports.iter().all(|edge| matches!(edge.target, Imported::Module(_)));
                 pending.extend(self.imported_sources(index));
             }
             reach
@@ -293,11 +281,11 @@ impl<'a> Program<'a> {
 }
 
 fn has_two_contexts(signature: &ast::Type<'_>) -> bool {
-    let layers = std::iter::successors(Some(signature), |ty: &&ast::Type<'_>| match ty.kind {
+    let layers = std::iter::successors(Some(signature), |ty| match ty.kind {
         TypeKind::Forall(_, inner) | TypeKind::Qualified(_, inner) => Some(inner),
         _ => None,
     });
-    layers.filter(|ty: &&ast::Type<'_>| matches!(ty.kind, TypeKind::Qualified(..))).count() > 1
+    layers.filter(|ty| matches!(ty.kind, TypeKind::Qualified(..))).count() > 1
 }
 
 pub fn pragma_members<'a>(pragma: &Decl<'a>) -> &'a [Name] {
@@ -340,6 +328,6 @@ fn parse_library(id: Option<BuiltinId>) -> Interface<'static> {
     static ARENAS: LazyLock<Herd> = LazyLock::new(Herd::new);
     let extensions = builtin::extensions();
     let parsed = syntax::parse(id.map_or("", BuiltinId::source), extensions, &ARENAS.get());
-    let name = id.map_or(sym::UNIT, |id: BuiltinId| Symbol::new(id.name()));
+    let name = id.map_or(sym::UNIT, |id| Symbol::new(id.name()));
     Interface { name, extensions, definitions: Definitions::collect(parsed.module.decls) }
 }

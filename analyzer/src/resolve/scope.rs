@@ -30,7 +30,7 @@ impl<'s> Scope<'s> {
 
     pub fn exports_of(self, edge: &Edge<'_>) -> Option<&'s Exports> {
         let Imported::Module(target) = edge.target else { return None };
-        let provisional = self.provisional.and_then(|tables: &FxHashMap<ModuleId, Exports>| tables.get(&target));
+        let provisional = self.provisional.and_then(|tables| tables.get(&target));
         Some(provisional.unwrap_or_else(|| self.program.exports(target)))
     }
 
@@ -45,7 +45,7 @@ impl<'s> Scope<'s> {
     }
 
     fn edges(self, qualifier: Option<Symbol>) -> impl Iterator<Item = &'s Edge<'s>> {
-        self.module.imports.iter().filter(move |edge: &&Edge<'_>| match qualifier {
+        self.module.imports.iter().filter(move |edge| match qualifier {
             Some(qualifier) => qualifier == alias(&edge.import),
             None => !edge.import.qualified,
         })
@@ -53,19 +53,18 @@ impl<'s> Scope<'s> {
 
     fn declares(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> bool {
         let interface = &self.module.interface;
-        qualifier.is_none_or(|qualifier: Symbol| qualifier == interface.name)
+        qualifier.is_none_or(|qualifier| qualifier == interface.name)
             && interface.definitions.get(space, name).is_some()
     }
 
     /// What each unqualified import may supply, and its position.
     pub fn filters(self) -> Vec<(NameFilter, usize)> {
-        let unqualified =
-            self.module.imports.iter().enumerate().filter(|(_, edge): &(usize, &Edge<'_>)| !edge.import.qualified);
+        let unqualified = self.module.imports.iter().enumerate().filter(|(_, edge)| !edge.import.qualified);
         let filter = |(at, edge): (usize, &Edge<'_>)| match edge.import.items {
-            Some(items) if !edge.import.hiding && !items.iter().any(|item: &Item<'_>| item.wildcard) => {
+            Some(items) if !edge.import.hiding && !items.iter().any(|item| item.wildcard) => {
                 let mut listed = NameFilter::default();
-                let children = items.iter().flat_map(|item: &Item<'_>| item.children.unwrap_or_default());
-                items.iter().chain(children).for_each(|item: &Item<'_>| listed.add(item.name.symbol));
+                let children = items.iter().flat_map(|item| item.children.unwrap_or_default());
+                items.iter().chain(children).for_each(|item| listed.add(item.name.symbol));
                 Some((listed, at))
             }
             _ => Some((self.exports_of(edge)?.filter, at)),
@@ -77,17 +76,13 @@ impl<'s> Scope<'s> {
     pub fn imported(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> SmallVec<[Export; 2]> {
         let mut found = SmallVec::new();
         let mut ask = |edge: &Edge<'_>| {
-            let offered = self.exports_of(edge).map_or(&[][..], |exports: &Exports| exports.named(space, name));
-            found.extend(offered.iter().filter(|export: &&Export| admits(&edge.import, export)).copied());
+            let offered = self.exports_of(edge).map_or(&[][..], |exports| exports.named(space, name));
+            found.extend(offered.iter().filter(|export| admits(&edge.import, export)).copied());
         };
         match qualifier {
             None if self.provisional.is_none() => {
-                let candidates = self
-                    .program
-                    .import_filters(self)
-                    .iter()
-                    .filter(|(filter, _): &&(NameFilter, usize)| filter.may_hold(name));
-                candidates.for_each(|&(_, at): &(NameFilter, usize)| ask(&self.module.imports[at]));
+                let candidates = self.program.import_filters(self).iter().filter(|(filter, _)| filter.may_hold(name));
+                candidates.for_each(|&(_, at)| ask(&self.module.imports[at]));
             }
             _ => self.edges(qualifier).for_each(ask),
         }
@@ -115,31 +110,31 @@ impl<'s> Scope<'s> {
         }
         let imported = self.imported(qualifier, space, name);
         let first = imported.first()?.def;
-        imported.iter().all(|export: &Export| export.def == first).then_some(first)
+        imported.iter().all(|export| export.def == first).then_some(first)
     }
 
     /// The imports that may supply a name which their interfaces do not show, the likeliest first.
     pub fn unsure_imports(self, qualifier: Option<Symbol>, name: Symbol) -> Vec<&'s Edge<'s>> {
         let mut edges: Vec<(u8, &Edge<'_>)> = Vec::new();
-        for edge in self.edges(qualifier).filter(|edge: &&Edge<'_>| self.is_open(edge)) {
+        for edge in self.edges(qualifier).filter(|edge| self.is_open(edge)) {
             let is_found = matches!(edge.target, Imported::Module(_));
-            let rank = match edge.import.items.filter(|_: &&[Item<'_>]| !edge.import.hiding) {
+            let rank = match edge.import.items.filter(|_| !edge.import.hiding) {
                 Some(_) if lists(&edge.import, name) => 0,
-                Some(items) if items.iter().any(|item: &Item<'_>| item.wildcard) => 1,
+                Some(items) if items.iter().any(|item| item.wildcard) => 1,
                 Some(_) => continue,
                 None => 1,
             };
             edges.push((rank * 2 + u8::from(is_found), edge));
         }
-        edges.sort_by_key(|&(rank, _): &(u8, &Edge<'_>)| rank);
-        edges.into_iter().map(|(_, edge): (u8, &Edge<'_>)| edge).collect()
+        edges.sort_by_key(|&(rank, _)| rank);
+        edges.into_iter().map(|(_, edge)| edge).collect()
     }
 
     /// Whether an import may bring more names than its interface shows.
     pub fn is_open(self, edge: &Edge<'_>) -> bool {
         match edge.target {
             Imported::Module(target) if target.is_source() => {
-                self.exports_of(edge).is_some_and(|exports: &Exports| exports.open.is_some())
+                self.exports_of(edge).is_some_and(|exports| exports.open.is_some())
             }
             Imported::Module(_) => edge.import.module.symbol != sym::PRELUDE && !self.matches_builtin_version(),
             _ => true,
@@ -184,11 +179,11 @@ pub fn namespaces(item: &Item<'_>) -> &'static [Namespace] {
 /// Whether an import asks for a name in so many words.
 pub fn lists(import: &Import<'_>, name: Symbol) -> bool {
     let mentions = |item: &Item<'_>| item.name.symbol == name || lists_child(item, name);
-    !import.hiding && import.items.is_some_and(|items: &[Item<'_>]| items.iter().any(mentions))
+    !import.hiding && import.items.is_some_and(|items| items.iter().any(mentions))
 }
 
 fn lists_child(item: &Item<'_>, name: Symbol) -> bool {
-    item.children.is_some_and(|children: &[Item<'_>]| children.iter().any(|child: &Item<'_>| child.name.symbol == name))
+    item.children.is_some_and(|children| children.iter().any(|child| child.name.symbol == name))
 }
 
 pub fn admits(import: &Import<'_>, export: &Export) -> bool {
@@ -200,8 +195,8 @@ pub fn admits(import: &Import<'_>, export: &Export) -> bool {
         item.name.symbol == name && (namespaces(item).contains(&space) || hides_any && is_capitalised(name))
     };
     let bundles_it = |item: &Item<'_>| {
-        export.parent.is_some_and(|parent: DefId| parent.name == item.name.symbol)
+        export.parent.is_some_and(|parent| parent.name == item.name.symbol)
             && (item.wildcard || lists_child(item, name))
     };
-    items.iter().any(|item: &Item<'_>| names_it(item) || bundles_it(item)) != import.hiding
+    items.iter().any(|item| names_it(item) || bundles_it(item)) != import.hiding
 }

@@ -80,7 +80,7 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Source
 
 /// Latin-1 text hardly ever holds a valid multi-byte sequence, so one such sequence decides for UTF-8.
 fn decode_invalid_utf8(bytes: &[u8], has_mark: bool) -> (String, Encoding) {
-    if !has_mark && bytes.utf8_chunks().all(|chunk: std::str::Utf8Chunk<'_>| chunk.valid().is_ascii()) {
+    if !has_mark && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
         return (bytes.iter().copied().map(char::from).collect(), Encoding::Latin1);
     }
     let mut text = String::with_capacity(bytes.len());
@@ -112,7 +112,7 @@ pub(super) fn encode(text: &str, encoding: Encoding, has_mark: bool) -> Result<V
         Encoding::Utf8 => Ok(text.into_bytes()),
         Encoding::Utf16Little => Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
         Encoding::Utf16Big => Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        Encoding::Latin1 => text.chars().map(|c: char| u8::try_from(c).or(Err(SourceError::Unencodable(c)))).collect(),
+        Encoding::Latin1 => text.chars().map(|c| u8::try_from(c).or(Err(SourceError::Unencodable(c)))).collect(),
         Encoding::Utf8WithStrayBytes => {
             let mut bytes = Vec::with_capacity(text.len());
             for character in text.chars() {

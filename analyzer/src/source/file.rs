@@ -30,13 +30,13 @@ impl SourceFile {
 
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(memchr_iter(b'\n', self.text.as_bytes()).map(|at: usize| at as u32 + 1)).collect()
+            std::iter::once(0).chain(memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1)).collect()
         })
     }
 
     /// The line that holds `offset`, from 0.
     pub fn line_of(&self, offset: u32) -> u32 {
-        self.line_starts().partition_point(|start: &u32| *start <= offset) as u32 - 1
+        self.line_starts().partition_point(|start| *start <= offset) as u32 - 1
     }
 
     /// The empty line after a last line end counts, so that every offset has a line.
@@ -48,7 +48,7 @@ impl SourceFile {
     pub fn line_span(&self, line: u32) -> Span {
         let length = self.text.len() as u32;
         let start = self.line_starts().get(line as usize).copied().unwrap_or(length);
-        let end = self.line_starts().get(line as usize + 1).map_or(length, |next: &u32| next - 1);
+        let end = self.line_starts().get(line as usize + 1).map_or(length, |next| next - 1);
         Span::new(start, end - u32::from(self.text[start as usize..end as usize].ends_with('\r')))
     }
 

@@ -5,7 +5,7 @@ pub(super) fn extension_of(option: &str) -> Option<&str> {
     match option {
         "-cpp" => Some("CPP"),
         "-fglasgow-exts" => Some("GlasgowExts"),
-        _ => option.strip_prefix("-X").filter(|name: &&str| !name.is_empty()),
+        _ => option.strip_prefix("-X").filter(|name| !name.is_empty()),
     }
 }
 
@@ -50,7 +50,7 @@ impl<'f> Flags<'f> {
                 for_cpp.push(option);
             }
         }
-        flags.filter_program = flags.filter_program.filter(|_: &&str| runs_filter);
+        flags.filter_program = flags.filter_program.filter(|_| runs_filter);
 
         let mut for_cpp = for_cpp.into_iter();
         while let Some(option) = for_cpp.next() {

@@ -81,7 +81,7 @@ fn skip_trivia(mut rest: &str) -> &str {
     loop {
         rest = rest.trim_start();
         if rest.starts_with("--") || is_ignored_line(rest) {
-            rest = rest.split_once('\n').map_or("", |(_, after): (&str, &str)| after);
+            rest = rest.split_once('\n').map_or("", |(_, after)| after);
         } else if rest.starts_with("{-") && !rest.starts_with("{-#") {
             rest = after_comment(&rest[2..]);
         } else {
@@ -91,7 +91,7 @@ fn skip_trivia(mut rest: &str) -> &str {
 }
 
 fn is_ignored_line(text: &str) -> bool {
-    text.strip_prefix('#').is_some_and(|rest: &str| {
+    text.strip_prefix('#').is_some_and(|rest| {
         rest.starts_with('!')
             || matches!(split_word(rest).0, "line" | "pragma")
             || rest.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit())

@@ -51,7 +51,7 @@ impl SourceMap {
 
     /// The text that gave rise to one byte of code.
     fn origin_of(&self, offset: u32) -> Span {
-        let following = self.segments.partition_point(|segment: &Segment| segment.code_start <= offset);
+        let following = self.segments.partition_point(|segment| segment.code_start <= offset);
         match self.segments[..following].last() {
             None => Span::new(offset, offset.saturating_add(1)),
             Some(segment) if segment.is_copy => {
@@ -70,7 +70,7 @@ pub(super) struct Regions(Vec<Span>);
 impl Regions {
     /// Spans must be added in the order of their ends. One that overlaps earlier ones absorbs them.
     pub fn add(&mut self, mut span: Span) {
-        while let Some(last) = self.0.pop_if(|last: &mut Span| last.end > span.start) {
+        while let Some(last) = self.0.pop_if(|last| last.end > span.start) {
             span = span.to(last);
         }
         self.0.push(span);
@@ -82,7 +82,7 @@ impl Regions {
 
     /// An empty span overlaps a region only strictly inside it.
     pub fn overlaps(&self, span: Span) -> bool {
-        let first = self.0.partition_point(|region: &Span| region.end <= span.start);
-        self.0.get(first).is_some_and(|region: &Span| region.start < span.end)
+        let first = self.0.partition_point(|region| region.end <= span.start);
+        self.0.get(first).is_some_and(|region| region.start < span.end)
     }
 }

@@ -56,13 +56,13 @@ pub fn prepare(
     let text = code.as_deref().unwrap_or(&file.text);
 
     let mut extensions = options.extensions.to_vec();
-    extensions.extend(options.ghc_options.iter().filter_map(|option: &String| extension_of(option)).map(str::to_owned));
+    extensions.extend(options.ghc_options.iter().filter_map(|option| extension_of(option)).map(str::to_owned));
     let mut header = header::read(text);
     let last_switch =
-        extensions.iter().chain(&header.extensions).rfind(|name: &&String| matches!(name.as_str(), "CPP" | "NoCPP"));
+        extensions.iter().chain(&header.extensions).rfind(|name| matches!(name.as_str(), "CPP" | "NoCPP"));
 
     let mut output = cpp::Output::default();
-    if last_switch.is_some_and(|name: &String| name == "CPP") {
+    if last_switch.is_some_and(|name| name == "CPP") {
         let flags = Flags::parse(options.ghc_options.iter().chain(&header.options));
         output = cpp::run(path, text, options, &flags, files)?;
         header = header::read(&output.code);
@@ -71,7 +71,7 @@ pub fn prepare(
     problems.append(&mut output.problems);
 
     let flags = Flags::parse(options.ghc_options.iter().chain(&header.options));
-    let literate_program = flags.literate_program.filter(|_: &&str| is_literate);
+    let literate_program = flags.literate_program.filter(|_| is_literate);
     if literate_program.is_some() {
         problems.clear();
     }
@@ -156,7 +156,7 @@ impl Prepared {
 fn trim_comments_start(code: &str) -> &str {
     let mut rest = code.trim_start();
     while rest.starts_with("--") {
-        rest = rest.split_once('\n').map_or("", |(_, after): (&str, &str)| after.trim_start());
+        rest = rest.split_once('\n').map_or("", |(_, after)| after.trim_start());
     }
     rest
 }

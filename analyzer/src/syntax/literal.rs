@@ -37,7 +37,7 @@ pub fn escape(text: &str) -> Option<(Escape, usize)> {
         // `SOH` comes before `SO`, so the longer name wins.
         [b'A'..=b'Z', ..] => (0..)
             .zip(CONTROL_NAMES)
-            .find_map(|(code, name): (u32, &str)| text.starts_with(name).then_some((Escape::Char(code), name.len()))),
+            .find_map(|(code, name)| text.starts_with(name).then_some((Escape::Char(code), name.len()))),
         _ => {
             let after_gap = text.trim_start().strip_prefix('\\')?;
             Some((Escape::Empty, text.len() - after_gap.len()))
@@ -80,9 +80,9 @@ pub fn fraction(text: &str) -> f64 {
 
 fn hexadecimal_fraction(text: &str) -> f64 {
     let (mantissa, exponent) = text.split_once(['p', 'P']).unwrap_or((text, "0"));
-    let places = mantissa.split_once('.').map_or(0, |(_, places): (&str, &str)| places.len());
-    let digits = mantissa.chars().filter_map(|digit: char| digit.to_digit(16));
-    let whole = digits.fold(0.0, |value: f64, digit: u32| value * 16.0 + f64::from(digit));
+    let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len());
+    let digits = mantissa.chars().filter_map(|digit| digit.to_digit(16));
+    let whole = digits.fold(0.0, |value, digit| value * 16.0 + f64::from(digit));
     whole * (exponent.parse().unwrap_or(f64::NAN) - 4.0 * places as f64).exp2()
 }
 
@@ -100,15 +100,15 @@ pub fn string(text: &str) -> Cow<'_, str> {
 }
 
 pub fn multiline_string(text: &str) -> String {
-    let body = replace_escapes(&text[3..text.len() - 3], |out: &mut String, escape: Escape, written: &str| {
+    let body = replace_escapes(&text[3..text.len() - 3], |out, escape, written| {
         // Gaps close first, so that their line breaks do not count.
         out.push('\\');
         out.push_str(if matches!(escape, Escape::Empty) { "&" } else { written });
     });
-    let mut lines = body.split('\n').map(|line: &str| line.strip_suffix('\r').unwrap_or(line));
+    let mut lines = body.split('\n').map(|line| line.strip_suffix('\r').unwrap_or(line));
     let mut joined = lines.next().unwrap_or("").to_owned();
     let indented = lines.map(split_indentation);
-    let common = indented.clone().filter_map(|(width, rest): (usize, &str)| (!rest.is_empty()).then_some(width)).min();
+    let common = indented.clone().filter_map(|(width, rest)| (!rest.is_empty()).then_some(width)).min();
     for (width, rest) in indented {
         joined.push('\n');
         if !rest.is_empty() {
@@ -123,11 +123,11 @@ pub fn multiline_string(text: &str) -> String {
 fn split_indentation(line: &str) -> (usize, &str) {
     let rest = line.trim_start_matches([' ', '\t']);
     let indentation = line[..line.len() - rest.len()].bytes();
-    (indentation.fold(0, |width: usize, byte: u8| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 }), rest)
+    (indentation.fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 }), rest)
 }
 
 fn unescape(body: &str) -> Cow<'_, str> {
-    replace_escapes(body, |out: &mut String, escape: Escape, _: &str| {
+    replace_escapes(body, |out, escape, _| {
         if let Escape::Char(code) = escape {
             out.extend(char::from_u32(code).or(char::from_u32(code + SURROGATE_SHIFT)));
         }

@@ -37,7 +37,7 @@ pub fn parse<'a>(text: &str, extensions: Extensions, arena: &Arena<'a>) -> Parse
         attempt = retry::with_missing_extensions(attempt, text, extensions, arena);
     }
     let mut parsed = attempt.parsed;
-    parsed.errors.sort_by_key(|error: &SyntaxError| error.span);
-    parsed.errors.dedup_by_key(|error: &mut SyntaxError| error.span.start);
+    parsed.errors.sort_by_key(|error| error.span);
+    parsed.errors.dedup_by_key(|error| error.span.start);
     parsed
 }

@@ -33,8 +33,8 @@ pub fn with_missing_extensions<'a>(
     extensions: Extensions,
     arena: &Arena<'a>,
 ) -> Attempt<'a> {
-    let clues: Vec<Clue> = first.broken.iter().flat_map(|&span: &Span| clues(text, span, extensions)).collect();
-    let hinted = |extension: &Extension| clues.iter().any(|clue: &Clue| clue.extension == *extension);
+    let clues: Vec<Clue> = first.broken.iter().flat_map(|&span| clues(text, span, extensions)).collect();
+    let hinted = |extension: &Extension| clues.iter().any(|clue| clue.extension == *extension);
     let mut blamed: Vec<Extension> = LEXICAL.into_iter().filter(hinted).collect();
     if blamed.is_empty() {
         return first;
@@ -46,24 +46,24 @@ pub fn with_missing_extensions<'a>(
     };
     let mut broken = broken_with(&blamed);
     for suspect in blamed.clone() {
-        let others: Vec<Extension> = blamed.iter().copied().filter(|&other: &Extension| other != suspect).collect();
+        let others: Vec<Extension> = blamed.iter().copied().filter(|&other| other != suspect).collect();
         let without = broken_with(&others);
         if without.len() <= broken.len() {
             (blamed, broken) = (others, without);
         }
     }
-    if blamed.is_empty() || !broken.iter().all(|&span: &Span| overlaps(&first.broken, span)) {
+    if blamed.is_empty() || !broken.iter().all(|&span| overlaps(&first.broken, span)) {
         return first;
     }
     let mut mended = clues;
-    mended.retain(|clue: &Clue| blamed.contains(&clue.extension) && !overlaps(&broken, clue.declaration));
+    mended.retain(|clue| blamed.contains(&clue.extension) && !overlaps(&broken, clue.declaration));
     if mended.is_empty() {
         return first;
     }
     // A declaration that parses by luck, such as a clause with no `=` under `TemplateHaskell`, keeps its error.
-    let explained: Vec<Span> = mended.iter().map(|clue: &Clue| clue.declaration).collect();
+    let explained: Vec<Span> = mended.iter().map(|clue| clue.declaration).collect();
     let mut lucky = first.broken;
-    lucky.retain(|&span: &Span| !overlaps(&broken, span) && !overlaps(&explained, span));
+    lucky.retain(|&span| !overlaps(&broken, span) && !overlaps(&explained, span));
     let is_kept = |error: &SyntaxError| overlaps(&lucky, Span::new(error.span.start.saturating_sub(1), error.span.end));
     let mut second = parse(text, with_all(extensions, &blamed), arena);
     second.parsed.errors.extend(mended.iter().map(Clue::error).chain(first.parsed.errors.into_iter().filter(is_kept)));
@@ -82,8 +82,8 @@ fn with_all(extensions: Extensions, added: &[Extension]) -> Extensions {
 }
 
 fn overlaps(sorted: &[Span], span: Span) -> bool {
-    let index = sorted.partition_point(|other: &Span| other.end <= span.start);
-    sorted.get(index).is_some_and(|other: &Span| other.start < span.end)
+    let index = sorted.partition_point(|other| other.end <= span.start);
+    sorted.get(index).is_some_and(|other| other.start < span.end)
 }
 
 /// The first clue to each extension that is off.
@@ -93,7 +93,7 @@ fn clues(text: &str, declaration: Span, extensions: Extensions) -> Vec<Clue> {
     for token in lex(text, with_all(extensions, &LEXICAL)).tokens {
         if let Some((extension, form)) = cause(token, &text[token.span.range()])
             && !extensions.has(extension)
-            && clues.iter().all(|clue: &Clue| clue.extension != extension)
+            && clues.iter().all(|clue| clue.extension != extension)
         {
             let span = Span::new(declaration.start + token.span.start, declaration.start + token.span.end);
             clues.push(Clue { extension, form, span, declaration });

@@ -70,7 +70,7 @@ impl<'t> Engine<'t> {
             TypeKind::List(item) => self.con(DefId::LIST, &[one(item)]),
             TypeKind::PromotedList(items) => {
                 let nil = self.con(DefId::NIL, &[]);
-                each(items).iter().rfold(nil, |rest: Ty<'t>, &item: &Ty<'t>| self.con(DefId::CONS, &[item, rest]))
+                each(items).iter().rfold(nil, |rest, &item| self.con(DefId::CONS, &[item, rest]))
             }
             TypeKind::Literal(Literal::Integer(&value, _)) => self.alloc(Type::Literal(TypeLiteral::Number(value))),
             TypeKind::Literal(Literal::String(&text, _)) => self.alloc(Type::Literal(TypeLiteral::Text(text))),
@@ -83,8 +83,8 @@ impl<'t> Engine<'t> {
 
     /// Leaves out kind arguments.
     pub fn convert_all(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> &'t [Ty<'t>] {
-        let visible = items.iter().filter(|item: &&ast::Type<'_>| !matches!(item.kind, TypeKind::KindArgument(_)));
-        with_stack(|| self.list(visible.map(|item: &'t ast::Type<'t>| self.convert(module, item))))
+        let visible = items.iter().filter(|item| !matches!(item.kind, TypeKind::KindArgument(_)));
+        with_stack(|| self.list(visible.map(|item| self.convert(module, item))))
     }
 
     fn convert_operators(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> Ty<'t> {
@@ -129,7 +129,7 @@ pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) ->
         match ty.kind {
             TypeKind::Variable(name) if !bound.contains(&name) && !free.contains(&name) => free.push(name),
             TypeKind::Forall(binders, _) | TypeKind::VisibleForall(binders, _) => {
-                bound.extend(binders.iter().map(|binder: &ast::Binder<'_>| binder.name.symbol));
+                bound.extend(binders.iter().map(|binder| binder.name.symbol));
             }
             // A kind's variables come before the variable that it classifies.
             TypeKind::Kinded(_, kind) => with_stack(|| visit(kind, bound, free)),
@@ -143,19 +143,17 @@ pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) ->
         bound.truncate(outer);
     }
     let mut free = Variables::new();
-    types.into_iter().for_each(|ty: &ast::Type<'_>| visit(ty, &mut Variables::new(), &mut free));
+    types.into_iter().for_each(|ty| visit(ty, &mut Variables::new(), &mut free));
     free
 }
 
 /// The variables that occur in a written type's kind annotations.
 fn variables_of_kinds<'a>(ty: &'a ast::Type<'a>) -> Variables {
     let mut kinds: SmallVec<[&'a ast::Type<'a>; 4]> = SmallVec::new();
-    find_written(ty, &mut |part: &'a ast::Type<'a>| {
+    find_written(ty, &mut |part| {
         match part.kind {
             TypeKind::Kinded(_, kind) => kinds.push(kind),
-            TypeKind::Forall(binders, _) => {
-                kinds.extend(binders.iter().filter_map(|binder: &ast::Binder<'a>| binder.kind))
-            }
+            TypeKind::Forall(binders, _) => kinds.extend(binders.iter().filter_map(|binder| binder.kind)),
             _ => {}
         }
         None::<()>
@@ -179,7 +177,7 @@ fn children<'a>(ty: &ast::Type<'a>) -> SmallVec<[&'a ast::Type<'a>; 4]> {
             SmallVec::from_slice(&[left, right])
         }
         TypeKind::Forall(binders, body) | TypeKind::VisibleForall(binders, body) => {
-            binders.iter().filter_map(|binder: &ast::Binder<'a>| binder.kind).chain([body]).collect()
+            binders.iter().filter_map(|binder| binder.kind).chain([body]).collect()
         }
         TypeKind::Qualified(context, body) => context.iter().chain([body]).collect(),
         _ => SmallVec::new(),
@@ -188,14 +186,13 @@ fn children<'a>(ty: &ast::Type<'a>) -> SmallVec<[&'a ast::Type<'a>; 4]> {
 
 /// The first part of a written type, itself included, for which `test` has an answer.
 pub fn find_written<'a, R>(ty: &'a ast::Type<'a>, test: &mut dyn FnMut(&'a ast::Type<'a>) -> Option<R>) -> Option<R> {
-    test(ty)
-        .or_else(|| children(ty).into_iter().find_map(|child: &ast::Type<'a>| with_stack(|| find_written(child, test))))
+    test(ty).or_else(|| children(ty).into_iter().find_map(|child| with_stack(|| find_written(child, test))))
 }
 
 /// Whether a written type pins down a kind, which `Type` would lose.
 pub fn depends_on_kinds<'a>(ty: &'a ast::Type<'a>) -> bool {
     let is_kind = |part: &ast::Type<'_>| matches!(part.kind, TypeKind::Kinded(..) | TypeKind::KindArgument(_));
-    find_written(ty, &mut |part: &ast::Type<'_>| is_kind(part).then_some(())).is_some()
+    find_written(ty, &mut |part| is_kind(part).then_some(())).is_some()
 }
 
 pub fn without_parens<'a>(mut ty: &'a ast::Type<'a>) -> &'a ast::Type<'a> {
@@ -207,6 +204,6 @@ pub fn without_parens<'a>(mut ty: &'a ast::Type<'a>) -> &'a ast::Type<'a> {
 
 /// The names of a declaration's visible parameters.
 pub fn parameters(head: &ast::Head<'_>) -> Variables {
-    let visible = head.parameters.iter().filter(|binder: &&ast::Binder<'_>| !binder.invisible);
-    visible.map(|binder: &ast::Binder<'_>| binder.name.symbol).collect()
+    let visible = head.parameters.iter().filter(|binder| !binder.invisible);
+    visible.map(|binder| binder.name.symbol).collect()
 }

@@ -130,7 +130,7 @@ impl<'t> Engine<'t> {
     }
 
     pub fn function(&self, arguments: &[Ty<'t>], result: Ty<'t>) -> Ty<'t> {
-        arguments.iter().rfold(result, |rest: Ty<'t>, &argument: &Ty<'t>| self.con(DefId::ARROW, &[argument, rest]))
+        arguments.iter().rfold(result, |rest, &argument| self.con(DefId::ARROW, &[argument, rest]))
     }
 
     pub fn apply(&self, head: Ty<'t>, arguments: &[Ty<'t>]) -> Ty<'t> {
@@ -138,9 +138,7 @@ impl<'t> Engine<'t> {
             _ if arguments.is_empty() => head,
             Type::Con(_, earlier) if earlier.len() + arguments.len() > MAX_APPLIED_ARGUMENTS => self.unknown,
             Type::Con(def, earlier) => self.alloc(Type::Con(def, self.list(earlier.iter().chain(arguments).copied()))),
-            _ => arguments
-                .iter()
-                .fold(head, |function: Ty<'t>, &argument: &Ty<'t>| self.alloc(Type::App(function, argument))),
+            _ => arguments.iter().fold(head, |function, &argument| self.alloc(Type::App(function, argument))),
         }
     }
 
@@ -161,7 +159,7 @@ impl<'t> Engine<'t> {
         if names.is_empty() && context.is_empty() {
             return body;
         }
-        let binders = self.list(names.iter().map(|&name: &Symbol| Binder { name, specified: true }));
+        let binders = self.list(names.iter().map(|&name| Binder { name, specified: true }));
         let context = self.arena.alloc_slice_copy(context);
         self.alloc(Type::Forall(self.alloc(Forall { binders, context, body, explicit: false })))
     }
@@ -173,7 +171,7 @@ impl<'t> Engine<'t> {
             return replacement;
         }
         let mut each = |parts: &[Ty<'t>]| -> &'t [Ty<'t>] {
-            with_stack(|| self.arena.alloc_slice_fill_with(parts.len(), |at: usize| self.rewrite(parts[at], replace)))
+            with_stack(|| self.arena.alloc_slice_fill_with(parts.len(), |at| self.rewrite(parts[at], replace)))
         };
         match *ty {
             Type::Con(_, []) => ty,
@@ -196,19 +194,12 @@ impl<'t> Engine<'t> {
         if substitution.is_empty() {
             return ty;
         }
-        let binds =
-            |forall: &Forall<'_>, name: Symbol| forall.binders.iter().any(|binder: &Binder| binder.name == name);
-        self.rewrite(ty, &mut |part: Ty<'t>| match *part {
-            Type::Bound(name) => substitution
-                .iter()
-                .rfind(|&&(other, _): &&(Symbol, Ty<'t>)| other == name)
-                .map(|&(_, ty): &(Symbol, Ty<'t>)| ty),
-            Type::Forall(forall) if substitution.iter().any(|&(name, _): &(Symbol, Ty<'t>)| binds(forall, name)) => {
-                let free: Vec<(Symbol, Ty<'t>)> = substitution
-                    .iter()
-                    .filter(|&&(name, _): &&(Symbol, Ty<'t>)| !binds(forall, name))
-                    .copied()
-                    .collect();
+        let binds = |forall: &Forall<'_>, name: Symbol| forall.binders.iter().any(|binder| binder.name == name);
+        self.rewrite(ty, &mut |part| match *part {
+            Type::Bound(name) => substitution.iter().rfind(|&&(other, _)| other == name).map(|&(_, ty)| ty),
+            Type::Forall(forall) if substitution.iter().any(|&(name, _)| binds(forall, name)) => {
+                let free: Vec<(Symbol, Ty<'t>)> =
+                    substitution.iter().filter(|&&(name, _)| !binds(forall, name)).copied().collect();
                 Some(self.substitute(part, &free))
             }
             _ => None,
@@ -216,7 +207,7 @@ impl<'t> Engine<'t> {
     }
 
     pub fn substitute_all(&self, types: &[Ty<'t>], substitution: &[(Symbol, Ty<'t>)]) -> &'t [Ty<'t>] {
-        self.list(types.iter().map(|&ty: &Ty<'t>| self.substitute(ty, substitution)))
+        self.list(types.iter().map(|&ty| self.substitute(ty, substitution)))
     }
 
     /// Whether any part of a type, as written, passes a test. With no budget left, the rest counts as `Unknown`.
@@ -226,7 +217,7 @@ impl<'t> Engine<'t> {
             return true;
         }
         let mut any = |parts: &[Ty<'t>]| match self.spend() {
-            true => with_stack(|| parts.iter().any(|&part: &Ty<'t>| self.any_part(part, test))),
+            true => with_stack(|| parts.iter().any(|&part| self.any_part(part, test))),
             false => test(self.unknown),
         };
         match *ty {
@@ -238,24 +229,24 @@ impl<'t> Engine<'t> {
     }
 
     pub fn for_each_part(&self, ty: Ty<'t>, mut visit: impl FnMut(Ty<'t>)) {
-        self.any_part(ty, &mut |part: Ty<'t>| {
+        self.any_part(ty, &mut |part| {
             visit(part);
             false
         });
     }
 
     pub fn mentions(&self, ty: Ty<'t>, name: Symbol) -> bool {
-        self.any_part(ty, &mut |part: Ty<'t>| matches!(*part, Type::Bound(other) if other == name))
+        self.any_part(ty, &mut |part| matches!(*part, Type::Bound(other) if other == name))
     }
 
     pub fn has_unknown(&self, ty: Ty<'t>) -> bool {
-        self.any_part(ty, &mut |part: Ty<'t>| match *part {
+        self.any_part(ty, &mut |part| match *part {
             Type::Con(def, _) => !def.is_resolved(),
             _ => matches!(part, Type::Unknown),
         })
     }
 
     pub fn has_metas(&self, ty: Ty<'t>) -> bool {
-        self.any_part(ty, &mut |part: Ty<'t>| matches!(part, Type::Meta(_)))
+        self.any_part(ty, &mut |part| matches!(part, Type::Meta(_)))
     }
 }

@@ -42,7 +42,7 @@ impl<'t> Engine<'t> {
 
     /// What is unknown may be just what an equation or a given needs, so a family of it is never stuck.
     fn reduce_by_givens(&self, family: DefId, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Option<Ty<'t>> {
-        let has_unknown = |types: &[Ty<'t>]| types.iter().any(|&ty: &Ty<'t>| self.has_unknown(ty));
+        let has_unknown = |types: &[Ty<'t>]| types.iter().any(|&ty| self.has_unknown(ty));
         let mut may_apply = has_unknown(arguments);
         for &(left, right) in givens.rewrites {
             let &Type::Stuck(def, those) = left else { continue };
@@ -60,9 +60,10 @@ impl<'t> Engine<'t> {
         match (*one, *other) {
             (Type::Stuck(this, these), Type::Stuck(that, those)) => {
                 this == that
-                    && these.iter().zip(those).all(|(&a, &b): (&Ty<'t>, &Ty<'t>)| {
-                        self.spend() && with_stack(|| self.is_same_normal(a, b, givens))
-                    })
+                    && these
+                        .iter()
+                        .zip(those)
+                        .all(|(&a, &b)| self.spend() && with_stack(|| self.is_same_normal(a, b, givens)))
             }
             (Type::Stuck(..), _) | (_, Type::Stuck(..)) => false,
             _ => self.compare(one, other, givens) == Fit::Yes,
@@ -72,7 +73,7 @@ impl<'t> Engine<'t> {
     fn reduce_by_equations(&self, family: DefId, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Option<Ty<'t>> {
         let instances = self.family_instances(family);
         let heads: SmallVec<[Option<Symbol>; 4]> =
-            arguments.iter().map(|&argument: &Ty<'t>| self.generative_head(argument)).collect();
+            arguments.iter().map(|&argument| self.generative_head(argument)).collect();
         let mut blocked_by: Vec<&Equation<'t>> = Vec::new();
         let mut unsure = false;
         let mut chosen: Option<Ty<'t>> = None;
@@ -111,9 +112,7 @@ impl<'t> Engine<'t> {
         }
         if instances.by_kind && chosen.is_some() {
             // The sole instance that fits may still be for another kind.
-            return chosen
-                .filter(|_: &Ty<'t>| instances.equations.len() == 1 && !instances.partial)
-                .or(Some(self.unknown));
+            return chosen.filter(|_| instances.equations.len() == 1 && !instances.partial).or(Some(self.unknown));
         }
         let is_concrete = |&argument: &Ty<'t>| matches!(argument, Type::Con(..) | Type::Literal(_));
         (unsure || instances.partial && arguments.iter().any(is_concrete)).then_some(self.unknown)
@@ -129,22 +128,19 @@ impl<'t> Engine<'t> {
     /// Whether two equations give the same result wherever both apply.
     fn agreement(&self, one: &Equation<'t>, other: &Equation<'t>) -> Fit {
         let instantiate = |equation: &Equation<'t>| {
-            let variables: Substitution<'t> =
-                equation.variables.iter().map(|&name: &Symbol| (name, self.rigid(name))).collect();
-            let arguments = equation.arguments.iter().map(|&argument: &Ty<'t>| {
-                self.rewrite(self.substitute(argument, &variables), &mut |part: Ty<'t>| {
+            let variables: Substitution<'t> = equation.variables.iter().map(|&name| (name, self.rigid(name))).collect();
+            let arguments = equation.arguments.iter().map(|&argument| {
+                self.rewrite(self.substitute(argument, &variables), &mut |part| {
                     matches!(part, Type::Unknown).then(|| self.rigid(sym::UNDERSCORE))
                 })
             });
             (self.list(arguments), self.substitute(equation.result, &variables))
         };
         let ((these, this), (those, that)) = (instantiate(one), instantiate(other));
-        let overlap = self.list(
-            these.iter().zip(those).map(|(&left, &right): (&Ty<'t>, &Ty<'t>)| self.con(DefId::EQUAL, &[left, right])),
-        );
+        let overlap = self.list(these.iter().zip(those).map(|(&left, &right)| self.con(DefId::EQUAL, &[left, right])));
         // Reducing the results could lead straight back here.
         let has_family = |result: Ty<'t>| {
-            self.any_part(result, &mut |part: Ty<'t>| matches!(*part, Type::Con(def, _) if self.is_family(def)))
+            self.any_part(result, &mut |part| matches!(*part, Type::Con(def, _) if self.is_family(def)))
         };
         match self.assume(&Givens::NONE, overlap) {
             Ok(givens) if givens.guessed => Fit::Unknown,
@@ -158,7 +154,7 @@ impl<'t> Engine<'t> {
     /// Instantiates a template. Variables that matching did not reach are unknown.
     pub fn close(&self, template: Ty<'t>, variables: &[Symbol], mut found: Substitution<'t>) -> Ty<'t> {
         for &name in variables {
-            if found.iter().all(|&(other, _): &(Symbol, Ty<'t>)| other != name) {
+            if found.iter().all(|&(other, _)| other != name) {
                 found.push((name, self.unknown));
             }
         }
@@ -176,7 +172,7 @@ impl<'t> Engine<'t> {
     fn reduce_primitive(&self, name: &str, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Option<Ty<'t>> {
         use TypeLiteral::{Char, Number, Text};
         let literal = |value: TypeLiteral<'t>| -> Ty<'t> { self.alloc(Type::Literal(value)) };
-        let number = |value: Option<i128>| Some(value.map_or(self.unknown, |value: i128| literal(Number(value))));
+        let number = |value: Option<i128>| Some(value.map_or(self.unknown, |value| literal(Number(value))));
         let order = |order: Ordering| Some(self.con(STANDARD.ordering[(order as i8 + 1) as usize], &[]));
         let is_comparison = matches!(name, "Compare" | "CmpNat" | "CmpSymbol" | "CmpChar");
         match (name, arguments) {
@@ -184,13 +180,13 @@ impl<'t> Engine<'t> {
                 "+" => number(a.checked_add(*b)),
                 "*" => number(a.checked_mul(*b)),
                 "-" => (a >= b).then(|| literal(Number(a.wrapping_sub(*b)))),
-                "^" => number(u32::try_from(*b).ok().and_then(|power: u32| a.checked_pow(power))),
+                "^" => number(u32::try_from(*b).ok().and_then(|power| a.checked_pow(power))),
                 "Div" => number(a.checked_div(*b)),
                 "Mod" => number(a.checked_rem(*b)),
                 _ => order(a.cmp(b)),
             },
             ("AppendSymbol", [Type::Literal(Text(a)), Type::Literal(Text(b))]) => {
-                let affordable = (0..a.len() + b.len()).all(|_: usize| self.spend());
+                let affordable = (0..a.len() + b.len()).all(|_| self.spend());
                 Some(if affordable { literal(Text(self.arena.alloc_str(&[*a, *b].concat()))) } else { self.unknown })
             }
             (_, [Type::Literal(Text(a)), Type::Literal(Text(b))]) if is_comparison => order(a.cmp(b)),

@@ -44,7 +44,7 @@ impl<'t> Givens<'t> {
     };
 
     pub fn binding(&self, variable: u32) -> Option<Ty<'t>> {
-        self.bindings.iter().find(|&&(other, _): &&(u32, Ty<'t>)| other == variable).map(|&(_, ty): &(u32, Ty<'t>)| ty)
+        self.bindings.iter().find(|&&(other, _)| other == variable).map(|&(_, ty)| ty)
     }
 
     /// Whether all that is assumed is known, so that what does not follow from it is an error.
@@ -59,7 +59,7 @@ pub struct Contradiction;
 impl<'t> Engine<'t> {
     pub fn assume(&self, givens: &Givens<'t>, constraints: &[Ty<'t>]) -> Result<Givens<'t>, Contradiction> {
         let mut extended = Givens { assumed: self.extended(givens.assumed, constraints), ..*givens };
-        constraints.iter().try_for_each(|&constraint: &Ty<'t>| self.assume_one(&mut extended, constraint, &[]))?;
+        constraints.iter().try_for_each(|&constraint| self.assume_one(&mut extended, constraint, &[]))?;
         // New equalities may let stuck families reduce, and so on.
         let mut has_news =
             (givens.bindings.len(), givens.rewrites.len()) != (extended.bindings.len(), extended.rewrites.len());
@@ -78,7 +78,7 @@ impl<'t> Engine<'t> {
             let [(left, right), others @ ..] = givens.rewrites else { break };
             // Only a refinement of its variables could move a family of variables.
             let is_free =
-                |argument: &Ty<'t>| argument.rigid_number().is_some_and(|number: u32| givens.binding(number).is_none());
+                |argument: &Ty<'t>| argument.rigid_number().is_some_and(|number| givens.binding(number).is_none());
             if matches!(left, Type::Stuck(_, arguments) if arguments.iter().all(is_free)) {
                 givens.rewrites = self.extended(others, &[(left, right)]);
                 continue;
@@ -91,17 +91,17 @@ impl<'t> Engine<'t> {
             self.assume_equal(givens, left, right)?;
         }
         let (stuck, classes): (Vec<Ty<'t>>, Vec<Ty<'t>>) =
-            givens.classes.iter().partition(|ty: &&Ty<'t>| matches!(ty, Type::Stuck(..)));
+            givens.classes.iter().partition(|ty| matches!(ty, Type::Stuck(..)));
         if !stuck.is_empty() {
             givens.classes = self.list(classes);
-            stuck.into_iter().try_for_each(|constraint: Ty<'t>| self.assume_one(givens, constraint, &[]))?;
+            stuck.into_iter().try_for_each(|constraint| self.assume_one(givens, constraint, &[]))?;
         }
         givens.equalities = equalities;
         Ok(has_news || givens.bindings.len() > bindings)
     }
 
     fn extended<T: Copy>(&self, items: &[T], more: &[T]) -> &'t [T] {
-        (0..items.len() / 32).for_each(|_: usize| _ = self.spend());
+        (0..items.len() / 32).for_each(|_| _ = self.spend());
         self.list(items.iter().chain(more).copied())
     }
 
@@ -123,14 +123,12 @@ impl<'t> Engine<'t> {
                 return Err(Contradiction);
             }
             // Superclasses meet again and again in a large hierarchy.
-            Type::Con(..) if givens.classes.iter().any(|&known: &Ty<'t>| is_repeat(known, normal)) => &[],
+            Type::Con(..) if givens.classes.iter().any(|&known| is_repeat(known, normal)) => &[],
             Type::Con(class, arguments) if givens.classes.len() < MAX_CLASS_GIVENS => {
                 givens.classes = self.extended(givens.classes, &[normal]);
                 let superclasses = if subclasses.contains(&class) { &[] } else { self.superclasses(class, arguments) };
                 let path: SmallVec<[DefId; 8]> = subclasses.iter().copied().chain([class]).collect();
-                return superclasses
-                    .iter()
-                    .try_for_each(|&superclass: &Ty<'t>| self.assume_one(givens, superclass, &path));
+                return superclasses.iter().try_for_each(|&superclass| self.assume_one(givens, superclass, &path));
             }
             Type::Stuck(..) | Type::App(..) | Type::Rigid(..) | Type::Generic(_) => {
                 givens.classes = self.extended(givens.classes, &[normal]);
@@ -145,7 +143,7 @@ impl<'t> Engine<'t> {
                 &[]
             }
         };
-        parts.iter().try_for_each(|&part: &Ty<'t>| with_stack(|| self.assume_one(givens, part, subclasses)))
+        parts.iter().try_for_each(|&part| with_stack(|| self.assume_one(givens, part, subclasses)))
     }
 
     fn guess(&self, givens: &mut Givens<'t>, left: Ty<'t>, right: Ty<'t>) {
@@ -174,9 +172,9 @@ impl<'t> Engine<'t> {
             (_, Type::Stuck(..)) => return self.assume_stuck(givens, right, left),
             _ => match self.decompose(left, right) {
                 Ok(parts) => {
-                    return parts.into_iter().try_for_each(|(one, other): (Ty<'t>, Ty<'t>)| {
-                        with_stack(|| self.assume_equal(givens, one, other))
-                    });
+                    return parts
+                        .into_iter()
+                        .try_for_each(|(one, other)| with_stack(|| self.assume_equal(givens, one, other)));
                 }
                 Err(Fit::No) => return Err(Contradiction),
                 Err(_) => self.guess(givens, one, other),
@@ -191,9 +189,7 @@ impl<'t> Engine<'t> {
             Type::Con(def, _) | Type::Stuck(def, _) => Some(def),
             _ => None,
         };
-        self.any_part(outer, &mut |part: Ty<'t>| {
-            family(part) == family(stuck) && self.compare(part, stuck, givens) == Fit::Yes
-        })
+        self.any_part(outer, &mut |part| family(part) == family(stuck) && self.compare(part, stuck, givens) == Fit::Yes)
     }
 
     /// Whether two variables, or two stuck families, are already equal.
@@ -210,8 +206,7 @@ impl<'t> Engine<'t> {
             Fit::No => {
                 let is_hazy = |variable: Ty<'t>| {
                     let is_it = &mut |part: Ty<'t>| part.rigid_number() == variable.rigid_number();
-                    variable.rigid_number().is_some()
-                        && givens.hazy.iter().any(|&hazy: &Ty<'t>| self.any_part(hazy, is_it))
+                    variable.rigid_number().is_some() && givens.hazy.iter().any(|&hazy| self.any_part(hazy, is_it))
                 };
                 givens.guessed |= givens.blind || is_hazy(variable) || is_hazy(ty);
                 givens.bindings = self.extended(givens.bindings, &[(number, ty)]);
@@ -225,14 +220,14 @@ impl<'t> Engine<'t> {
         let ty = ty.solved();
         let within = |parts: &[Ty<'t>]| match self.spend() {
             true => with_stack(|| {
-                parts.iter().map(|&part: &Ty<'t>| self.occurrence(variable, part, givens)).min().unwrap_or(Fit::No)
+                parts.iter().map(|&part| self.occurrence(variable, part, givens)).min().unwrap_or(Fit::No)
             }),
             false => Fit::Unknown,
         };
         match *ty {
             Type::Rigid(_, number) | Type::Generic(number) if number == variable => Fit::Yes,
             Type::Rigid(_, number) | Type::Generic(number) => {
-                givens.binding(number).map_or(Fit::No, |bound: Ty<'t>| within(&[bound]))
+                givens.binding(number).map_or(Fit::No, |bound| within(&[bound]))
             }
             Type::Con(def, parts) if matches!(self.type_constructor(def), TypeConstructor::Generative) => within(parts),
             Type::Con(_, parts) | Type::Stuck(_, parts) => within(parts).max(Fit::Open),
@@ -244,8 +239,7 @@ impl<'t> Engine<'t> {
 
     fn assume_stuck(&self, givens: &mut Givens<'t>, stuck: Ty<'t>, ty: Ty<'t>) -> Result<(), Contradiction> {
         let Type::Stuck(family, arguments) = *stuck else { return Ok(()) };
-        let normal: SmallVec<[Ty<'t>; 2]> =
-            arguments.iter().map(|&argument: &Ty<'t>| self.normal(argument, givens)).collect();
+        let normal: SmallVec<[Ty<'t>; 2]> = arguments.iter().map(|&argument| self.normal(argument, givens)).collect();
         let primitive = self.primitive_name(family);
         if let (Some("+"), Type::Literal(TypeLiteral::Number(total))) = (primitive, ty)
             && let [Type::Literal(TypeLiteral::Number(known)), other]
@@ -276,9 +270,7 @@ fn is_repeat<'t>(one: Ty<'t>, other: Ty<'t>) -> bool {
     match (one.solved(), other.solved()) {
         (one, other) if std::ptr::eq(one, other) => true,
         (Type::Con(this, these), Type::Con(that, those)) => {
-            this == that
-                && these.len() == those.len()
-                && these.iter().zip(*those).all(|(a, b): (&Ty<'t>, &Ty<'t>)| is_shallow_repeat(a, b))
+            this == that && these.len() == those.len() && these.iter().zip(*those).all(|(a, b)| is_shallow_repeat(a, b))
         }
         _ => false,
     }
@@ -288,9 +280,7 @@ fn is_shallow_repeat<'t>(one: Ty<'t>, other: Ty<'t>) -> bool {
     let same = |a: Ty<'t>, b: Ty<'t>| std::ptr::eq(a.solved(), b.solved());
     match (one.solved(), other.solved()) {
         (Type::Con(this, these), Type::Con(that, those)) => {
-            this == that
-                && these.len() == those.len()
-                && these.iter().zip(*those).all(|(a, b): (&Ty<'t>, &Ty<'t>)| same(a, b))
+            this == that && these.len() == those.len() && these.iter().zip(*those).all(|(a, b)| same(a, b))
         }
         _ => same(one, other),
     }

@@ -52,18 +52,12 @@ impl<'t> Engine<'t> {
             let Definition::Class(class) = self.definition(def)? else { return None };
             let names = parameters(&class.head);
             let positions = |written: &[Name]| {
-                self.list(
-                    written
-                        .iter()
-                        .filter_map(|name: &Name| names.iter().position(|&other: &Symbol| other == name.symbol)),
-                )
+                self.list(written.iter().filter_map(|name| names.iter().position(|&other| other == name.symbol)))
             };
             Some(self.alloc(ClassShape {
                 parameters: self.list(names.iter().copied()),
                 superclasses: self.convert_all(def.module, class.context),
-                dependencies: self.list(
-                    class.dependencies.iter().map(|&(from, to): &(&[Name], &[Name])| (positions(from), positions(to))),
-                ),
+                dependencies: self.list(class.dependencies.iter().map(|&(from, to)| (positions(from), positions(to)))),
             }))
         })
     }
@@ -78,39 +72,34 @@ impl<'t> Engine<'t> {
 
     /// False only if no given and no instance's head fits a class constraint.
     pub fn may_hold(&self, constraint: Ty<'t>, givens: &Givens<'t>) -> bool {
-        let Some((class, arguments)) =
-            self.head(constraint, givens).filter(|&(class, _): &(DefId, &[Ty<'t>])| self.class(class).is_some())
+        let Some((class, arguments)) = self.head(constraint, givens).filter(|&(class, _)| self.class(class).is_some())
         else {
             return true;
         };
-        let by_given = givens.classes.iter().map(|&given: &Ty<'t>| self.compare(given, constraint, givens));
-        let by_instance = self.class_instances(class).iter().map(|instance: &ClassInstance<'t>| {
+        let by_given = givens.classes.iter().map(|&given| self.compare(given, constraint, givens));
+        let by_instance = self.class_instances(class).iter().map(|instance| {
             let pairs = instance.arguments.iter().copied().zip(arguments.iter().copied());
             self.fit_all(pairs, &mut Substitution::new(), givens)
         });
-        !givens.is_clear() || by_given.chain(by_instance).any(|fit: Fit| matches!(fit, Fit::Yes | Fit::Unknown))
+        !givens.is_clear() || by_given.chain(by_instance).any(|fit| matches!(fit, Fit::Yes | Fit::Unknown))
     }
 
     fn visible_instances(&self, def: DefId) -> impl Iterator<Item = (ModuleId, Instance<'t>)> {
-        self.program
-            .instances_named(def.name)
-            .filter(|&(module, _): &(ModuleId, Instance<'t>)| self.program.sees(self.here.id, module))
+        self.program.instances_named(def.name).filter(|&(module, _)| self.program.sees(self.here.id, module))
     }
 
     pub fn class_instances(&self, class: DefId) -> &'t [ClassInstance<'t>] {
         self.cached(&self.caches.instances, class, &[], || {
-            self.list(self.visible_instances(class).filter_map(|(module, instance): (ModuleId, Instance<'t>)| {
+            self.list(self.visible_instances(class).filter_map(|(module, instance)| {
                 self.refuel(0);
                 match instance {
-                    Instance::Class(head) => self
-                        .declared_instance(module, head)
-                        .filter(|&(def, _): &(DefId, ClassInstance<'t>)| def == class),
-                    Instance::Derived(data, deriving) => self
-                        .derived_instance(module, data, deriving)
-                        .filter(|&(def, _): &(DefId, ClassInstance<'t>)| def == class),
+                    Instance::Class(head) => self.declared_instance(module, head).filter(|&(def, _)| def == class),
+                    Instance::Derived(data, deriving) => {
+                        self.derived_instance(module, data, deriving).filter(|&(def, _)| def == class)
+                    }
                     _ => None,
                 }
-                .map(|(_, instance): (DefId, ClassInstance<'t>)| instance)
+                .map(|(_, instance)| instance)
             }))
         })
     }
@@ -131,7 +120,7 @@ impl<'t> Engine<'t> {
         let (mut variables, mut context) = (Variables::new(), Vec::new());
         let mut ty = self.signature(module, head, &[]);
         while let Type::Forall(forall) = *ty {
-            variables.extend(forall.binders.iter().map(|binder: &Binder| binder.name));
+            variables.extend(forall.binders.iter().map(|binder| binder.name));
             context.extend_from_slice(forall.context);
             ty = forall.body;
         }
@@ -169,15 +158,15 @@ impl<'t> Engine<'t> {
                     | "Semigroup"
                     | "Monoid"
             );
-        let fields = data.constructors.iter().flat_map(|constructor: &'t ast::Constructor<'t>| constructor.fields);
+        let fields = data.constructors.iter().flat_map(|constructor| constructor.fields);
         let is_plain =
             |constructor: &ast::Constructor<'_>| constructor.result.is_none() && constructor.binders.is_empty();
         let (subject, context): (Ty<'t>, &'t [Ty<'t>]) = if names.is_empty() && data.kind.is_none() {
             (subject, &[])
         } else if on_plain_types && !deriving.indirect && data.constructors.iter().all(is_plain) && data.kind.is_none()
         {
-            let open = fields.filter(|field: &&ast::Field<'_>| !free_variables([&field.ty]).is_empty());
-            (subject, self.list(open.map(|field: &ast::Field<'t>| self.con(class, &[self.convert(module, &field.ty)]))))
+            let open = fields.filter(|field| !free_variables([&field.ty]).is_empty());
+            (subject, self.list(open.map(|field| self.con(class, &[self.convert(module, &field.ty)]))))
         } else {
             // Without the class's kind it is unknown how many parameters the instance drops.
             let Type::Con(def, _) = *subject else { return None };
@@ -192,7 +181,7 @@ impl<'t> Engine<'t> {
         match &data.head {
             DataHead::Declaration(head) => {
                 let names = parameters(head);
-                let arguments = self.list(names.iter().map(|&name: &Symbol| self.bound(name)));
+                let arguments = self.list(names.iter().map(|&name| self.bound(name)));
                 let def = DefId { module, space: Namespace::Type, name: head.name.symbol };
                 (names, self.alloc(Type::Con(def, arguments)))
             }
@@ -205,9 +194,8 @@ impl<'t> Engine<'t> {
         self.cached(&self.caches.families, def, unsure, || {
             let Some(Definition::Family(family)) = self.definition(def) else { return unsure };
             if let Some(closed) = family.equations {
-                let equations = self.list(
-                    closed.iter().filter_map(|equation: &ast::Equation<'t>| self.equation(def, def.module, equation)),
-                );
+                let equations =
+                    self.list(closed.iter().filter_map(|equation| self.equation(def, def.module, equation)));
                 return FamilyInstances { equations, closed: true, partial: equations.len() < closed.len(), ..unsure };
             }
             let (mut equations, mut data) = (Vec::new(), Vec::new());
@@ -226,13 +214,12 @@ impl<'t> Engine<'t> {
                     _ => partial = true,
                 }
             }
-            let result_is_open =
-                self.result_kind(def, family).is_some_and(|kind: &ast::Type<'t>| !free_variables([kind]).is_empty());
-            let by_kind = equations.iter().any(|equation: &Equation<'_>| equation.by_kind)
+            let result_is_open = self.result_kind(def, family).is_some_and(|kind| !free_variables([kind]).is_empty());
+            let by_kind = equations.iter().any(|equation| equation.by_kind)
                 || result_is_open
-                    && equations.iter().any(|equation: &Equation<'t>| {
-                        equation.arguments.iter().all(|ty: &Ty<'t>| matches!(ty, Type::Bound(_)))
-                    });
+                    && equations
+                        .iter()
+                        .any(|equation| equation.arguments.iter().all(|ty| matches!(ty, Type::Bound(_))));
             FamilyInstances { equations: self.list(equations), data: self.list(data), closed: false, by_kind, partial }
         })
     }
@@ -254,8 +241,7 @@ impl<'t> Engine<'t> {
         (def == family).then(|| Equation {
             variables: self.list(free_variables([&equation.left, &equation.right])),
             arguments,
-            heads: self
-                .list(arguments.iter().map(|&argument: &Ty<'t>| self.generative_head(self.without_aliases(argument)))),
+            heads: self.list(arguments.iter().map(|&argument| self.generative_head(self.without_aliases(argument)))),
             result: self.convert(module, &equation.right),
             by_kind: depends_on_kinds(&equation.left),
         })

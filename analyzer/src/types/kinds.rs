@@ -46,15 +46,13 @@ impl<'t> Engine<'t> {
         let own = parameters(head);
         let mut variables = match self.kind_signature(DefId { module, space: Namespace::Type, name: head.name.symbol })
         {
-            Some(ast::Type { kind: TypeKind::Forall(binders, _), .. }) => binders
-                .iter()
-                .filter(|binder: &&ast::Binder<'t>| !binder.invisible)
-                .map(|binder: &ast::Binder<'t>| binder.name.symbol)
-                .collect(),
+            Some(ast::Type { kind: TypeKind::Forall(binders, _), .. }) => {
+                binders.iter().filter(|binder| !binder.invisible).map(|binder| binder.name.symbol).collect()
+            }
             Some(standalone) => free_variables([standalone]),
-            None => free_variables(head.parameters.iter().filter_map(|binder: &ast::Binder<'t>| binder.kind)),
+            None => free_variables(head.parameters.iter().filter_map(|binder| binder.kind)),
         };
-        variables.retain(|name: &mut Symbol| !own.contains(name));
+        variables.retain(|name| !own.contains(name));
         variables
     }
 
@@ -93,7 +91,7 @@ impl<'t> Engine<'t> {
             Definition::Alias(head, _) => (head, None),
             _ => return None,
         };
-        let named = || head.parameters.iter().filter(|binder: &&ast::Binder<'t>| !binder.invisible);
+        let named = || head.parameters.iter().filter(|binder| !binder.invisible);
         let kind = match (self.kind_signature(def), named().nth(at)) {
             (Some(standalone), _) => *split_kind(standalone).0.get(at)?,
             (None, Some(binder)) => binder.kind?,
@@ -110,9 +108,8 @@ impl<'t> Engine<'t> {
     pub fn is_indexed_by_kinds(&self, module: ModuleId, data: &'t ast::Data<'t>) -> bool {
         self.cached(&self.caches.kind_indexed, address(data), false, || {
             let mut sorts = FxHashMap::default();
-            let mut results =
-                data.constructors.iter().filter_map(|constructor: &ast::Constructor<'t>| constructor.result);
-            results.any(|result: &'t ast::Type<'t>| {
+            let mut results = data.constructors.iter().filter_map(|constructor| constructor.result);
+            results.any(|result| {
                 self.refuel(0);
                 self.clashes(self.convert(module, result), 0, &mut sorts)
             })
@@ -122,12 +119,12 @@ impl<'t> Engine<'t> {
     /// `place` is a hash of the path to `ty`, and `sorts` holds what has been seen at each place.
     fn clashes(&self, ty: Ty<'t>, place: u64, sorts: &mut FxHashMap<u64, Sort>) -> bool {
         let normal = self.normal(ty, &Givens::NONE);
-        if self.sort(normal).is_some_and(|sort: Sort| *sorts.entry(place).or_insert(sort) != sort) {
+        if self.sort(normal).is_some_and(|sort| *sorts.entry(place).or_insert(sort) != sort) {
             return true;
         }
         let Type::Con(def, arguments) = *normal else { return false };
         let place_of = |at: usize| FxBuildHasher.hash_one((place, def, at));
-        (0..arguments.len()).any(|at: usize| with_stack(|| self.clashes(arguments[at], place_of(at), sorts)))
+        (0..arguments.len()).any(|at| with_stack(|| self.clashes(arguments[at], place_of(at), sorts)))
     }
 
     fn sort(&self, normal: Ty<'t>) -> Option<Sort> {
@@ -163,7 +160,7 @@ impl<'t> Engine<'t> {
         let (TypeKind::Variable(name), DataHead::Declaration(head)) = (field.kind, &data.head) else {
             return self.is_unlifted(self.convert(module, field), &Givens::NONE);
         };
-        let Some(at) = head.parameters.iter().position(|binder: &ast::Binder<'_>| binder.name.symbol == name) else {
+        let Some(at) = head.parameters.iter().position(|binder| binder.name.symbol == name) else {
             return false;
         };
         let standalone = self.kind_signature(DefId { module, space: Namespace::Type, name: head.name.symbol });

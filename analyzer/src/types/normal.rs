@@ -52,9 +52,7 @@ impl<'t> Engine<'t> {
             }
             Some(Definition::Synonym(..)) | None => TypeConstructor::Unknown,
             // A boot file's abstract type may be anything.
-            Some(_) if self.program.source(def.module).is_some_and(|module: &SourceModule<'t>| module.is_boot) => {
-                TypeConstructor::Unknown
-            }
+            Some(_) if self.program.source(def.module).is_some_and(|module| module.is_boot) => TypeConstructor::Unknown,
             Some(_) => TypeConstructor::Generative,
         })
     }
@@ -110,7 +108,7 @@ impl<'t> Engine<'t> {
                     TypeConstructor::Family { arity } if arguments.len() >= arity => {
                         let (given, extra) = arguments.split_at(arity);
                         // Arguments that reduce are replaced, so that recursive families do not redo their work.
-                        let given = self.list(given.iter().map(|&argument: &Ty<'t>| {
+                        let given = self.list(given.iter().map(|&argument| {
                             match with_stack(|| self.normal(argument, givens)) {
                                 Type::Unknown => argument,
                                 normal => normal,
@@ -173,9 +171,7 @@ impl<'t> Engine<'t> {
     pub fn compare(&self, left: Ty<'t>, right: Ty<'t>, givens: &Givens<'t>) -> Fit {
         let (left, right) = (self.normal(left, givens), self.normal(right, givens));
         let all = |parts: &mut dyn Iterator<Item = (Ty<'t>, Ty<'t>)>| {
-            with_stack(|| {
-                parts.map(|(one, other): (Ty<'t>, Ty<'t>)| self.compare(one, other, givens)).max().unwrap_or(Fit::Yes)
-            })
+            with_stack(|| parts.map(|(one, other)| self.compare(one, other, givens)).max().unwrap_or(Fit::Yes))
         };
         match (*left, *right) {
             (Type::Unknown, _) | (_, Type::Unknown) => Fit::Unknown,
@@ -189,9 +185,7 @@ impl<'t> Engine<'t> {
                 }
             }
             _ if is_flexible(left) || is_flexible(right) => Fit::Open,
-            _ => {
-                self.decompose(left, right).map_or_else(|fit: Fit| fit, |parts: Parts<'t>| all(&mut parts.into_iter()))
-            }
+            _ => self.decompose(left, right).map_or_else(|fit| fit, |parts| all(&mut parts.into_iter())),
         }
     }
 
@@ -203,7 +197,7 @@ impl<'t> Engine<'t> {
             _ => self.normal(template, &Givens::NONE),
         };
         if let Type::Bound(name) = *template {
-            return match found.iter().find(|&&(other, _): &&(Symbol, Ty<'t>)| other == name) {
+            return match found.iter().find(|&&(other, _)| other == name) {
                 Some(&(_, earlier)) => self.compare(earlier, ty, givens),
                 None => {
                     found.push((name, ty));

@@ -42,7 +42,7 @@ impl<'e, 't> Printer<'e, 't> {
         let mut printer =
             Printer { engine, names: Vec::new(), parts_left: MAX_PRINTED_PARTS, obstacle: None, met_unknown: false };
         for &ty in types {
-            engine.for_each_part(ty, |part: Ty<'t>| match *part {
+            engine.for_each_part(ty, |part| match *part {
                 Type::Bound(name) if !name.as_str().contains(' ') => {
                     drop(printer.variable(Variable::Named(name), Some(name)))
                 }
@@ -75,7 +75,7 @@ impl<'e, 't> Printer<'e, 't> {
             match *constraint.solved() {
                 Type::Con(DefId::EQUAL, _) => self.need_equalities(),
                 Type::Con(_, arguments)
-                    if arguments.iter().any(|ty: &Ty<'t>| matches!(ty.solved(), Type::Con(..) | Type::Literal(_))) =>
+                    if arguments.iter().any(|ty| matches!(ty.solved(), Type::Con(..) | Type::Literal(_))) =>
                 {
                     self.need(Extension::FlexibleContexts, "FlexibleContexts");
                 }
@@ -111,24 +111,24 @@ impl<'e, 't> Printer<'e, 't> {
     }
 
     fn variable(&mut self, variable: Variable, written: Option<Symbol>) -> String {
-        if let Some((_, name)) = self.names.iter().find(|(other, _): &&(Variable, String)| *other == variable) {
+        if let Some((_, name)) = self.names.iter().find(|(other, _)| *other == variable) {
             return name.clone();
         }
-        let written = written.map(Symbol::as_str).filter(|name: &&str| !name.contains(' '));
+        let written = written.map(Symbol::as_str).filter(|name| !name.contains(' '));
         let candidate = |attempt: usize| match (written, attempt) {
             (Some(name), 0) => name.to_owned(),
             (Some(name), _) => format!("{name}{attempt}"),
             (None, 0..26) => char::from(b'a' + attempt as u8).to_string(),
             (None, _) => format!("t{}", attempt - 25),
         };
-        let is_free = |name: &String| self.names.iter().all(|(_, taken): &(Variable, String)| taken != name);
+        let is_free = |name: &String| self.names.iter().all(|(_, taken)| taken != name);
         let name = (0..).map(candidate).find(is_free).unwrap_or_default();
         self.names.push((variable, name.clone()));
         name
     }
 
     fn joined(&mut self, types: &[Ty<'t>], separator: &str) -> String {
-        types.iter().map(|&ty: &Ty<'t>| self.ty(ty)).collect::<Vec<String>>().join(separator)
+        types.iter().map(|&ty| self.ty(ty)).collect::<Vec<String>>().join(separator)
     }
 
     fn print(&mut self, ty: Ty<'t>, position: Position) -> String {
@@ -173,7 +173,7 @@ impl<'e, 't> Printer<'e, 't> {
                 let names: Vec<String> = forall
                     .binders
                     .iter()
-                    .map(|binder: &Binder| self.variable(Variable::Named(binder.name), Some(binder.name)))
+                    .map(|binder| self.variable(Variable::Named(binder.name), Some(binder.name)))
                     .collect();
                 let binders = if names.is_empty() { String::new() } else { format!("forall {}. ", names.join(" ")) };
                 let context =
@@ -236,8 +236,7 @@ impl<'e, 't> Printer<'e, 't> {
                 (format!("{left} {tick}{name} {right}"), Position::Domain)
             }
             _ => {
-                let arguments: Vec<String> =
-                    arguments.iter().map(|&ty: &Ty<'t>| self.print(ty, Position::Argument)).collect();
+                let arguments: Vec<String> = arguments.iter().map(|&ty| self.print(ty, Position::Argument)).collect();
                 (format!("{tick}{} {}", prefix_form(&name), arguments.join(" ")), Position::Operand)
             }
         }

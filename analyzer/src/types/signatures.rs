@@ -46,7 +46,7 @@ impl<'t> WrittenSignature<'t> {
 }
 
 fn binder_names(binders: &[ast::Binder<'_>]) -> Variables {
-    binders.iter().map(|binder: &ast::Binder<'_>| binder.name.symbol).collect()
+    binders.iter().map(|binder| binder.name.symbol).collect()
 }
 
 impl<'t> Engine<'t> {
@@ -59,14 +59,14 @@ impl<'t> Engine<'t> {
             let ty = match self.definition(def) {
                 Some(Definition::Variable { signature: Some(ty), .. }) => Some(self.signature(def.module, ty, &[])),
                 Some(Definition::Variable { .. }) => {
-                    self.function_body(def).map(|body: &hir::Match<'t>| infer::unsigned_function(self, def, body))
+                    self.function_body(def).map(|body| infer::unsigned_function(self, def, body))
                 }
                 Some(Definition::Method(class, ty)) => Some(self.method_type(def.module, class, ty)),
                 Some(Definition::Field(_)) => self.selector_type(def),
                 Some(Definition::Constructor(data, constructor)) => {
                     Some(self.constructor_type(def.module, data, constructor))
                 }
-                _ => self.pattern_type(def).map(|pattern: &PatternType<'t>| self.builder_type(pattern)),
+                _ => self.pattern_type(def).map(|pattern| self.builder_type(pattern)),
             };
             ty.unwrap_or(self.unknown)
         })
@@ -87,18 +87,18 @@ impl<'t> Engine<'t> {
     pub fn synonym_body(&self, def: DefId) -> Option<hir::Synonym<'t>> {
         self.cached(&self.caches.synonyms, def, None, || {
             // Built-in interfaces have no right-hand sides.
-            let synonym = self.synonym(def).filter(|_: &&ast::Synonym<'t>| def.module.is_source())?;
+            let synonym = self.synonym(def).filter(|_| def.module.is_source())?;
             Some(Lowering::new(self, def.module).synonym(synonym))
         })
     }
 
     fn method_type(&self, module: ModuleId, class: &'t ast::Class<'t>, ty: &'t ast::Type<'t>) -> Ty<'t> {
         let names = parameters(&class.head);
-        let scoped: Substitution<'t> = names.iter().map(|&name: &Symbol| (name, self.bound(name))).collect();
+        let scoped: Substitution<'t> = names.iter().map(|&name| (name, self.bound(name))).collect();
         let def = DefId { module, space: Namespace::Type, name: class.head.name.symbol };
-        let constraint = self.con(def, self.list(scoped.iter().map(|&(_, ty): &(Symbol, Ty<'t>)| ty)));
+        let constraint = self.con(def, self.list(scoped.iter().map(|&(_, ty)| ty)));
         let mut variables = self.kind_variables(module, &class.head);
-        let kinds: Substitution<'t> = variables.iter().map(|&name: &Symbol| (name, self.bound(name))).collect();
+        let kinds: Substitution<'t> = variables.iter().map(|&name| (name, self.bound(name))).collect();
         variables.extend(names);
         self.forall(&variables, &[constraint], self.signature(module, ty, &[&kinds[..], &scoped].concat()))
     }
@@ -107,13 +107,13 @@ impl<'t> Engine<'t> {
         let owners = self.owners(field);
         let owner = *owners.first()?;
         let data = |owner: DefId| self.data_of(owner).map(std::ptr::from_ref);
-        if owners.iter().any(|&other: &DefId| data(other) != data(owner)) {
+        if owners.iter().any(|&other| data(other) != data(owner)) {
             return None;
         }
-        let position = self.labels(owner).iter().position(|&label: &Symbol| label == field.name)?;
+        let position = self.labels(owner).iter().position(|&label| label == field.name)?;
         if self.synonym(owner).is_some() {
             let pattern = self.pattern_type(owner)?;
-            let ty = *pattern.arguments.get(position).filter(|&&ty: &&Ty<'t>| !self.is_existential(pattern, ty))?;
+            let ty = *pattern.arguments.get(position).filter(|&&ty| !self.is_existential(pattern, ty))?;
             return Some(self.forall(pattern.universals, pattern.required, self.function(&[pattern.result], ty)));
         }
         let (binders, body) = match *self.value_type(owner) {
@@ -121,12 +121,12 @@ impl<'t> Engine<'t> {
             _ => (&[][..], self.value_type(owner)),
         };
         let (arguments, result) = self.split_arrows(body, self.arity(owner)?);
-        let names: Variables = binders.iter().map(|binder: &Binder| binder.name).collect();
+        let names: Variables = binders.iter().map(|binder| binder.name).collect();
         Some(self.forall(&names, &[], self.function(&[result], arguments.get(position)?)))
     }
 
     pub fn is_existential(&self, pattern: &PatternType<'t>, ty: Ty<'t>) -> bool {
-        pattern.existentials.iter().any(|&name: &Symbol| self.mentions(ty, name))
+        pattern.existentials.iter().any(|&name| self.mentions(ty, name))
     }
 
     /// Takes up to `count` arguments off a function type, through aliases.
@@ -142,7 +142,7 @@ impl<'t> Engine<'t> {
     }
 
     fn field_types(&self, module: ModuleId, constructor: &'t ast::Constructor<'t>) -> &'t [Ty<'t>] {
-        self.list(constructor.fields.iter().map(|field: &'t ast::Field<'t>| self.convert(module, &field.ty)))
+        self.list(constructor.fields.iter().map(|field| self.convert(module, &field.ty)))
     }
 
     /// The variables of a constructor in GADT syntax.
@@ -150,7 +150,7 @@ impl<'t> Engine<'t> {
         if !constructor.binders.is_empty() {
             return binder_names(constructor.binders);
         }
-        let fields = constructor.fields.iter().map(|field: &'t ast::Field<'t>| &field.ty);
+        let fields = constructor.fields.iter().map(|field| &field.ty);
         free_variables(constructor.context.iter().chain(fields).chain(constructor.result))
     }
 
@@ -201,7 +201,7 @@ impl<'t> Engine<'t> {
                         .definitions
                         .broken
                         .iter()
-                        .any(|name: &Option<Symbol>| name.is_none_or(|name: Symbol| name == def.name)) =>
+                        .any(|name| name.is_none_or(|name| name == def.name)) =>
                     {
                         return None;
                     }
@@ -227,8 +227,8 @@ impl<'t> Engine<'t> {
             Some(Bracket::Sum { arity, .. }) => (DefId::sum_type(arity), arity),
             None => (DefId::LIST, 1),
         };
-        let universals = self.list((0..count).map(|number: usize| self.hidden_name(number)));
-        let variables = self.list(universals.iter().map(|&name: &Symbol| self.bound(name)));
+        let universals = self.list((0..count).map(|number| self.hidden_name(number)));
+        let variables = self.list(universals.iter().map(|&name| self.bound(name)));
         let result = self.alloc(Type::Con(type_constructor, variables));
         let arguments = match (def, def.bracket()) {
             (DefId::NIL, _) => &[],
@@ -255,7 +255,7 @@ impl<'t> Engine<'t> {
         // `C :: T Int a` is `forall u a. u ~ Int => T u a`.
         let (_, actual) = self.head(self.convert(module, written), &Givens::NONE)?;
         let Type::Con(family, declared) = *head else { return None };
-        let extra = (declared.len()..actual.len()).map(|number: usize| self.bound(self.hidden_name(number)));
+        let extra = (declared.len()..actual.len()).map(|number| self.bound(self.hidden_name(number)));
         let template = self.list(declared.iter().copied().chain(extra));
         let mut indices = Substitution::new();
         if self.fit_all(template.iter().copied().zip(actual.iter().copied()), &mut indices, &Givens::NONE) != Fit::Yes {
@@ -280,8 +280,7 @@ impl<'t> Engine<'t> {
             provided.insert(0, self.unknown);
             provided.push(self.con(DefId::EQUAL, &[self.unknown, self.unknown]));
         }
-        let existentials =
-            Engine::gadt_variables(constructor).into_iter().filter(|name: &Symbol| !universals.contains(name));
+        let existentials = Engine::gadt_variables(constructor).into_iter().filter(|name| !universals.contains(name));
         Some(PatternType {
             existentials: self.list(existentials),
             universals: self.list(universals),
@@ -296,12 +295,7 @@ impl<'t> Engine<'t> {
     fn may_refine_kinds(&self, module: ModuleId, data: &'t ast::Data<'t>, result: &'t ast::Type<'t>) -> bool {
         let DataHead::Declaration(head) = &data.head else { return false };
         let standalone = self.kind_signature(DefId { module, space: Namespace::Type, name: head.name.symbol });
-        let mut kinds = head
-            .parameters
-            .iter()
-            .filter_map(|binder: &ast::Binder<'t>| binder.kind)
-            .chain(data.kind)
-            .chain(standalone);
+        let mut kinds = head.parameters.iter().filter_map(|binder| binder.kind).chain(data.kind).chain(standalone);
         let is_polymorphic = |kind: &'t ast::Type<'t>| {
             matches!(without_parens(kind).kind, TypeKind::Forall(..) | TypeKind::VisibleForall(..))
                 || !free_variables([kind]).is_empty()
@@ -325,15 +319,13 @@ impl<'t> Engine<'t> {
         }
         let (mut universals, mut existentials) =
             (binder_names(written.universals.unwrap_or_default()), binder_names(written.existentials));
-        if let Some(name) =
-            existentials.iter().find(|&&name: &&Symbol| self.mentions(self.without_aliases(result), name))
-        {
+        if let Some(name) = existentials.iter().find(|&&name| self.mentions(self.without_aliases(result), name)) {
             return Err(Some(SignatureError::ExistentialInResult(name.to_string())));
         }
         let required = self.convert_all(module, written.required);
         let provided = self.convert_all(module, written.provided);
         let is_universal = |&name: &Symbol| {
-            let in_any = |types: &[Ty<'t>]| types.iter().any(|&ty: &Ty<'t>| self.mentions(ty, name));
+            let in_any = |types: &[Ty<'t>]| types.iter().any(|&ty| self.mentions(ty, name));
             // A variable that occurs only in kinds is as good as universal.
             in_any(&[result])
                 || in_any(required)
@@ -345,12 +337,11 @@ impl<'t> Engine<'t> {
         universals.insert_many(0, implicit_universals);
         existentials.insert_many(0, implicit_existentials);
         // An equality on a variable that only kinds would determine can be neither checked nor used.
-        let is_in_types = |name: Symbol| {
-            arguments.iter().chain(required).chain([&result]).any(|&part: &Ty<'t>| self.mentions(part, name))
-        };
+        let is_in_types =
+            |name: Symbol| arguments.iter().chain(required).chain([&result]).any(|&part| self.mentions(part, name));
         let is_kind = |ty: Ty<'t>| matches!(*ty, Type::Bound(name) if universals.contains(&name) && !is_in_types(name));
-        let provided = self.list(provided.iter().map(|&constraint: &Ty<'t>| match *constraint {
-            Type::Con(DefId::EQUAL, sides) if sides.iter().any(|&side: &Ty<'t>| is_kind(side)) => self.unknown,
+        let provided = self.list(provided.iter().map(|&constraint| match *constraint {
+            Type::Con(DefId::EQUAL, sides) if sides.iter().any(|&side| is_kind(side)) => self.unknown,
             _ => constraint,
         }));
         Ok(PatternType {

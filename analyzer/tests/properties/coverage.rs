@@ -51,7 +51,7 @@ impl Case for Program {
         let types = generator.world.write_types();
         let mut text = format!("{PRAGMAS}module {name} where\nimport Data.Void\n{types}{synonyms}");
         text += "opaque :: a -> b\nopaque = undefined\n";
-        let functions = (0..5).map(|_: usize| generator.function(&mut text)).collect();
+        let functions = (0..5).map(|_| generator.function(&mut text)).collect();
         Program { name, text, world: generator.world, functions }
     }
 
@@ -62,7 +62,7 @@ impl Case for Program {
     fn judge(&self, facts: &ModuleFacts, tally: &mut Tally) {
         let trace = Trace::of(&self.world, &self.functions);
         let entered = trace.entered(&self.functions);
-        let several = entered.iter().filter(|matching: &&&Match| matching.clauses.len() > 1).count();
+        let several = entered.iter().filter(|matching| matching.clauses.len() > 1).count();
         tally.require(facts.found.decided_matches >= several, 1, "a match was not counted");
         for (at, matching) in entered.into_iter().enumerate() {
             let is_nested = at >= self.functions.len();
@@ -71,7 +71,7 @@ impl Case for Program {
             }
             let unmatched = trace.unmatched(matching.line);
             tally.saw(if unmatched.is_empty() { "total match" } else { "incomplete match" });
-            match facts.found.incomplete.iter().find(|it: &&Incomplete| line_of(facts, it.span) == matching.line) {
+            match facts.found.incomplete.iter().find(|it| line_of(facts, it.span) == matching.line) {
                 Some(_) if unmatched.is_empty() => tally.require(false, matching.line, "a total match is reported"),
                 Some(reported) => self.judge_witnesses(matching, reported, unmatched, is_nested, tally),
                 None => {
@@ -90,11 +90,11 @@ fn add_synonyms(generator: &mut Generator, ty: TypeId, text: &mut String) {
     for at in 0..generator.random.usize(1..=3) {
         let arity = generator.random.usize(..=2);
         let room = MAX_VALUES / generator.world.types[ty].values.len();
-        let types = generator.types_within(arity, room).into_iter().filter(|&field: &TypeId| field != ty);
-        let fields: Vec<Field> = types.map(|ty: TypeId| Field { ty, is_strict: false }).collect();
+        let types = generator.types_within(arity, room).into_iter().filter(|&field| field != ty);
+        let fields: Vec<Field> = types.map(|ty| Field { ty, is_strict: false }).collect();
         let is_record = !fields.is_empty() && generator.one_in(3);
         let head = Head { name: format!("P{ty}s{at}"), ty, fields, is_record, meaning: Meaning::Abstract };
-        let labels: Vec<String> = (0..head.fields.len()).map(|field: usize| head.label(field)).collect();
+        let labels: Vec<String> = (0..head.fields.len()).map(|field| head.label(field)).collect();
         let parameters = if is_record { format!("{{{}}}", labels.join(", ")) } else { labels.join(" ") };
         let result = [&["True".to_owned()], &labels[..]].concat().join(", ");
         *text += &format!("pattern {} {parameters} <- (opaque -> ({result}))\n", head.name);
@@ -131,7 +131,7 @@ fn judge_branches(clause: &Clause, trace: &Trace, facts: &ModuleFacts, tally: &m
             (false, true) => "inaccessible branch",
             (false, false) => "redundant branch",
         });
-        match facts.found.unreachable.iter().find(|dead: &&Unreachable| line_of(facts, dead.span) == line) {
+        match facts.found.unreachable.iter().find(|dead| line_of(facts, dead.span) == line) {
             None => tally.require_of_silence(is_live, line, "a dead branch is not reported"),
             Some(_) if is_live => tally.require(false, line, "a live branch is reported"),
             Some(dead) => {
@@ -171,24 +171,24 @@ impl Program {
         };
         let mut evaluator = Evaluator::new(world);
         let mut fits = |patterns: &[Pattern], row: &[Value]| evaluator.run_row(patterns, row).is_ok();
-        let has_synonym = |patterns: &[Pattern]| patterns.iter().any(|pattern: &Pattern| pattern.has_synonym(world));
+        let has_synonym = |patterns: &[Pattern]| patterns.iter().any(|pattern| pattern.has_synonym(world));
         // A pattern cannot say that a guard or a synonym fails, so only without those is a witness exact.
         let is_plain = |clause: &Clause| clause.branches[0].guards.is_empty() && !has_synonym(&clause.patterns);
         let is_exact = !is_nested && matching.clauses.iter().all(is_plain);
         for patterns in &witnesses {
-            let is_real = unmatched.iter().any(|row: &Vec<Value>| fits(patterns, row));
+            let is_real = unmatched.iter().any(|row| fits(patterns, row));
             tally.require(is_real, line, "a witness stands for no unmatched value");
             if has_synonym(patterns) {
                 tally.saw("witness with a synonym");
             } else if is_exact {
                 tally.saw("witness that no clause overlaps");
-                let overlaps = world.rows(matching.columns.iter().copied()).iter().any(|row: &Vec<Value>| {
-                    fits(patterns, row) && matching.clauses.iter().any(|clause: &Clause| fits(&clause.patterns, row))
+                let overlaps = world.rows(matching.columns.iter().copied()).iter().any(|row| {
+                    fits(patterns, row) && matching.clauses.iter().any(|clause| fits(&clause.patterns, row))
                 });
                 tally.require(!overlaps, line, "a witness stands for a matched value");
             }
         }
-        let is_shown = |row: &Vec<Value>| witnesses.iter().any(|patterns: &Vec<Pattern>| fits(patterns, row));
+        let is_shown = |row: &Vec<Value>| witnesses.iter().any(|patterns| fits(patterns, row));
         let is_whole = reported.more_missing || unmatched.iter().all(is_shown);
         tally.require(is_whole, line, "the witnesses leave out a value, and do not say so");
     }

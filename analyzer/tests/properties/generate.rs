@@ -52,8 +52,8 @@ impl Generator {
     fn is_deeply_empty(&self, ty: TypeId) -> bool {
         let is_empty = |ty: TypeId| self.world.types[ty].values.len() == 1;
         let constructors = self.world.types[ty].constructors.iter();
-        let mut fields = constructors.flat_map(|&constructor: &HeadId| &self.world.heads[constructor].fields);
-        is_empty(ty) && fields.any(|field: &Field| field.ty != VOID && is_empty(field.ty))
+        let mut fields = constructors.flat_map(|&constructor| &self.world.heads[constructor].fields);
+        is_empty(ty) && fields.any(|field| field.ty != VOID && is_empty(field.ty))
     }
 
     pub fn add_numbers(&mut self) {
@@ -64,11 +64,11 @@ impl Generator {
 
     fn add_library_type(&mut self, name: &str, constructors: &[(&str, &[TypeId])]) -> TypeId {
         let ty = self.world.types.len();
-        if let Some(known) = self.world.types.iter().position(|ty: &Type| ty.name == name) {
+        if let Some(known) = self.world.types.iter().position(|ty| ty.name == name) {
             return known;
         }
         let head = |&(name, fields): &(&str, &[TypeId])| {
-            let fields = fields.iter().map(|&ty: &TypeId| Field { ty, is_strict: false }).collect();
+            let fields = fields.iter().map(|&ty| Field { ty, is_strict: false }).collect();
             Head { name: name.to_owned(), ty, fields, is_record: false, meaning: Meaning::Constructor }
         };
         self.declare(name.to_owned(), true, constructors.iter().map(head).collect())
@@ -76,12 +76,12 @@ impl Generator {
 
     fn declare(&mut self, name: String, is_from_library: bool, heads: Vec<Head>) -> TypeId {
         let world = &mut self.world;
-        let constructors: Vec<HeadId> = heads.into_iter().map(|head: Head| world.add_head(head)).collect();
+        let constructors: Vec<HeadId> = heads.into_iter().map(|head| world.add_head(head)).collect();
         let mut values = vec![Value::Bottom];
         for &constructor in &constructors {
             let rows = world.arguments_of(constructor).into_iter();
-            let built = rows.map(|row: Vec<Value>| world.construct(constructor, row));
-            values.extend(built.filter(|value: &Value| !value.is_bottom()));
+            let built = rows.map(|row| world.construct(constructor, row));
+            values.extend(built.filter(|value| !value.is_bottom()));
         }
         world.types.push(Type { name, is_from_library, constructors, values });
         world.types.len() - 1
@@ -100,7 +100,7 @@ impl Generator {
             }
             _ => {
                 let count = self.random.usize(1..=4);
-                (0..count).map(|at: usize| self.constructor(format!("K{ty}c{at}"), ty, MAX_VALUES / count)).collect()
+                (0..count).map(|at| self.constructor(format!("K{ty}c{at}"), ty, MAX_VALUES / count)).collect()
             }
         };
         self.declare(format!("T{ty}"), false, heads)
@@ -109,7 +109,7 @@ impl Generator {
     fn constructor(&mut self, name: String, ty: TypeId, limit: usize) -> Head {
         let arity = self.random.usize(..=2);
         let types = self.types_within(arity, limit).into_iter();
-        let fields: Vec<Field> = types.map(|ty: TypeId| Field { ty, is_strict: self.one_in(2) }).collect();
+        let fields: Vec<Field> = types.map(|ty| Field { ty, is_strict: self.one_in(2) }).collect();
         Head { name, ty, is_record: !fields.is_empty() && self.one_in(3), fields, meaning: Meaning::Constructor }
     }
 
@@ -134,7 +134,7 @@ impl Generator {
             _ => self.test(ty, depth, scope.as_deref_mut()),
         };
         let odds = if matches!(pattern, Pattern::Wildcard) { 2 } else { 8 };
-        if let Some(scope) = scope.filter(|_: &&mut Scope| self.one_in(odds)) {
+        if let Some(scope) = scope.filter(|_| self.one_in(odds)) {
             let variable = self.fresh_variable();
             scope.push((variable, ty));
             pattern = Pattern::As(variable, Box::new(pattern));
@@ -144,7 +144,7 @@ impl Generator {
 
     fn view(&mut self, ty: TypeId, depth: usize, scope: Option<&mut Scope>) -> Pattern {
         let views = &self.world.views;
-        let fitting: Vec<usize> = (0..views.len()).filter(|&view: &usize| views[view].from == ty).collect();
+        let fitting: Vec<usize> = (0..views.len()).filter(|&view| views[view].from == ty).collect();
         match self.random.choice(fitting) {
             Some(view) => Pattern::View(view, Box::new(self.test(views[view].to, depth, scope))),
             None => self.test(ty, depth, scope),

@@ -73,7 +73,7 @@ pub fn check<C: Case>(least_rates: &[(&str, u64)]) {
     for seeds in seeds.chunks(CASES_PER_RUN) {
         let cases: Vec<C> = seeds.iter().copied().map(C::generate).collect();
         for ((seed, case), outcome) in seeds.iter().zip(&cases).zip(analyze(&cases)) {
-            let program: String = case.modules().into_iter().map(|(_, text): (String, &str)| text).collect();
+            let program: String = case.modules().into_iter().map(|(_, text)| text).collect();
             let Outcome::Checked(facts) = outcome else { panic!("seed {seed}: {outcome:?}\n{program}") };
             require_accepted(&facts, &mut tally);
             tally.is_decided = facts.found.undecided.is_empty();
@@ -86,7 +86,7 @@ pub fn check<C: Case>(least_rates: &[(&str, u64)]) {
         }
     }
     for (fault, examples) in &examples {
-        let shortest = examples.iter().min_by_key(|example: &&String| example.len()).expect("a fault has an example");
+        let shortest = examples.iter().min_by_key(|example| example.len()).expect("a fault has an example");
         println!("=== {fault} ({} times), as in {shortest}", examples.len());
     }
     println!("{:#?}", tally.outcomes);
@@ -100,11 +100,11 @@ pub fn check<C: Case>(least_rates: &[(&str, u64)]) {
 
 fn analyze<C: Case>(cases: &[C]) -> Vec<Outcome> {
     let path = |name: &str| PathBuf::from(format!("/{name}.hs"));
-    let files = Memory::new(cases.iter().flat_map(C::modules).map(|(name, text): (String, &str)| (path(&name), text)));
+    let files = Memory::new(cases.iter().flat_map(C::modules).map(|(name, text)| (path(&name), text)));
     let target = |case: &C| Some(Target { path: path(&case.modules().pop()?.0), contents: None });
     let questions = |_: usize, _: &[String], _: &[String]| Questions::default();
     let targets = cases.iter().filter_map(target).collect();
-    let run = driver::check(&files, &Settings::default(), targets, &questions, &|_: usize, outcome: Outcome| outcome);
+    let run = driver::check(&files, &Settings::default(), targets, &questions, &|_, outcome| outcome);
     run.expect("there are no dependencies to read").results
 }
 

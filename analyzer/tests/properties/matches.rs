@@ -43,7 +43,7 @@ impl Generator {
         let arity = self.random.usize(1..=3);
         let columns = self.types_within(arity, MAX_ROWS);
         let name = format!("f{}", next_line(text));
-        let types: Vec<&str> = columns.iter().map(|&ty: &TypeId| self.world.types[ty].name.as_str()).collect();
+        let types: Vec<&str> = columns.iter().map(|&ty| self.world.types[ty].name.as_str()).collect();
         *text += &format!("{name} :: {} -> ()\n", types.join(" -> "));
         let (line, guard_odds) = (next_line(text), if self.one_in(2) { 2 } else { usize::MAX });
         let clause = |_: usize| self.clause(text, &format!("{name} "), "=", &columns, Scope::new(), guard_odds);
@@ -76,8 +76,8 @@ impl Generator {
         let mut branches = Vec::new();
         for _ in 0..self.random.usize(1..=3) {
             let mut scope = scope.clone();
-            let guards: Vec<Guard> = (0..self.random.usize(1..=2)).map(|_: usize| self.guard(&mut scope)).collect();
-            let written: Vec<String> = guards.iter().map(|guard: &Guard| guard.write(&self.world)).collect();
+            let guards: Vec<Guard> = (0..self.random.usize(1..=2)).map(|_| self.guard(&mut scope)).collect();
+            let written: Vec<String> = guards.iter().map(|guard| guard.write(&self.world)).collect();
             *text += &format!("{}| {} ", " ".repeat(start.len() + 2), written.join(", "));
             branches.push(self.branch(text, separator, guards, scope));
         }
@@ -136,7 +136,7 @@ impl Guard {
 
 impl Match {
     pub fn branches(&self) -> impl Iterator<Item = &Branch> {
-        self.clauses.iter().flat_map(|clause: &Clause| &clause.branches)
+        self.clauses.iter().flat_map(|clause| &clause.branches)
     }
 }
 
@@ -167,8 +167,8 @@ impl Trace {
 
     /// The functions, and each `case` in them that some value enters.
     pub fn entered<'m>(&self, functions: &'m [Match]) -> Vec<&'m Match> {
-        let live = functions.iter().flat_map(Match::branches).filter(|it: &&Branch| self.reached.contains(&it.line));
-        functions.iter().chain(live.filter_map(|branch: &'m Branch| Some(&branch.case.as_ref()?.1))).collect()
+        let live = functions.iter().flat_map(Match::branches).filter(|it| self.reached.contains(&it.line));
+        functions.iter().chain(live.filter_map(|branch| Some(&branch.case.as_ref()?.1))).collect()
     }
 
     fn run(&mut self, evaluator: &mut Evaluator<'_>, matching: &Match, row: Vec<Value>) {
@@ -186,7 +186,7 @@ impl Trace {
                 }
             }
             for branch in &clause.branches {
-                match branch.guards.iter().try_for_each(|guard: &Guard| guard.run(evaluator)) {
+                match branch.guards.iter().try_for_each(|guard| guard.run(evaluator)) {
                     Ok(()) => return self.enter(evaluator, branch),
                     Err(Stop::Fails) => {}
                     Err(Stop::Diverges) => {

@@ -35,10 +35,9 @@ impl Pattern {
         match self {
             Pattern::Wildcard => false,
             Pattern::As(_, inner) | Pattern::Bang(inner) | Pattern::View(_, inner) => inner.has_synonym(world),
-            Pattern::Or(alternatives) => alternatives.iter().any(|inner: &Pattern| inner.has_synonym(world)),
+            Pattern::Or(alternatives) => alternatives.iter().any(|inner| inner.has_synonym(world)),
             Pattern::Apply(head, fields) => {
-                world.heads[*head].is_synonym()
-                    || fields.iter().any(|(_, inner): &(usize, Pattern)| inner.has_synonym(world))
+                world.heads[*head].is_synonym() || fields.iter().any(|(_, inner)| inner.has_synonym(world))
             }
         }
     }
@@ -52,12 +51,12 @@ impl Pattern {
             Pattern::Or(alternatives) => alternatives.iter().map(size).sum(),
             Pattern::View(view, inner) => {
                 let clauses = world.views[*view].clauses.iter();
-                clauses.map(|(test, result): &(Pattern, Pattern)| size(test) + size(result) + size(inner)).sum()
+                clauses.map(|(test, result)| size(test) + size(result) + size(inner)).sum()
             }
             Pattern::Apply(head, fields) => {
                 let own =
                     if let Meaning::Synonym { pattern, .. } = &world.heads[*head].meaning { size(pattern) } else { 0 };
-                1 + own + fields.iter().map(|(_, inner): &(usize, Pattern)| size(inner)).sum::<usize>()
+                1 + own + fields.iter().map(|(_, inner)| size(inner)).sum::<usize>()
             }
         }
     }
@@ -76,7 +75,7 @@ impl Pattern {
             Pattern::View(view, inner) => format!("(view{view} -> {})", write(inner)),
             Pattern::Apply(head, fields) => {
                 let head = &world.heads[*head];
-                let is_positional = fields.iter().map(|field: &(usize, Pattern)| field.0).eq(0..head.fields.len());
+                let is_positional = fields.iter().map(|field| field.0).eq(0..head.fields.len());
                 let write_field = |(at, inner): &(usize, Pattern)| {
                     if is_positional { write(inner) } else { format!("{} = {}", head.label(*at), write(inner)) }
                 };
@@ -92,7 +91,7 @@ impl Pattern {
     }
 
     pub fn write(&self, world: &World) -> String {
-        self.write_naming(world, &|_: Variable| None)
+        self.write_naming(world, &|_| None)
     }
 }
 
@@ -108,7 +107,7 @@ impl<'w> Evaluator<'w> {
     }
 
     pub fn run_row(&mut self, patterns: &[Pattern], values: &[Value]) -> Result<(), Stop> {
-        patterns.iter().zip(values).try_for_each(|(pattern, value): (&Pattern, &Value)| self.run(pattern, value))
+        patterns.iter().zip(values).try_for_each(|(pattern, value)| self.run(pattern, value))
     }
 
     pub fn run(&mut self, pattern: &Pattern, value: &Value) -> Result<(), Stop> {
@@ -122,8 +121,8 @@ impl<'w> Evaluator<'w> {
             Pattern::Bang(inner) => self.run(inner, value),
             Pattern::Or(alternatives) => alternatives
                 .iter()
-                .map(|inner: &Pattern| self.run(inner, value))
-                .find(|result: &Result<(), Stop>| *result != Err(Stop::Fails))
+                .map(|inner| self.run(inner, value))
+                .find(|result| *result != Err(Stop::Fails))
                 .unwrap_or(Err(Stop::Fails)),
             Pattern::View(view, inner) => {
                 let result = self.call(*view, value);
@@ -131,7 +130,7 @@ impl<'w> Evaluator<'w> {
             }
             Pattern::Apply(head, fields) => {
                 let arguments = self.take_apart(*head, value)?;
-                fields.iter().try_for_each(|(at, inner): &(usize, Pattern)| self.run(inner, &arguments[*at]))
+                fields.iter().try_for_each(|(at, inner)| self.run(inner, &arguments[*at]))
             }
         }
     }
@@ -140,7 +139,7 @@ impl<'w> Evaluator<'w> {
         match &self.world.heads[head].meaning {
             Meaning::Synonym { parameters, pattern } => {
                 self.run(pattern, value)?;
-                Ok(parameters.iter().map(|&parameter: &Variable| self.variables[parameter].clone()).collect())
+                Ok(parameters.iter().map(|&parameter| self.variables[parameter].clone()).collect())
             }
             Meaning::Newtype if value.is_bottom() => Ok(vec![Value::Bottom]),
             _ if value.is_bottom() => Err(Stop::Diverges),
@@ -163,7 +162,7 @@ impl<'w> Evaluator<'w> {
         match expression {
             Pattern::As(variable, _) => self.variables[*variable].clone(),
             Pattern::Apply(head, fields) => {
-                let arguments = fields.iter().map(|(_, field): &(usize, Pattern)| self.build(field));
+                let arguments = fields.iter().map(|(_, field)| self.build(field));
                 self.world.construct(*head, arguments.collect())
             }
             _ => unreachable!("a view returns only variables and constructors"),

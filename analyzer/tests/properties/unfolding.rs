@@ -61,7 +61,7 @@ impl Case for Program {
             add_synonym(&mut generator, &mut base);
         }
         let mut definitions = String::new();
-        let own: Vec<HeadId> = (0..4).map(|_: usize| add_synonym(&mut generator, &mut definitions)).collect();
+        let own: Vec<HeadId> = (0..4).map(|_| add_synonym(&mut generator, &mut definitions)).collect();
         let exports = exports_without_constructors(&generator.world, &own);
         let mut top = format!("{PRAGMAS}module Top{seed} ({exports}) where\nimport Data.Void\nimport Base{seed}\n");
         top += &definitions;
@@ -73,7 +73,7 @@ impl Case for Program {
         }
         // A view is unfolded only inside a synonym.
         let views = std::mem::take(&mut generator.world.views);
-        let functions = (0..4).map(|_: usize| generator.function(&mut top)).collect();
+        let functions = (0..4).map(|_| generator.function(&mut top)).collect();
         generator.world.views = views;
         Program { seed, base, top, world: generator.world, has_numbers, has_void, pragmas, functions }
     }
@@ -87,7 +87,7 @@ impl Case for Program {
         for (line, members) in &self.pragmas {
             let is_true = self.escaping(members).is_empty();
             tally.saw(if is_true { "true pragma" } else { "false pragma" });
-            match facts.found.unsound_sets.iter().find(|set: &&UnsoundSet| line_of(facts, set.pragma) == *line) {
+            match facts.found.unsound_sets.iter().find(|set| line_of(facts, set.pragma) == *line) {
                 Some(_) if is_true => tally.require(false, *line, "a true pragma is reported"),
                 Some(reported) => self.judge_unsound_set(reported, members, facts, &trace, tally),
                 None => tally.require(self.is_let_pass(members), *line, "a false pragma is not reported"),
@@ -144,7 +144,7 @@ impl Program {
                 return tally.require(false, line, "an escaping value cannot be read");
             };
             tally.saw("escaping value");
-            let is_real = self.escaping(members).into_iter().any(|value: &Value| evaluator.run(&shown, value).is_ok());
+            let is_real = self.escaping(members).into_iter().any(|value| evaluator.run(&shown, value).is_ok());
             tally.require(is_real, line, "the value shown does not escape");
             let is_matched =
                 |value: &Value| evaluator.run(&shown, value).is_ok() && evaluator.run(&any_member, value).is_ok();
@@ -152,7 +152,7 @@ impl Program {
         }
         if !reported.additions.is_empty() {
             tally.saw("set completed by additions");
-            let additions = reported.additions.iter().filter_map(|name: &String| world.head_named(name, ty));
+            let additions = reported.additions.iter().filter_map(|name| world.head_named(name, ty));
             let all: Vec<HeadId> = members.iter().copied().chain(additions).collect();
             let is_done =
                 if reported.additions_are_synonyms { self.escaping(&all).is_empty() } else { self.is_let_pass(&all) };
@@ -160,7 +160,7 @@ impl Program {
         }
         for &span in &reported.crashing {
             let line = line_of(facts, span);
-            let is_entered = trace.entered(&self.functions).iter().any(|matching: &&Match| matching.line == line);
+            let is_entered = trace.entered(&self.functions).iter().any(|matching| matching.line == line);
             if is_entered && !self.has_void {
                 tally.saw("match that crashes");
                 tally.require(!trace.unmatched(line).is_empty(), line, "a match that is said to crash cannot");
@@ -172,13 +172,13 @@ impl Program {
         let found = &facts.found;
         // Unfolding ignores enclosing matches, tells guards nothing of what a view bound, and takes a number that
         // a view returns for overloaded. So only the other dead branches must be found.
-        let unguarded = self.functions.iter().flat_map(Match::branches).filter(|it: &&Branch| it.guards.is_empty());
-        let outermost: Vec<Line> = unguarded.map(|branch: &Branch| branch.line).collect();
-        for clause in trace.entered(&self.functions).into_iter().flat_map(|matching: &Match| &matching.clauses) {
-            let has_synonym = clause.patterns.iter().any(|pattern: &Pattern| pattern.has_synonym(&self.world));
+        let unguarded = self.functions.iter().flat_map(Match::branches).filter(|it| it.guards.is_empty());
+        let outermost: Vec<Line> = unguarded.map(|branch| branch.line).collect();
+        for clause in trace.entered(&self.functions).into_iter().flat_map(|matching| &matching.clauses) {
+            let has_synonym = clause.patterns.iter().any(|pattern| pattern.has_synonym(&self.world));
             for branch in &clause.branches {
                 let (line, is_live) = (branch.line, trace.reached.contains(&branch.line));
-                if found.shadowed.iter().any(|dead: &Shadowed| line_of(facts, dead.span) == line) {
+                if found.shadowed.iter().any(|dead| line_of(facts, dead.span) == line) {
                     tally.saw("shadowed branch");
                     tally.require(!is_live, line, "a live branch is called shadowed");
                 } else if has_synonym && is_live {
@@ -197,16 +197,16 @@ impl Program {
 }
 
 fn exports_without_constructors(world: &World, synonyms: &[HeadId]) -> String {
-    let types = world.types.iter().filter(|ty: &&Type| !ty.is_from_library).map(|ty: &Type| ty.name.clone());
-    let synonyms = synonyms.iter().map(|&synonym: &HeadId| format!("pattern {}", world.heads[synonym].name));
+    let types = world.types.iter().filter(|ty| !ty.is_from_library).map(|ty| ty.name.clone());
+    let synonyms = synonyms.iter().map(|&synonym| format!("pattern {}", world.heads[synonym].name));
     types.chain(synonyms).collect::<Vec<String>>().join(", ")
 }
 
 fn set_around(generator: &mut Generator, synonym: HeadId) -> Vec<HeadId> {
     let heads = &generator.world.heads;
     let is_nameable = |head: &Head| head.name.starts_with(char::is_alphabetic) && head.ty == heads[synonym].ty;
-    let others = (0..heads.len()).filter(|&head: &HeadId| head != synonym && is_nameable(&heads[head]));
-    std::iter::once(synonym).chain(others.filter(|_: &HeadId| generator.random.usize(..3) == 0)).collect()
+    let others = (0..heads.len()).filter(|&head| head != synonym && is_nameable(&heads[head]));
+    std::iter::once(synonym).chain(others.filter(|_| generator.random.usize(..3) == 0)).collect()
 }
 
 fn add_synonym(generator: &mut Generator, text: &mut String) -> HeadId {
@@ -221,16 +221,16 @@ fn add_synonym(generator: &mut Generator, text: &mut String) -> HeadId {
     };
     generator.random.shuffle(&mut scope);
     scope.truncate(2);
-    let parameters: Vec<Variable> = scope.iter().map(|&(variable, _): &(Variable, TypeId)| variable).collect();
+    let parameters: Vec<Variable> = scope.iter().map(|&(variable, _)| variable).collect();
     let head = Head {
         name: format!("P{}", generator.world.heads.len()),
         ty,
-        fields: scope.iter().map(|&(_, ty): &(Variable, TypeId)| Field { ty, is_strict: false }).collect(),
+        fields: scope.iter().map(|&(_, ty)| Field { ty, is_strict: false }).collect(),
         is_record: !scope.is_empty() && generator.one_in(3),
         meaning: Meaning::Abstract,
     };
-    let labels: Vec<String> = (0..parameters.len()).map(|field: usize| head.label(field)).collect();
-    let label = |variable: Variable| Some(head.label(parameters.iter().position(|&it: &Variable| it == variable)?));
+    let labels: Vec<String> = (0..parameters.len()).map(|field| head.label(field)).collect();
+    let label = |variable: Variable| Some(head.label(parameters.iter().position(|&it| it == variable)?));
     let left = if head.is_record { format!("{{{}}}", labels.join(", ")) } else { labels.join(" ") };
     *text += &format!("pattern {} {left} <- {}\n", head.name, pattern.write_naming(&generator.world, &label));
     let synonym = generator.world.add_head(Head { meaning: Meaning::Synonym { parameters, pattern }, ..head });
@@ -251,7 +251,7 @@ fn add_view(generator: &mut Generator, text: &mut String) {
     for remaining in (0..generator.random.usize(2..=4)).rev() {
         let mut scope = Scope::new();
         let pattern = if remaining == 0 { Pattern::Wildcard } else { generator.test(from, 2, Some(&mut scope)) };
-        let totals = generator.world.types[to].values.iter().filter(|value: &&Value| value.is_total());
+        let totals = generator.world.types[to].values.iter().filter(|value| value.is_total());
         let value = generator.random.choice(totals.cloned().collect::<Vec<Value>>()).expect("there is a total value");
         let result = expression(generator, &value, &scope);
         *text += &format!("{name} {} = {}\n", pattern.write(&generator.world), result.write(&generator.world));
@@ -265,10 +265,10 @@ fn add_view(generator: &mut Generator, text: &mut String) {
 fn expression(generator: &mut Generator, value: &Value, scope: &Scope) -> Pattern {
     let (constructor, fields) = &value.shapes()[0];
     let ty = generator.world.heads[*constructor].ty;
-    match scope.iter().find(|bound: &&(Variable, TypeId)| bound.1 == ty) {
+    match scope.iter().find(|bound| bound.1 == ty) {
         Some(&(variable, _)) if !generator.one_in(4) => Pattern::variable(variable),
         _ => {
-            let fields = fields.iter().map(|field: &Value| expression(generator, field, scope));
+            let fields = fields.iter().map(|field| expression(generator, field, scope));
             Pattern::Apply(*constructor, fields.enumerate().collect())
         }
     }

@@ -31,9 +31,9 @@ impl Reader<'_> {
         if token == "(" {
             return self.parenthesised(ty);
         }
-        if let Some((_, excluded)) = self.exclusions.iter().find(|(name, _): &&(String, Vec<String>)| name == token) {
+        if let Some((_, excluded)) = self.exclusions.iter().find(|(name, _)| name == token) {
             let literals = world.types[ty].constructors.iter().copied();
-            let others = literals.filter(|&literal: &HeadId| !excluded.contains(&world.heads[literal].name));
+            let others = literals.filter(|&literal| !excluded.contains(&world.heads[literal].name));
             return Some(Pattern::Or(others.map(Pattern::of).collect()));
         }
         let head = world.head_named(token, ty)?;
@@ -45,7 +45,7 @@ impl Reader<'_> {
     }
 
     fn parenthesised(&mut self, ty: TypeId) -> Option<Pattern> {
-        let Some(pair) = self.world.head_named(PAIR, ty).filter(|_: &HeadId| self.has_comma_ahead()) else {
+        let Some(pair) = self.world.head_named(PAIR, ty).filter(|_| self.has_comma_ahead()) else {
             return self.pattern_before(ty, ")");
         };
         let fields = &self.world.heads[pair].fields;

@@ -85,11 +85,11 @@ impl Value {
     }
 
     pub fn fields_as(&self, head: HeadId) -> Option<&[Value]> {
-        self.shapes().iter().find(|shape: &&Shape| shape.0 == head).map(|shape: &Shape| &shape.1[..])
+        self.shapes().iter().find(|shape| shape.0 == head).map(|shape| &shape.1[..])
     }
 
     pub fn is_total(&self) -> bool {
-        self.shapes().first().is_some_and(|(_, fields): &Shape| fields.iter().all(Value::is_total))
+        self.shapes().first().is_some_and(|(_, fields)| fields.iter().all(Value::is_total))
     }
 }
 
@@ -110,16 +110,16 @@ impl World {
     }
 
     pub fn head_named(&self, name: &str, ty: TypeId) -> Option<HeadId> {
-        self.heads.iter().position(|head: &Head| head.name == name && head.ty == ty)
+        self.heads.iter().position(|head| head.name == name && head.ty == ty)
     }
 
     /// Every way to pick one value of each type.
     pub fn rows(&self, types: impl Iterator<Item = TypeId>) -> Vec<Vec<Value>> {
-        types.fold(vec![Vec::new()], |rows: Vec<Vec<Value>>, ty: TypeId| product(&rows, &self.types[ty].values))
+        types.fold(vec![Vec::new()], |rows, ty| product(&rows, &self.types[ty].values))
     }
 
     pub fn arguments_of(&self, head: HeadId) -> Vec<Vec<Value>> {
-        self.rows(self.heads[head].fields.iter().map(|field: &Field| field.ty))
+        self.rows(self.heads[head].fields.iter().map(|field| field.ty))
     }
 
     pub fn construct(&self, constructor: HeadId, arguments: Vec<Value>) -> Value {
@@ -133,22 +133,22 @@ impl World {
 
     /// Gives each value of its type a twin for each way in which an abstract synonym can match it.
     pub fn let_match_anything(&mut self, synonym: HeadId) {
-        let shapes: Vec<Shape> = self.arguments_of(synonym).into_iter().map(|row: Vec<Value>| (synonym, row)).collect();
+        let shapes: Vec<Shape> = self.arguments_of(synonym).into_iter().map(|row| (synonym, row)).collect();
         let values = &mut self.types[self.heads[synonym].ty].values;
-        let defined: Vec<Vec<Shape>> = values[1..].iter().map(|value: &Value| value.shapes().to_vec()).collect();
-        values.extend(product(&defined, &shapes).into_iter().map(|twin: Vec<Shape>| Value::Defined(twin.into())));
+        let defined: Vec<Vec<Shape>> = values[1..].iter().map(|value| value.shapes().to_vec()).collect();
+        values.extend(product(&defined, &shapes).into_iter().map(|twin| Value::Defined(twin.into())));
     }
 
     /// Drops the values that a COMPLETE pragma says do not exist.
     pub fn believe_complete(&mut self, members: &[HeadId]) {
         let is_member = |shape: &Shape| members.contains(&shape.0);
         let values = &mut self.types[self.heads[members[0]].ty].values;
-        values.retain(|value: &Value| value.is_bottom() || value.shapes().iter().any(is_member));
+        values.retain(|value| value.is_bottom() || value.shapes().iter().any(is_member));
     }
 
     pub fn write_types(&self) -> String {
         let mut text = String::new();
-        for ty in self.types.iter().filter(|ty: &&Type| !ty.is_from_library) {
+        for ty in self.types.iter().filter(|ty| !ty.is_from_library) {
             let is_newtype = |&head: &HeadId| matches!(self.heads[head].meaning, Meaning::Newtype);
             text += if ty.constructors.iter().any(is_newtype) { "newtype " } else { "data " };
             text += &ty.name;
@@ -177,13 +177,13 @@ impl World {
 
     pub fn write_signature(&self, synonym: HeadId) -> String {
         let head = &self.heads[synonym];
-        let types = head.fields.iter().map(|field: &Field| field.ty).chain([head.ty]);
-        let names: Vec<&str> = types.map(|ty: TypeId| self.types[ty].name.as_str()).collect();
+        let types = head.fields.iter().map(|field| field.ty).chain([head.ty]);
+        let names: Vec<&str> = types.map(|ty| self.types[ty].name.as_str()).collect();
         format!("pattern {} :: {}\n", head.name, names.join(" -> "))
     }
 
     pub fn write_pragma(&self, members: &[HeadId]) -> String {
-        let names: Vec<&str> = members.iter().map(|&member: &HeadId| self.heads[member].name.as_str()).collect();
+        let names: Vec<&str> = members.iter().map(|&member| self.heads[member].name.as_str()).collect();
         format!("{{-# COMPLETE {} #-}}\n", names.join(", "))
     }
 }
@@ -191,7 +191,7 @@ impl World {
 fn product<T: Clone>(rows: &[Vec<T>], last: &[T]) -> Vec<Vec<T>> {
     let mut longer = Vec::new();
     for row in rows {
-        longer.extend(last.iter().map(|item: &T| [row, std::slice::from_ref(item)].concat()));
+        longer.extend(last.iter().map(|item| [row, std::slice::from_ref(item)].concat()));
     }
     longer
 }

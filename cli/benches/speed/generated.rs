@@ -40,7 +40,7 @@ pub fn write(folder: &Path, lines: usize) -> io::Result<PathBuf> {
         let pragma = "{-# LANGUAGE DeriveFunctor, LambdaCase, PatternSynonyms, RecordWildCards #-}";
         fs::write(path(module), format!("{pragma}\nmodule {} where\n\n{HEADER}{imports}{sections}", name(module)))?;
     }
-    let modules: String = (0..count).map(|module: usize| format!("    {}\n", name(module))).collect();
+    let modules: String = (0..count).map(|module| format!("    {}\n", name(module))).collect();
     let description = format!(
         "cabal-version: 2.4\nname: orders\nversion: 1.0\n\nlibrary\n  default-language: Haskell2010\n  \
          hs-source-dirs: src\n  build-depends: base, containers\n  exposed-modules:\n{modules}"

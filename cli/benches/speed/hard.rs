@@ -61,16 +61,16 @@ fn function(signature: &str, mark: &str, count: usize, patterns: impl Fn(usize) 
 }
 
 fn constructors(size: usize) -> String {
-    format!("data T\n  = {}\n", joined(size, "\n  | ", |at: usize| format!("C{at}")))
+    format!("data T\n  = {}\n", joined(size, "\n  | ", |at| format!("C{at}")))
 }
 
 fn enumeration(size: usize) -> String {
-    let clauses = function("T", "", size, |at: usize| format!("C{at}"));
+    let clauses = function("T", "", size, |at| format!("C{at}"));
     format!("{}{clauses}f _ = 0{REDUNDANT}\n", constructors(size))
 }
 
 fn diagonal(size: usize) -> String {
-    let clauses = function("T -> T", INCOMPLETE, size, |at: usize| format!("C{at} C{at}"));
+    let clauses = function("T -> T", INCOMPLETE, size, |at| format!("C{at} C{at}"));
     format!("{}{clauses}f C1 C1 = 0{REDUNDANT}\n", constructors(size))
 }
 
@@ -80,15 +80,15 @@ fn string_literals(size: usize) -> String {
 }
 
 fn synonyms(size: usize) -> String {
-    let definitions = joined(size, "", |at: usize| format!("pattern P{at} :: T\npattern P{at} = C{at}\n"));
-    let members = joined(size, "\n  , ", |at: usize| format!("P{at}"));
-    let clauses = function("T", "", size, |at: usize| format!("P{at}"));
+    let definitions = joined(size, "", |at| format!("pattern P{at} :: T\npattern P{at} = C{at}\n"));
+    let members = joined(size, "\n  , ", |at| format!("P{at}"));
+    let clauses = function("T", "", size, |at| format!("P{at}"));
     format!("{}{definitions}{{-# COMPLETE {members} #-}}\n{clauses}f P1 = 0{REDUNDANT}\n", constructors(size))
 }
 
 /// `f` chains its guards in one branch, and `g` from branch to branch.
 fn pattern_guards(size: usize) -> String {
-    let chain = joined(size, "\n  , ", |at: usize| format!("Just x{} <- step x{at}", at + 1));
+    let chain = joined(size, "\n  , ", |at| format!("Just x{} <- step x{at}", at + 1));
     let branch = |at: usize| format!("  | Just y <- lookup {at} table = y");
     format!(
         "step :: Int -> Maybe Int\nstep = Just\n\
@@ -100,21 +100,21 @@ fn pattern_guards(size: usize) -> String {
 }
 
 fn strict_fields(size: usize) -> String {
-    let fields = joined(size, "\n  , ", |at: usize| format!("field{at} :: !Bool"));
-    let clauses = function("R", "", size, |at: usize| format!("R{{field{at} = True}}"));
-    let rest = joined(size, " ", |_: usize| "False".to_owned());
+    let fields = joined(size, "\n  , ", |at| format!("field{at} :: !Bool"));
+    let clauses = function("R", "", size, |at| format!("R{{field{at} = True}}"));
+    let rest = joined(size, " ", |_| "False".to_owned());
     format!("data R = R\n  {{ {fields}\n  }}\n{clauses}f (R {rest}) = 0\nf _ = 0{REDUNDANT}\n")
 }
 
 /// The missing case makes the checker infer the chain's type too.
 fn operator_chain(size: usize) -> String {
-    let terms = joined(size, "\n  ", |at: usize| format!("{} x", ["+", "*", "-"][at % 3]));
-    let items = joined(size, "\n  ", |_: usize| "x :".to_owned());
+    let terms = joined(size, "\n  ", |at| format!("{} x", ["+", "*", "-"][at % 3]));
+    let items = joined(size, "\n  ", |_| "x :".to_owned());
     format!("f :: Maybe Int -> (Int, [Int])\nf (Just x) = (x{INCOMPLETE}\n  {terms},\n  {items} [])\n")
 }
 
 fn list_pattern(size: usize) -> String {
-    format!("f :: [Int] -> Int\nf [{INCOMPLETE}\n  {}] = 1\n", joined(size, ",\n  ", |_: usize| "1".to_owned()))
+    format!("f :: [Int] -> Int\nf [{INCOMPLETE}\n  {}] = 1\n", joined(size, ",\n  ", |_| "1".to_owned()))
 }
 
 /// Each pragma could be completed from all the other synonyms.
@@ -128,18 +128,18 @@ fn false_pragmas(size: usize) -> String {
 
 /// One of the series of matrices in Maranget's "Warnings for pattern matching".
 fn matrix(rows: usize, columns: usize, mark: &str, cell: impl Fn(usize, usize) -> &'static str) -> String {
-    let signature = joined(columns, " -> ", |_: usize| "T".to_owned());
-    let row = |row: usize| joined(columns, " ", |column: usize| cell(row, column).to_owned());
+    let signature = joined(columns, " -> ", |_| "T".to_owned());
+    let row = |row: usize| joined(columns, " ", |column| cell(row, column).to_owned());
     format!("data T = A | B\n{}", function(&signature, mark, rows, row))
 }
 
 fn series_i(size: usize) -> String {
-    matrix(size, size, INCOMPLETE, |row: usize, column: usize| if row == column { "A" } else { "_" })
+    matrix(size, size, INCOMPLETE, |row, column| if row == column { "A" } else { "_" })
 }
 
 /// `A A` in each pair of columns, then `A B` in all of them.
 fn series_s(size: usize) -> String {
-    matrix(size + 1, 2 * size, INCOMPLETE, |row: usize, column: usize| match row {
+    matrix(size + 1, 2 * size, INCOMPLETE, |row, column| match row {
         _ if row == size => ["A", "B"][column % 2],
         _ if row == column / 2 => "A",
         _ => "_",
@@ -148,14 +148,14 @@ fn series_s(size: usize) -> String {
 
 /// All `A` and all `B`, in ever fewer of the last columns.
 fn series_t(size: usize) -> String {
-    matrix(2 * size, size, "", |row: usize, column: usize| if column < row / 2 { "_" } else { ["A", "B"][row % 2] })
+    matrix(2 * size, size, "", |row, column| if column < row / 2 { "_" } else { ["A", "B"][row % 2] })
 }
 
 /// Blocks of ever fewer columns. Each has one row of `A`, and under it a diagonal of `B`.
 fn series_v(size: usize) -> String {
-    let places_in = |block: usize| (0..size - block).map(move |offset: usize| (block, offset));
+    let places_in = |block: usize| (0..size - block).map(move |offset| (block, offset));
     let places: Vec<(usize, usize)> = (0..size).flat_map(places_in).collect();
-    matrix(size + 1, places.len(), INCOMPLETE, |row: usize, column: usize| match places[column] {
+    matrix(size + 1, places.len(), INCOMPLETE, |row, column| match places[column] {
         (block, _) if row == block => "A",
         (block, offset) if row == block + 1 + offset => "B",
         _ => "_",

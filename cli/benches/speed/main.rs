@@ -98,7 +98,7 @@ fn main() -> ExitCode {
     measure::print_heading();
     let all = [Scenario::Small, Scenario::Scaling, Scenario::Findings, Scenario::Hard { filter: String::new() }];
     let scenarios = benchmark.scenario.as_ref().map_or(&all[..], std::slice::from_ref);
-    if let Err(error) = scenarios.iter().try_for_each(|scenario: &Scenario| benchmark.run(scenario)) {
+    if let Err(error) = scenarios.iter().try_for_each(|scenario| benchmark.run(scenario)) {
         eprintln!("error: {error}");
         return ExitCode::FAILURE;
     }
@@ -121,9 +121,9 @@ impl Benchmark {
             Scenario::Scaling => self.scaling(scratch),
             Scenario::Findings => self.findings(scratch),
             Scenario::Hard { filter } => {
-                let chosen = HARD_MATCHES.iter().filter(|hard: &&HardMatch| hard.name.contains(filter));
-                let errors = chosen.filter_map(|hard: &HardMatch| self.hard(hard, scratch).err());
-                let errors: Vec<String> = errors.map(|error: io::Error| error.to_string()).collect();
+                let chosen = HARD_MATCHES.iter().filter(|hard| hard.name.contains(filter));
+                let errors = chosen.filter_map(|hard| self.hard(hard, scratch).err());
+                let errors: Vec<String> = errors.map(|error| error.to_string()).collect();
                 if errors.is_empty() { Ok(()) } else { Err(io::Error::other(errors.join("\n"))) }
             }
         }
@@ -194,7 +194,7 @@ impl Benchmark {
             let path = scratch.join(format!("Hard{size}.hs"));
             fs::write(&path, &module)?;
             hard::verify(&module, &self.report(&path)?)
-                .map_err(|fault: String| io::Error::other(format!("{label}: {fault}")))?;
+                .map_err(|fault| io::Error::other(format!("{label}: {fault}")))?;
             *bytes = module.len();
             jobs.push(self.job(&label, &path)?);
         }
@@ -219,7 +219,7 @@ impl Peer {
         let mut words = self.peer.as_deref().unwrap_or("").split_whitespace();
         let Some(program) = words.next() else { return Ok(None) };
         let folder = std::path::absolute(self.peer_folder.as_deref().unwrap_or(own_folder))?;
-        let extensions = self.peer_extension.as_deref().map_or(HASKELL.to_vec(), |extension: &str| vec![extension]);
+        let extensions = self.peer_extension.as_deref().map_or(HASKELL.to_vec(), |extension| vec![extension]);
         let (files, lines) = sources(&folder, &extensions)?;
         let mut command = Command::new(program);
         command.current_dir(folder);

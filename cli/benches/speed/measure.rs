@@ -39,7 +39,7 @@ pub fn compare(jobs: &mut [Job], runs: usize) -> io::Result<Vec<Figures>> {
         let timed = &mut samples[1..];
         timed.sort();
         let seconds = timed[runs / 2].0.as_secs_f64();
-        let peak_bytes = timed.iter().map(|&(_, bytes): &(Duration, u64)| bytes).max().unwrap_or(0);
+        let peak_bytes = timed.iter().map(|&(_, bytes)| bytes).max().unwrap_or(0);
         let (lines_per_second, peak_mebibytes) = (job.lines as f64 / seconds, peak_bytes as f64 / f64::from(1 << 20));
         let (label, lines, milliseconds) = (&job.label, job.lines, seconds * 1000.0);
         println!("{label:<44} {lines:>9} {milliseconds:>10.1} {lines_per_second:>10.0} {peak_mebibytes:>9.1}");
@@ -54,7 +54,7 @@ impl Job {
         let failure = |cause: String| io::Error::other(format!("{}: {cause}", self.label));
         let command = self.command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         let start = Instant::now();
-        let ended = command.spawn().map_err(|error: io::Error| failure(error.to_string()))?.wait4()?;
+        let ended = command.spawn().map_err(|error| failure(error.to_string()))?.wait4()?;
         let elapsed = start.elapsed();
         match ended.status.code() {
             Some(status) if status <= self.worst_status => Ok((elapsed, ended.rusage.maxrss)),
@@ -69,8 +69,8 @@ pub fn sources(path: &Path, extensions: &[&str]) -> io::Result<(Vec<DirEntry>, u
     for entry in Walk::new(path) {
         let entry = entry.map_err(io::Error::other)?;
         let extension = entry.path().extension().unwrap_or_default();
-        if entry.path().is_file() && extensions.iter().any(|&wanted: &&str| extension == wanted) {
-            lines += fs::read(entry.path())?.iter().filter(|&&byte: &&u8| byte == b'\n').count();
+        if entry.path().is_file() && extensions.iter().any(|&wanted| extension == wanted) {
+            lines += fs::read(entry.path())?.iter().filter(|&&byte| byte == b'\n').count();
             files.push(entry);
         }
     }

@@ -103,7 +103,7 @@ fn show_diff(
         patch = diff::for_terminal(&patch, look).into_bytes();
     }
     stream.write(&patch)?;
-    let fixes = changes.iter().map(|change: &Change| change.fixes).sum();
+    let fixes = changes.iter().map(|change| change.fixes).sum();
     terminal::tell(&format!("Would fix {} in {}.\n", count(fixes, "finding"), count(changes.len(), "file")));
     terminal::tell(&summary::notices(notices, options.show_undecided, Stream::Error.look(color)));
     Ok(status(!changes.is_empty(), notices, options))
@@ -114,10 +114,9 @@ fn write_baseline(name: &Path, report: &mut Report) -> Result<(), Error> {
     let path = paths::absolute(&report.working_folder, name);
     let mut baseline = Baseline::read_for_update(&path, name)?;
     baseline.record(&report.files);
-    atomic::write(&path, baseline.to_text()?.as_bytes())
-        .map_err(|cause: std::io::Error| Error::cannot("write", name, &cause))?;
+    atomic::write(&path, baseline.to_text()?.as_bytes()).map_err(|cause| Error::cannot("write", name, &cause))?;
     terminal::tell(&format!("Recorded {} in {}.\n", count(report.findings().count(), "finding"), shown(name)));
-    report.files.iter_mut().for_each(|file: &mut FileReport| baseline.silence(file));
+    report.files.iter_mut().for_each(|file| baseline.silence(file));
     Ok(())
 }
 
@@ -132,13 +131,13 @@ struct Lint<'o> {
 impl<'o> Lint<'o> {
     fn new(options: &'o CheckOptions, session: &Session) -> Result<Lint<'o>, Error> {
         let folder = &session.working_folder;
-        let chosen_baseline = options.baseline.as_deref().map(|name: &Path| paths::absolute(folder, name));
+        let chosen_baseline = options.baseline.as_deref().map(|name| paths::absolute(folder, name));
         let lint = Lint { flags: &options.rules.0, chosen_baseline, baselines: FxHashMap::default() };
         if options.write_baseline.is_some() {
             return Ok(lint);
         }
         let mut baselines = FxHashMap::default();
-        let used = session.inputs.iter().filter_map(|input: &Input| lint.baseline_path(input));
+        let used = session.inputs.iter().filter_map(|input| lint.baseline_path(input));
         for path in used.chain(lint.chosen_baseline.as_deref()) {
             if !baselines.contains_key(path) {
                 baselines.insert(path.to_owned(), Baseline::read(path, paths::name_from(folder, path))?);
@@ -173,7 +172,7 @@ impl Job for Lint<'_> {
     fn answer(&self, input: &Input, facts: ModuleFacts) -> FileReport {
         let selection = self.selection(input, &facts.package_options, &facts.file_options);
         let mut report = FileReport::new(input, facts, selection);
-        if let Some(baseline) = self.baseline_path(input).and_then(|path: &Path| self.baselines.get(path)) {
+        if let Some(baseline) = self.baseline_path(input).and_then(|path| self.baselines.get(path)) {
             baseline.silence(&mut report);
         }
         report

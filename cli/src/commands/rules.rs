@@ -54,7 +54,7 @@ pub fn list(options: &RulesOptions, color: ColorChoice) -> Result<Status, Error>
 }
 
 fn table(selection: Selection, look: Look) -> String {
-    let width = RULES.iter().map(|rule: &Rule| rule.name.len()).max().unwrap_or(0);
+    let width = RULES.iter().map(|rule| rule.name.len()).max().unwrap_or(0);
     let mut table = look.bold(format_args!("{:width$}  LEVEL    ON   FIX  SUMMARY", "RULE")) + "\n";
     for rule in RULES {
         let level = look.level(rule.level, format_args!("{:7}", level_name(rule.level)));

@@ -80,7 +80,7 @@ pub fn run(options: &SynonymsOptions, color: ColorChoice) -> Result<Status, Erro
         ListFormat::Json => json::to_text(&Document { version: json::VERSION, synonyms: &synonyms, totals: &totals })?,
         ListFormat::Text => {
             let look = stream.look(color);
-            synonyms.iter().map(|synonym: &Synonym| synonym.render(look)).chain([totals.render(file_count)]).collect()
+            synonyms.iter().map(|synonym| synonym.render(look)).chain([totals.render(file_count)]).collect()
         }
     };
     stream.write(listed.as_bytes())?;
@@ -99,7 +99,7 @@ impl Job for Describe {
     }
 
     fn answer(&self, input: &Input, mut facts: ModuleFacts) -> Self::Answer {
-        facts.found.synonyms.sort_by_key(|synonym: &SynonymDescription| synonym.span);
+        facts.found.synonyms.sort_by_key(|synonym| synonym.span);
         let describe = |synonym: SynonymDescription| Synonym {
             name: synonym.name,
             module: facts.name.clone(),
@@ -159,9 +159,9 @@ impl Synonym {
 
 impl Totals {
     fn of(synonyms: &[Synonym]) -> Totals {
-        let having = |test: &dyn Fn(&Synonym) -> bool| synonyms.iter().filter(|one: &&Synonym| test(one)).count();
-        let direction = |direction: &str| having(&|one: &Synonym| one.direction == direction);
-        let form = |form: &str| having(&|one: &Synonym| one.form == form);
+        let having = |test: &dyn Fn(&Synonym) -> bool| synonyms.iter().filter(|one| test(one)).count();
+        let direction = |direction: &str| having(&|one| one.direction == direction);
+        let form = |form: &str| having(&|one| one.form == form);
         Totals {
             synonyms: synonyms.len(),
             one_way: direction(ONE_WAY),
@@ -170,9 +170,9 @@ impl Totals {
             prefix: form("prefix"),
             infix: form("infix"),
             record: form("record"),
-            with_signature: having(&|one: &Synonym| one.has_signature),
-            bundled: having(&|one: &Synonym| !one.bundles.is_empty()),
-            in_complete_set: having(&|one: &Synonym| !one.complete_sets.is_empty()),
+            with_signature: having(&|one| one.has_signature),
+            bundled: having(&|one| !one.bundles.is_empty()),
+            in_complete_set: having(&|one| !one.complete_sets.is_empty()),
         }
     }
 

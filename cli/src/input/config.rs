@@ -33,8 +33,8 @@ impl Config {
             selection.set(rule, *on);
         }
         for (pattern, rules) in &self.per_path_ignores {
-            if path.is_some_and(|path: &Path| pattern.covers(path)) {
-                rules.iter().for_each(|rule: &&Rule| selection.set(rule, false));
+            if path.is_some_and(|path| pattern.covers(path)) {
+                rules.iter().for_each(|rule| selection.set(rule, false));
             }
         }
     }
@@ -79,7 +79,7 @@ impl Configs {
             }
         }
         let config = found.unwrap_or_default();
-        known.extend(passed.into_iter().map(|folder: &Path| (folder.to_owned(), config.clone())));
+        known.extend(passed.into_iter().map(|folder| (folder.to_owned(), config.clone())));
         Ok(config)
     }
 }

@@ -70,8 +70,7 @@ pub fn read(path: &Path, name: &Path) -> Result<Config, Error> {
             include_folders: document.include_dirs.iter().map(absolute).collect(),
             source_folders: document.source_dirs.iter().map(absolute).collect(),
             flags: document.flags.into_iter().collect(),
-            dependencies: reader
-                .each(&document.dependencies, |path: &str| names::dependency(folder, Path::new(path)))?,
+            dependencies: reader.each(&document.dependencies, |path| names::dependency(folder, Path::new(path)))?,
             ..Settings::default()
         },
         exclude: reader.each(&document.exclude, pattern)?,
@@ -100,7 +99,7 @@ struct Reader<'n> {
 
 impl Reader<'_> {
     fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        toml::from_str(&self.source.text).map_err(|fault: toml::de::Error| {
+        toml::from_str(&self.source.text).map_err(|fault| {
             let message = fault.message().replace("a sequence", "an array").replace("a map", "a table");
             match fault.span() {
                 Some(range) => self.locate(Error::new(message), range),
@@ -110,7 +109,7 @@ impl Reader<'_> {
     }
 
     fn one<T>(&self, text: &Text, convert: impl Fn(&str) -> Result<T, Error>) -> Result<T, Error> {
-        convert(text.get_ref()).map_err(|error: Error| self.locate(error, text.span()))
+        convert(text.get_ref()).map_err(|error| self.locate(error, text.span()))
     }
 
     fn each<'t, T>(
@@ -118,7 +117,7 @@ impl Reader<'_> {
         texts: impl IntoIterator<Item = &'t Text>,
         convert: impl Fn(&str) -> Result<T, Error>,
     ) -> Result<Vec<T>, Error> {
-        texts.into_iter().map(|text: &Text| self.one(text, &convert)).collect()
+        texts.into_iter().map(|text| self.one(text, &convert)).collect()
     }
 
     fn locate(&self, error: Error, range: Range<usize>) -> Error {
@@ -144,7 +143,7 @@ fn ghc_version(text: &str) -> Result<GhcVersion, Error> {
 }
 
 fn set_member(member: &str) -> Result<String, Error> {
-    let is_qualified = member.split_once('.').is_some_and(|(module, name): (&str, &str)| {
+    let is_qualified = member.split_once('.').is_some_and(|(module, name)| {
         module.starts_with(char::is_uppercase) && name.starts_with(|first: char| first.is_uppercase() || first == ':')
     });
     if is_qualified && !member.contains(char::is_whitespace) {

@@ -43,18 +43,17 @@ impl Exclusions {
 
     /// Every configuration from the working folder down to `nearest` has a say, so a named file fares as in a walk.
     fn cover_in(&self, nearest: &Path, path: &Path) -> Result<bool, Error> {
-        if self.patterns.iter().any(|pattern: &PathPattern| pattern.covers(path))
+        if self.patterns.iter().any(|pattern| pattern.covers(path))
             || is_in_dependency(path, &self.dependencies, &self.working_folder)
         {
             return Ok(true);
         }
         let mut folders = vec![nearest];
-        folders
-            .extend(nearest.ancestors().skip(1).take_while(|folder: &&Path| folder.starts_with(&self.working_folder)));
+        folders.extend(nearest.ancestors().skip(1).take_while(|folder| folder.starts_with(&self.working_folder)));
         for folder in folders.into_iter().rev() {
             let config = self.configs.governing(folder)?;
             let Some(home) = &config.path else { continue };
-            if config.exclude.iter().any(|pattern: &PathPattern| pattern.covers(path))
+            if config.exclude.iter().any(|pattern| pattern.covers(path))
                 || is_in_dependency(path, &config.settings.dependencies, home)
             {
                 return Ok(true);
@@ -66,12 +65,12 @@ impl Exclusions {
 
 /// A dependency that holds the project itself, at `home`, hides nothing.
 fn is_in_dependency(path: &Path, dependencies: &[PathBuf], home: &Path) -> bool {
-    dependencies.iter().any(|dependency: &PathBuf| path.starts_with(dependency) && !home.starts_with(dependency))
+    dependencies.iter().any(|dependency| path.starts_with(dependency) && !home.starts_with(dependency))
 }
 
 /// Fails only on a bad pattern or configuration.
 pub fn discover(folder: &Path, options: &InputOptions, dependencies: &[PathBuf]) -> Result<Discovered, Error> {
-    let patterns = options.exclude.iter().map(|text: &String| PathPattern::new(folder, text));
+    let patterns = options.exclude.iter().map(|text| PathPattern::new(folder, text));
     let exclusions = Arc::new(Exclusions {
         working_folder: folder.to_owned(),
         patterns: patterns.collect::<Result<Vec<PathPattern>, Error>>()?,
@@ -80,12 +79,12 @@ pub fn discover(folder: &Path, options: &InputOptions, dependencies: &[PathBuf])
     });
     let mut search = Search { folder, exclusions, walked: FxHashSet::default(), found: Discovered::default() };
     let is_stdin = |argument: &&PathBuf| argument.as_os_str() == "-";
-    if options.stdin_filename.is_some() || options.paths.iter().any(|argument: &PathBuf| is_stdin(&argument)) {
+    if options.stdin_filename.is_some() || options.paths.iter().any(|argument| is_stdin(&argument)) {
         search.add_stdin(options.stdin_filename.as_deref())?;
     } else if options.paths.is_empty() {
         search.add_argument(Path::new("."))?;
     }
-    for argument in options.paths.iter().filter(|argument: &&PathBuf| !is_stdin(argument)) {
+    for argument in options.paths.iter().filter(|argument| !is_stdin(argument)) {
         search.add_argument(argument)?;
     }
     let mut found = search.found;
@@ -122,7 +121,7 @@ impl Search<'_> {
     fn add_argument(&mut self, argument: &Path) -> Result<(), Error> {
         let path = paths::absolute(self.folder, argument);
         match self.folder.join(argument).metadata() {
-            Err(cause) => match argument.to_str().filter(|text: &&str| text.contains(WILDCARDS)) {
+            Err(cause) => match argument.to_str().filter(|text| text.contains(WILDCARDS)) {
                 Some(glob) => self.add_glob(glob)?,
                 None => self.found.failures.push(missing(argument, &cause)),
             },
@@ -144,7 +143,7 @@ impl Search<'_> {
         if self.exclusions.cover_in(&root, &root)? {
             self.found.excluded += 1;
         } else if self.walked.insert(root) {
-            self.add_files_under(name, |_: &Path| true)?;
+            self.add_files_under(name, |_| true)?;
         }
         Ok(())
     }
@@ -152,7 +151,7 @@ impl Search<'_> {
     fn add_glob(&mut self, glob: &str) -> Result<(), Error> {
         let (start, pattern) = PathPattern::anchored(self.folder, glob)?;
         let is_folder = paths::absolute(self.folder, &start).is_dir();
-        if !is_folder || self.add_files_under(&start, |path: &Path| pattern.covers(path))? == 0 {
+        if !is_folder || self.add_files_under(&start, |path| pattern.covers(path))? == 0 {
             self.found.failures.push(Error::new(format!("no Haskell file matches `{glob}`")));
         }
         Ok(())
@@ -166,7 +165,7 @@ impl Search<'_> {
         for (path, cause) in walked.unreadable {
             self.found.failures.push(Error::cannot("read", &name_of(&path), &cause));
         }
-        walked.files.retain(|path: &PathBuf| is_wanted(path));
+        walked.files.retain(|path| is_wanted(path));
         for path in &walked.files {
             if !self.exclusions.cover(path)? {
                 self.found.inputs.push(self.input(path.clone(), &name_of(path))?);
@@ -182,7 +181,7 @@ impl Search<'_> {
 }
 
 fn without_dots(path: &Path) -> PathBuf {
-    path.components().filter(|component: &Component<'_>| *component != Component::CurDir).collect()
+    path.components().filter(|component| *component != Component::CurDir).collect()
 }
 
 fn missing(argument: &Path, cause: &io::Error) -> Error {
@@ -199,12 +198,11 @@ fn missing(argument: &Path, cause: &io::Error) -> Error {
 
 /// Of the names of one file, standard input wins, and then the one with no link in it.
 fn distinct(inputs: Vec<Input>) -> Vec<Input> {
-    let mut inputs: Vec<(PathBuf, Input)> =
-        inputs.into_iter().map(|input: Input| (paths::real(&input.path), input)).collect();
-    inputs.sort_by_cached_key(|(real, input): &(PathBuf, Input)| (!input.is_stdin, *real != input.path));
+    let mut inputs: Vec<(PathBuf, Input)> = inputs.into_iter().map(|input| (paths::real(&input.path), input)).collect();
+    inputs.sort_by_cached_key(|(real, input)| (!input.is_stdin, *real != input.path));
     let mut seen = FxHashSet::default();
     let mut inputs: Vec<Input> =
-        inputs.into_iter().filter_map(|(real, input): (PathBuf, Input)| seen.insert(real).then_some(input)).collect();
-    inputs.sort_by(|left: &Input, right: &Input| left.name.as_os_str().cmp(right.name.as_os_str()));
+        inputs.into_iter().filter_map(|(real, input)| seen.insert(real).then_some(input)).collect();
+    inputs.sort_by(|left, right| left.name.as_os_str().cmp(right.name.as_os_str()));
     inputs
 }

@@ -30,7 +30,7 @@ pub struct Input {
 }
 
 fn is_source(path: &Path) -> bool {
-    path.extension().and_then(OsStr::to_str).is_some_and(|extension: &str| EXTENSIONS.contains(&extension))
+    path.extension().and_then(OsStr::to_str).is_some_and(|extension| EXTENSIONS.contains(&extension))
 }
 
 /// Whether the file says how the modules in its folder are read.

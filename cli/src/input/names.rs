@@ -16,7 +16,7 @@ pub fn rule(name: &str) -> Result<&'static Rule, Error> {
 
 /// Applies `-W` and `-w` flags, in order.
 pub fn apply_flags(selection: &mut Selection, flags: &[String]) -> Result<(), Error> {
-    flags.iter().try_for_each(|flag: &String| selection.apply_flag(flag)).map_err(unknown_rule)
+    flags.iter().try_for_each(|flag| selection.apply_flag(flag)).map_err(unknown_rule)
 }
 
 fn unknown_rule(unknown: UnknownRule) -> Error {
@@ -33,7 +33,7 @@ pub fn extension(name: &str) -> Result<String, Error> {
 pub fn define(definition: &str) -> Result<String, Error> {
     let name = definition.split(['=', '(']).next().unwrap_or_default();
     let is_name = name.starts_with(|first: char| !first.is_ascii_digit())
-        && name.chars().all(|character: char| character.is_alphanumeric() || character == '_');
+        && name.chars().all(|character| character.is_alphanumeric() || character == '_');
     if is_name && !definition.contains(['\n', '\r']) {
         return Ok(definition.to_owned());
     }
@@ -43,6 +43,6 @@ pub fn define(definition: &str) -> Result<String, Error> {
 
 pub fn dependency(folder: &Path, written: &Path) -> Result<PathBuf, Error> {
     let path = paths::absolute(folder, written);
-    path.metadata().map_err(|cause: io::Error| Error::cannot("read the dependency", written, &cause))?;
+    path.metadata().map_err(|cause| Error::cannot("read the dependency", written, &cause))?;
     Ok(path)
 }

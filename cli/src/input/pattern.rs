@@ -37,7 +37,7 @@ impl PathPattern {
     /// A pattern that starts from `folder`, and the part of `text` before its first wildcard.
     pub fn anchored(folder: &Path, text: &str) -> Result<(PathBuf, PathPattern), Error> {
         let fixed = match text.find(WILDCARDS) {
-            Some(wildcard) => text[..wildcard].rfind('/').map_or(0, |slash: usize| slash + 1),
+            Some(wildcard) => text[..wildcard].rfind('/').map_or(0, |slash| slash + 1),
             None => text.len(),
         };
         let (start, rest) = text.split_at(fixed);
@@ -47,16 +47,14 @@ impl PathPattern {
 
     /// Whether it matches the absolute `path`, or a folder on the way to it.
     pub fn covers(&self, path: &Path) -> bool {
-        let matches = |text: &str| self.globs.iter().any(|glob: &Pattern| glob.matches_with(text, OPTIONS));
+        let matches = |text: &str| self.globs.iter().any(|glob| glob.matches_with(text, OPTIONS));
         if self.floats {
             let way = paths::relative(&self.folder, path);
-            return way
-                .ancestors()
-                .any(|part: &Path| part.file_name().is_some_and(|name: &OsStr| matches(&name.to_string_lossy())));
+            return way.ancestors().any(|part| part.file_name().is_some_and(|name| matches(&name.to_string_lossy())));
         }
         let Ok(way) = path.strip_prefix(&self.folder) else { return false };
         self.globs.is_empty()
-            || way.ancestors().any(|part: &Path| !part.as_os_str().is_empty() && matches(&paths::portable(part)))
+            || way.ancestors().any(|part| !part.as_os_str().is_empty() && matches(&paths::portable(part)))
     }
 }
 
@@ -71,10 +69,10 @@ fn compile(glob: &str, written: &str) -> Result<Vec<Pattern>, Error> {
     let mut pending = vec![glob.to_owned()];
     while let Some(glob) = pending.pop() {
         match innermost_braces(&glob).map_err(invalid)? {
-            None => globs.push(Pattern::new(&glob).map_err(|error: PatternError| invalid(error.msg))?),
+            None => globs.push(Pattern::new(&glob).map_err(|error| invalid(error.msg))?),
             Some((open, close)) => {
                 let (before, choices, after) = (&glob[..open], &glob[open + 1..close], &glob[close + 1..]);
-                pending.extend(choices.split(',').map(|choice: &str| [before, choice, after].concat()));
+                pending.extend(choices.split(',').map(|choice| [before, choice, after].concat()));
             }
         }
         if globs.len() + pending.len() > MAX_ALTERNATIVES {
@@ -96,7 +94,7 @@ fn innermost_braces(glob: &str) -> Result<Option<(usize, usize)>, &'static str> 
             _ => {}
         }
     }
-    open.map_or(Ok(None), |_: usize| Err("a `{` is never closed"))
+    open.map_or(Ok(None), |_| Err("a `{` is never closed"))
 }
 
 #[cfg(test)]

@@ -55,8 +55,8 @@ fn walker(folder: &Path, exclusions: &Arc<Exclusions>) -> Walk {
         // Inside a checkout, this keeps a `.gitignore` above the checkout from applying.
         .require_git(paths::git_root(folder).is_some())
         .sort_by_file_path(Path::cmp)
-        .filter_entry(move |entry: &DirEntry| {
-            let is_folder = entry.file_type().is_some_and(|kind: FileType| kind.is_dir() || kind.is_symlink());
+        .filter_entry(move |entry| {
+            let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir() || kind.is_symlink());
             // A broken configuration is reported when a file that it governs is added.
             !is_folder || (entry.file_name() != BUILD_FOLDER && !exclusions.cover(entry.path()).unwrap_or(false))
         })
@@ -65,8 +65,7 @@ fn walker(folder: &Path, exclusions: &Arc<Exclusions>) -> Walk {
 
 /// A link to nothing counts, so that it is reported as unreadable. A pipe or device does not.
 fn is_source_file(entry: &DirEntry) -> bool {
-    super::is_source(entry.path())
-        && entry.file_type().is_some_and(|kind: FileType| kind.is_file() || kind.is_symlink())
+    super::is_source(entry.path()) && entry.file_type().is_some_and(|kind| kind.is_file() || kind.is_symlink())
 }
 
 /// The path that could not be read. Any other error is a bad line in a `.gitignore`, which git passes over too.

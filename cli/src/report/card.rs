@@ -68,16 +68,13 @@ impl Card<'_> {
         };
         // The icon becomes a heading as rustc writes it.
         let level = level_name(self.level);
-        *icon = self.rule.map_or_else(|| format!("{level}:"), |rule: &str| format!("{level}[{rule}]:"));
+        *icon = self.rule.map_or_else(|| format!("{level}:"), |rule| format!("{level}[{rule}]:"));
         if look.color {
             *style = style.bold();
         }
         let primary = *style;
-        styles.highlights = excerpt
-            .labels
-            .iter()
-            .map(|label: &LabeledSpan| if label.primary() { primary } else { secondary })
-            .collect();
+        styles.highlights =
+            excerpt.labels.iter().map(|label| if label.primary() { primary } else { secondary }).collect();
         GraphicalTheme { characters, styles }
     }
 }

@@ -52,12 +52,12 @@ impl Excerpt {
     /// The first mark is the primary one, and its frame comes first.
     pub fn new(marks: &[Mark<'_>]) -> Excerpt {
         let mut placed: Vec<Placed<'_>> =
-            marks.iter().enumerate().map(|(index, mark): (usize, &Mark<'_>)| place(*mark, index == 0)).collect();
-        placed.sort_by_key(|one: &Placed<'_>| (one.mark.name.to_owned(), one.span));
+            marks.iter().enumerate().map(|(index, mark)| place(*mark, index == 0)).collect();
+        placed.sort_by_key(|one| (one.mark.name.to_owned(), one.span));
         let mut frames: Vec<&[Placed<'_>]> = placed.chunk_by(share_frame).collect();
-        frames.sort_by_key(|frame: &&[Placed<'_>]| !frame.iter().any(|one: &Placed<'_>| one.is_primary));
+        frames.sort_by_key(|frame| !frame.iter().any(|one| one.is_primary));
         let mut excerpt = Excerpt::default();
-        frames.into_iter().for_each(|frame: &[Placed<'_>]| excerpt.add_frame(frame));
+        frames.into_iter().for_each(|frame| excerpt.add_frame(frame));
         excerpt
     }
 
@@ -69,7 +69,7 @@ impl Excerpt {
             let window = if is_long(whole) { window(source, whole, first.span.start) } else { whole };
             self.text.push_str(if window.start > whole.start { CUT } else { "" });
             let mut copied = window.start;
-            for placed in marks.iter().filter(|placed: &&Placed<'_>| placed.line == line) {
+            for placed in marks.iter().filter(|placed| placed.line == line) {
                 let label_start = self.copy(source, copied..placed.span.start);
                 copied = placed.span.end.min(window.end);
                 let label_end = self.copy(source, placed.span.start..copied);
@@ -111,7 +111,7 @@ fn share_frame(earlier: &Placed<'_>, later: &Placed<'_>) -> bool {
     earlier.mark.name == later.mark.name
         && later.span.start >= earlier.span.end.max(earlier.span.start + 1)
         && later.line - earlier.line <= MAX_GAP_LINES + 1
-        && !(earlier.line..=later.line).any(|line: u32| is_long(earlier.mark.source.line_span(line)))
+        && !(earlier.line..=later.line).any(|line| is_long(earlier.mark.source.line_span(line)))
 }
 
 fn is_long(line: Span) -> bool {
@@ -125,7 +125,7 @@ fn window(source: &SourceFile, line: Span, label_start: u32) -> Span {
 
 /// The start of the character that holds `offset`.
 fn boundary(source: &SourceFile, offset: u32) -> u32 {
-    (0..=offset).rev().find(|at: &u32| source.text.is_char_boundary(*at as usize)).unwrap_or(0)
+    (0..=offset).rev().find(|at| source.text.is_char_boundary(*at as usize)).unwrap_or(0)
 }
 
 impl SourceCode for Excerpt {
@@ -139,7 +139,7 @@ impl SourceCode for Excerpt {
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let holds = |frame: &&Frame| frame.range.start <= span.offset() && span.offset() + span.len() < frame.range.end;
         let frame = self.frames.iter().find(holds).ok_or(MietteError::OutOfBounds)?;
-        let label = self.labels.iter().position(|label: &LabeledSpan| label.inner() == span);
+        let label = self.labels.iter().position(|label| label.inner() == span);
         let (line, column) = match label {
             Some(label) if lines_before == 0 => self.positions[label],
             _ => (frame.lines.start, 0),
@@ -190,7 +190,7 @@ mod tests {
     fn near_labels_share_a_frame_and_the_primary_frame_leads() {
         let text = "a\nb\nc\nd\ne\nf\n";
         let headings = |drawn: String| -> Vec<String> {
-            drawn.lines().filter_map(|line: &str| Some(line.split_once("[A.hs:")?.1.to_owned())).collect()
+            drawn.lines().filter_map(|line| Some(line.split_once("[A.hs:")?.1.to_owned())).collect()
         };
         assert_eq!(headings(draw(text, &[(8, 9), (0, 1)])), ["5:1]"]);
         assert_eq!(headings(draw(text, &[(10, 11), (0, 1)])), ["6:1]", "1:1]"]);
@@ -200,8 +200,8 @@ mod tests {
     #[test]
     fn every_pair_of_spans_gets_its_labels_and_no_control_character() {
         let text = "é\x1b\r\n\n\tx";
-        let spans: Vec<(u32, u32)> = (0..10).flat_map(|start: u32| [(start, start), (start, start + 3)]).collect();
-        for (first, second) in spans.iter().flat_map(|first: &(u32, u32)| spans.iter().zip(std::iter::repeat(first))) {
+        let spans: Vec<(u32, u32)> = (0..10).flat_map(|start| [(start, start), (start, start + 3)]).collect();
+        for (first, second) in spans.iter().flat_map(|first| spans.iter().zip(std::iter::repeat(first))) {
             let drawn = draw(text, &[*first, *second]);
             assert_eq!(drawn.matches("here").count(), 2, "{first:?} {second:?}\n{drawn}");
             assert!(!drawn.contains(['\x1b', '\r', '\t']), "{drawn}");

@@ -10,9 +10,9 @@ use crate::{paths, text};
 pub fn render(report: &Report) -> String {
     let root = report.repository_root();
     let mut commands = String::new();
-    for file in report.files.iter().filter(|file: &&FileReport| !file.findings.is_empty()) {
+    for file in report.files.iter().filter(|file| !file.findings.is_empty()) {
         let path = in_repository(root, &file.path);
-        commands.extend(file.findings.iter().map(|finding: &Finding| annotation(report, file, &path, finding)));
+        commands.extend(file.findings.iter().map(|finding| annotation(report, file, &path, finding)));
     }
     commands
 }
@@ -31,11 +31,11 @@ fn annotation(report: &Report, file: &FileReport, path: &Path, finding: &Finding
     // The job's log shows only the message, so it repeats the place.
     let labelled = |label: &Label, what: &str| format!("{}: {what}", position(path, &file.source, label.span.start));
     let mut lines = vec![labelled(&finding.primary, &finding.message)];
-    lines.extend(finding.related.iter().map(|label: &Label| labelled(label, &label.text)));
+    lines.extend(finding.related.iter().map(|label| labelled(label, &label.text)));
     for (remote, what) in &finding.elsewhere {
         lines.push(report.describe(remote, what));
     }
-    lines.extend(finding.help.iter().map(|help: &String| format!("help: {help}")));
+    lines.extend(finding.help.iter().map(|help| format!("help: {help}")));
 
     let (path, title) = (property(&paths::portable(path)), property(&format!("pslint ({})", finding.rule)));
     let message = data(&text::lines(&lines.join("\n")));

@@ -130,10 +130,10 @@ pub fn render<'r>(report: &'r Report) -> Result<String, Error> {
     };
     to_text(&Document {
         version: VERSION,
-        findings: report.findings().map(|(file, one): (&FileReport, &Finding)| finding(report, file, one)).collect(),
+        findings: report.findings().map(|(file, one)| finding(report, file, one)).collect(),
         undecided: report.undecided().map(undecided).collect(),
         skipped: report.notices.skipped.iter().map(skipped).collect(),
-        failures: report.notices.failures.iter().map(|failure: &Error| failure.message.as_str()).collect(),
+        failures: report.notices.failures.iter().map(|failure| failure.message.as_str()).collect(),
         summary: Summary {
             files: report.files.len(),
             errors: report.count(Level::Error),
@@ -141,10 +141,10 @@ pub fn render<'r>(report: &'r Report) -> Result<String, Error> {
             notes: report.count(Level::Note),
             fixable: report.fixable(),
             fixed: report.fixed,
-            suppressed: report.total(|file: &FileReport| file.suppressed),
-            baselined: report.total(|file: &FileReport| file.baselined),
-            decided_matches: report.total(|file: &FileReport| file.decided),
-            undecided_matches: report.total(|file: &FileReport| file.undecided.len()),
+            suppressed: report.total(|file| file.suppressed),
+            baselined: report.total(|file| file.baselined),
+            decided_matches: report.total(|file| file.decided),
+            undecided_matches: report.total(|file| file.undecided.len()),
         },
     })
 }

@@ -29,7 +29,7 @@ impl LineHashes {
             *occurrence += 1;
             (hash, *occurrence)
         };
-        LineHashes((0..length).filter(|at: &usize| *at == 0 || units[at - 1] == LINE_FEED).map(hash_line).collect())
+        LineHashes((0..length).filter(|at| *at == 0 || units[at - 1] == LINE_FEED).map(hash_line).collect())
     }
 
     /// `line` counts from 0.

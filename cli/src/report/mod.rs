@@ -111,15 +111,15 @@ impl Report {
     }
 
     pub fn findings(&self) -> impl Iterator<Item = (&FileReport, &Finding)> {
-        self.files.iter().flat_map(|file: &FileReport| std::iter::repeat(file).zip(&file.findings))
+        self.files.iter().flat_map(|file| std::iter::repeat(file).zip(&file.findings))
     }
 
     pub fn count(&self, level: Level) -> usize {
-        self.findings().filter(|(_, finding): &(&FileReport, &Finding)| finding.level == level).count()
+        self.findings().filter(|(_, finding)| finding.level == level).count()
     }
 
     fn fixable(&self) -> usize {
-        self.findings().filter(|(_, finding): &(&FileReport, &Finding)| finding.fix.is_some()).count()
+        self.findings().filter(|(_, finding)| finding.fix.is_some()).count()
     }
 
     fn total(&self, of: impl Fn(&FileReport) -> usize) -> usize {
@@ -127,7 +127,7 @@ impl Report {
     }
 
     fn undecided(&self) -> impl Iterator<Item = (&FileReport, &Undecided)> {
-        self.files.iter().flat_map(|file: &FileReport| std::iter::repeat(file).zip(&file.undecided))
+        self.files.iter().flat_map(|file| std::iter::repeat(file).zip(&file.undecided))
     }
 
     /// The commonest cause comes first.
@@ -137,7 +137,7 @@ impl Report {
             by_cause.entry(&undecided.cause).or_default().push((file, undecided));
         }
         let mut groups: Vec<UndecidedGroup<'_>> = by_cause.into_iter().collect();
-        groups.sort_by_key(|(_, matches): &UndecidedGroup<'_>| std::cmp::Reverse(matches.len()));
+        groups.sort_by_key(|(_, matches)| std::cmp::Reverse(matches.len()));
         groups
     }
 
@@ -153,7 +153,7 @@ impl Report {
     /// The folder from which GitHub resolves paths: the checkout that holds the working folder, else the one that
     /// holds all the files, else the working folder.
     fn repository_root(&self) -> &Path {
-        let holds_all = |root: &&Path| self.files.iter().all(|file: &FileReport| file.path.starts_with(root));
+        let holds_all = |root: &&Path| self.files.iter().all(|file| file.path.starts_with(root));
         paths::git_root(&self.working_folder)
             .or_else(|| paths::git_root(&self.files.first()?.path).filter(holds_all))
             .unwrap_or(&self.working_folder)
@@ -163,7 +163,7 @@ impl Report {
 /// The path from the repository's root with links resolved, as GitHub knows it; absolute if it lies outside.
 fn in_repository(root: &Path, path: &Path) -> PathBuf {
     let real = paths::real(path);
-    real.strip_prefix(root).unwrap_or_else(|_: std::path::StripPrefixError| paths::name_from(root, path)).to_owned()
+    real.strip_prefix(root).unwrap_or_else(|_| paths::name_from(root, path)).to_owned()
 }
 
 /// A path for a line of text. GitHub's runner would obey a line that starts with `::`.

@@ -20,7 +20,7 @@ type OtherFiles<'r> = FxHashMap<&'r Path, Option<SourceFile>>;
 pub fn render(report: &Report, look: Look) -> String {
     let findings: Vec<(&FileReport, &Finding)> = report.findings().collect();
     let mut others = OtherFiles::default();
-    for (remote, _) in findings.iter().flat_map(|(_, finding): &(&FileReport, &Finding)| &finding.elsewhere) {
+    for (remote, _) in findings.iter().flat_map(|(_, finding)| &finding.elsewhere) {
         others.entry(&remote.path).or_insert_with(|| paths::read_text(&remote.path, &remote.path).ok());
     }
     let draw = |(file, finding): (&FileReport, &Finding)| card(report, file, finding, &others).render(look) + "\n";
@@ -39,7 +39,7 @@ fn card<'r>(report: &Report, file: &'r FileReport, finding: &'r Finding, others:
             _ => footnotes.push(("note", report.describe(remote, text))),
         }
     }
-    footnotes.extend(finding.help.iter().map(|help: &String| ("help", help.clone())));
+    footnotes.extend(finding.help.iter().map(|help| ("help", help.clone())));
     if let Some(fix) = &finding.fix {
         footnotes.push((" fix", format!("{} (with --fix)", fix.title)));
     }

@@ -32,13 +32,13 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'
 
 /// Also returns a warning, if results were left out.
 pub fn render(report: &Report) -> Result<(String, Option<String>), Error> {
-    let counts = [Level::Note, Level::Warning, Level::Error].map(|level: Level| report.count(level));
+    let counts = [Level::Note, Level::Warning, Level::Error].map(|level| report.count(level));
     let total: usize = counts.iter().sum();
     let warning = (total > MAX_RESULTS).then(|| {
         format!("the SARIF holds the {MAX_RESULTS} most severe of {total} findings, which is all that GitHub accepts")
     });
     let mut writer = Writer { root: report.repository_root(), uris: FxHashMap::default(), room: room(counts) };
-    let results: Vec<sarif::Result> = report.files.iter().flat_map(|file: &FileReport| writer.results(file)).collect();
+    let results: Vec<sarif::Result> = report.files.iter().flat_map(|file| writer.results(file)).collect();
     let invocation = Invocation::builder()
         .execution_successful(report.notices.failures.is_empty())
         .tool_execution_notifications(writer.notifications(report, warning.as_ref()))
@@ -90,7 +90,7 @@ fn descriptor(rule: &Rule) -> ReportingDescriptor {
 
 /// The summary, and the first paragraph of the page's "Why".
 fn full_description(rule: &Rule, page: &str) -> String {
-    let why = page.split("\n\n").skip_while(|paragraph: &&str| *paragraph != "## Why").nth(1).unwrap_or_default();
+    let why = page.split("\n\n").skip_while(|paragraph| *paragraph != "## Why").nth(1).unwrap_or_default();
     format!("{} {}", rule.summary, why.replace('\n', " ")).trim_end().to_owned()
 }
 
@@ -125,10 +125,11 @@ impl<'r> Writer<'r> {
 
     fn result(&mut self, file: &'r FileReport, finding: &'r Finding) -> sarif::Result {
         let region = |label: &Label| region(&file.source, label.span);
-        let here = finding.related.iter().map(|label: &'r Label| (file.path.as_path(), region(label), &label.text));
-        let elsewhere = finding.elsewhere.iter().map(|(remote, what): &'r (Remote, String)| {
-            (remote.path.as_path(), region_between(remote.start, remote.end), what)
-        });
+        let here = finding.related.iter().map(|label| (file.path.as_path(), region(label), &label.text));
+        let elsewhere = finding
+            .elsewhere
+            .iter()
+            .map(|(remote, what)| (remote.path.as_path(), region_between(remote.start, remote.end), what));
         // A cramped display shows only the first sentence.
         let mut lines = vec![plain(&format!("{}.", finding.message))];
         let mut related = Vec::new();
@@ -137,7 +138,7 @@ impl<'r> Writer<'r> {
             lines.push(format!("[{}]({id})", link_text(what)));
             related.push(Location { id: Some(id), message: Some(message(what)), ..self.location(path, Some(region)) });
         }
-        lines.extend(finding.help.iter().map(|help: &String| plain(&format!("help: {help}"))));
+        lines.extend(finding.help.iter().map(|help| plain(&format!("help: {help}"))));
 
         let mut result = sarif::Result::builder()
             .rule_id(finding.rule)
@@ -149,9 +150,9 @@ impl<'r> Writer<'r> {
             .message(&lines.join("\n"))
             .locations(vec![self.location(&file.path, Some(region(&finding.primary)))])
             .build();
-        result.rule_index = RULES.iter().position(|rule: &Rule| rule.name == finding.rule).map(|row: usize| row as i64);
+        result.rule_index = RULES.iter().position(|rule| rule.name == finding.rule).map(|row| row as i64);
         result.related_locations = (!related.is_empty()).then_some(related);
-        result.fixes = finding.fix.as_ref().map(|fix: &Fix| vec![self.fix(file, fix)]);
+        result.fixes = finding.fix.as_ref().map(|fix| vec![self.fix(file, fix)]);
         result
     }
 

@@ -39,7 +39,7 @@ fn totals(report: &Report, look: Look) -> String {
     };
     let tallies: Vec<String> = [Level::Error, Level::Warning, Level::Note].into_iter().filter_map(tally).collect();
     let found = if tallies.is_empty() { look.bold("no findings") } else { tallies.join(", ") };
-    let matches = report.total(|file: &FileReport| file.decided + file.undecided.len());
+    let matches = report.total(|file| file.decided + file.undecided.len());
     format!("Checked {} in {}: {found}.", count(matches, "match"), count(report.files.len(), "file"))
 }
 
@@ -47,16 +47,13 @@ fn asides(report: &Report) -> impl Iterator<Item = String> {
     [
         (report.fixed, "fixed"),
         (report.fixable(), "can be fixed with --fix"),
-        (report.total(|file: &FileReport| file.suppressed), "suppressed by comments"),
-        (report.total(|file: &FileReport| file.baselined), "left out by the baseline"),
-        (
-            report.total(|file: &FileReport| file.stale),
-            "of the baseline not found any more; --write-baseline renews it",
-        ),
+        (report.total(|file| file.suppressed), "suppressed by comments"),
+        (report.total(|file| file.baselined), "left out by the baseline"),
+        (report.total(|file| file.stale), "of the baseline not found any more; --write-baseline renews it"),
     ]
     .into_iter()
-    .filter(|(number, _): &(usize, &str)| *number > 0)
-    .map(|(number, what): (usize, &str)| format!("{} {what}.", count(number, "finding")))
+    .filter(|(number, _)| *number > 0)
+    .map(|(number, what)| format!("{} {what}.", count(number, "finding")))
 }
 
 fn undecided(groups: &[UndecidedGroup<'_>], in_full: bool) -> Vec<String> {
@@ -67,7 +64,7 @@ fn undecided(groups: &[UndecidedGroup<'_>], in_full: bool) -> Vec<String> {
     };
     let mut lines: Vec<String> = named.iter().map(describe).collect();
     if !rest.is_empty() {
-        let matches = rest.iter().map(|(_, matches): &UndecidedGroup<'_>| matches.len()).sum();
+        let matches = rest.iter().map(|(_, matches)| matches.len()).sum();
         lines.push(format!("{} undecided for {}", count(matches, "match"), count(rest.len(), "other cause")));
     }
     if !in_full && !groups.is_empty() {

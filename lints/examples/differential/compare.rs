@@ -127,9 +127,9 @@ impl Tally {
             }
             entries.into_values().collect()
         };
-        let theirs = messages.iter().filter(|message: &&Message| message.is_error);
-        let theirs = theirs.map(|message: &Message| (message.line, message.summary()));
-        let ours = checked.errors().map(|error: &Finding| (checked.line_of(error), error.message.clone()));
+        let theirs = messages.iter().filter(|message| message.is_error);
+        let theirs = theirs.map(|message| (message.line, message.summary()));
+        let ours = checked.errors().map(|error| (checked.line_of(error), error.message.clone()));
         self.pair(checked, by_declaration(theirs.collect()), by_declaration(ours.collect()));
     }
 
@@ -150,14 +150,14 @@ impl Tally {
             Some(Entry { rule, line: message.line, places: message.line..=last, text: message.summary() })
         };
         let (unwritten, messages): (Vec<&Message>, Vec<&Message>) =
-            messages.iter().partition(|message: &&Message| is_of_unwritten_bang(checked, message));
+            messages.iter().partition(|message| is_of_unwritten_bang(checked, message));
         self.unwritten_bangs += unwritten.len();
         self.pair(checked, messages.into_iter().filter_map(entry).collect(), ours);
     }
 
     fn pair(&mut self, checked: &Checked, mut theirs: Vec<Entry>, mut ours: Vec<Entry>) {
         // The narrow ones choose first, so that a wide one takes only what is left.
-        theirs.sort_by_key(|entry: &Entry| (entry.places.end() - entry.places.start(), entry.line));
+        theirs.sort_by_key(|entry| (entry.places.end() - entry.places.start(), entry.line));
         for entry in theirs {
             let counts = self.rules.entry(entry.rule).or_default();
             let is_same = |own: &Entry| own.rule == entry.rule && entry.places.contains(own.places.start());
@@ -199,7 +199,7 @@ impl Tally {
     }
 
     fn total(&self) -> Counts {
-        Tally::rows().map(|rule: &str| self.counts(rule)).fold(Counts::default(), Counts::plus)
+        Tally::rows().map(|rule| self.counts(rule)).fold(Counts::default(), Counts::plus)
     }
 
     pub fn meets_the_bar(&self) -> bool {
@@ -210,10 +210,10 @@ impl Tally {
 
 impl fmt::Display for Tally {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.remarks.iter().try_for_each(|remark: &String| writeln!(out, "{remark}"))?;
+        self.remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
         writeln!(out, "\n{:36}{:>8}{:>8}{:>8}{:>8}", "", "GHC", "found", "missed", "false")?;
         let total = self.total();
-        let rows = Tally::rows().map(|rule: &'static str| (rule, self.counts(rule)));
+        let rows = Tally::rows().map(|rule| (rule, self.counts(rule)));
         for (name, counts) in rows.chain([("total", total)]) {
             let Counts { found, missed, invented } = counts;
             writeln!(out, "{name:36}{:8}{found:8}{missed:8}{invented:8}", found + missed)?;

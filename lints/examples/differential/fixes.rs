@@ -56,7 +56,7 @@ pub fn check(ghc: &Ghc, batch: &Batch) -> io::Result<FixTally> {
             Some(messages) => {
                 tally.unsigned_after += unsigned(messages);
                 ghc::first_error(messages)
-                    .map(|error: &Message| format!("{}: rejected once fixed: {}", error.line, error.summary()))
+                    .map(|error| format!("{}: rejected once fixed: {}", error.line, error.summary()))
             }
         };
         if let Some(fault) = fault {
@@ -68,7 +68,7 @@ pub fn check(ghc: &Ghc, batch: &Batch) -> io::Result<FixTally> {
 }
 
 fn unsigned(messages: &[Message]) -> usize {
-    messages.iter().filter(|message: &&Message| message.rule() == Some(UNSIGNED)).count()
+    messages.iter().filter(|message| message.rule() == Some(UNSIGNED)).count()
 }
 
 fn without_signatures(checked: &Checked) -> String {
@@ -84,8 +84,8 @@ fn without_signatures(checked: &Checked) -> String {
 /// `pattern`, then names between commas, then `::`.
 fn is_pattern_signature(declaration: &str) -> bool {
     let is_name = |name: &str| name.split_whitespace().count() == 1;
-    let names = declaration.strip_prefix("pattern ").and_then(|rest: &str| rest.split_once("::"));
-    names.is_some_and(|(names, _): (&str, &str)| names.split(',').all(is_name))
+    let names = declaration.strip_prefix("pattern ").and_then(|rest| rest.split_once("::"));
+    names.is_some_and(|(names, _)| names.split(',').all(is_name))
 }
 
 impl FixTally {
@@ -107,7 +107,7 @@ impl FixTally {
 
 impl fmt::Display for FixTally {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.remarks.iter().try_for_each(|remark: &String| writeln!(out, "{remark}"))?;
+        self.remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
         writeln!(out, "\nmodules: {}, of which GHC accepts {} once stripped", self.modules, self.accepted)?;
         writeln!(out, "fixes applied, pragmas included: {}", self.fixes)?;
         writeln!(out, "synonyms with no signature: {} before, {} after", self.unsigned_before, self.unsigned_after)?;

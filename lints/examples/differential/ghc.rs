@@ -52,7 +52,7 @@ pub struct Message {
 impl Message {
     pub fn rule(&self) -> Option<&'static str> {
         let heading = self.text.lines().next()?;
-        SHARED_RULES.into_iter().find(|rule: &&str| heading.contains(&format!("[-W{rule}]")))
+        SHARED_RULES.into_iter().find(|rule| heading.contains(&format!("[-W{rule}]")))
     }
 
     pub fn summary(&self) -> String {
@@ -65,7 +65,7 @@ impl Message {
 pub type Verdicts = BTreeMap<PathBuf, Vec<Message>>;
 
 pub fn first_error(messages: &[Message]) -> Option<&Message> {
-    messages.iter().find(|message: &&Message| message.is_error)
+    messages.iter().find(|message| message.is_error)
 }
 
 impl Ghc {
@@ -81,7 +81,7 @@ impl Ghc {
             ..Batch::default()
         })?;
         let messages = verdicts.get(&path).ok_or_else(|| io::Error::other("`ghc` fails on a trivial module"))?;
-        ghc.warns_of_record_updates = messages.iter().any(|message: &Message| message.rule() == Some(RECORD_UPDATES));
+        ghc.warns_of_record_updates = messages.iter().any(|message| message.rule() == Some(RECORD_UPDATES));
         Ok(Ghc { keep, ..ghc })
     }
 
@@ -94,7 +94,7 @@ impl Ghc {
         while !pending.is_empty() {
             let before = pending.len();
             verdicts.append(&mut compile(folder.path(), &pending, &batch.extensions)?);
-            pending.retain(|path: &PathBuf| !verdicts.contains_key(path));
+            pending.retain(|path| !verdicts.contains_key(path));
             if pending.len() == before {
                 break;
             }
@@ -102,30 +102,30 @@ impl Ghc {
         if let Some(keep) = &self.keep {
             batch.write_to(keep)?;
             for (path, messages) in &verdicts {
-                let text: String = messages.iter().map(|message: &Message| message.text.as_str()).collect();
+                let text: String = messages.iter().map(|message| message.text.as_str()).collect();
                 fs::write(keep.join(path).with_extension("stderr"), text)?;
             }
         }
-        let is_no_verdict = |message: &Message| NO_VERDICT.iter().any(|words: &&str| message.text.contains(words));
-        verdicts.retain(|_: &PathBuf, messages: &mut Vec<Message>| !messages.iter().any(is_no_verdict));
+        let is_no_verdict = |message: &Message| NO_VERDICT.iter().any(|words| message.text.contains(words));
+        verdicts.retain(|_, messages| !messages.iter().any(is_no_verdict));
         Ok(verdicts)
     }
 }
 
 fn start(command: &mut Command) -> io::Result<Output> {
-    command.output().map_err(|error: io::Error| io::Error::other(format!("cannot run `ghc` from the PATH: {error}")))
+    command.output().map_err(|error| io::Error::other(format!("cannot run `ghc` from the PATH: {error}")))
 }
 
 fn compile(folder: &Path, targets: &[PathBuf], extensions: &[String]) -> io::Result<Verdicts> {
-    let roots: BTreeSet<&Path> = targets.iter().flat_map(|path: &PathBuf| path.ancestors().skip(1)).collect();
-    let roots = roots.into_iter().filter(|root: &&Path| !root.as_os_str().is_empty());
+    let roots: BTreeSet<&Path> = targets.iter().flat_map(|path| path.ancestors().skip(1)).collect();
+    let roots = roots.into_iter().filter(|root| !root.as_os_str().is_empty());
     let output = start(
         Command::new("ghc")
             .current_dir(folder)
             .args(OPTIONS)
-            .args(SHARED_RULES.map(|rule: &str| format!("-W{rule}")))
-            .args(roots.map(|root: &Path| format!("-i{}", root.display())))
-            .args(extensions.iter().map(|extension: &String| format!("-X{extension}")))
+            .args(SHARED_RULES.map(|rule| format!("-W{rule}")))
+            .args(roots.map(|root| format!("-i{}", root.display())))
+            .args(extensions.iter().map(|extension| format!("-X{extension}")))
             .args(targets),
     )?;
     let progress = String::from_utf8_lossy(&output.stdout);
@@ -147,7 +147,7 @@ fn compile(folder: &Path, targets: &[PathBuf], extensions: &[String]) -> io::Res
     for &path in &compiled {
         verdicts.entry(path.to_owned()).or_default();
     }
-    verdicts.retain(|path: &PathBuf, messages: &mut Vec<Message>| {
+    verdicts.retain(|path, messages| {
         targets.contains(path) && (compiled.contains(&path.as_path()) || first_error(messages).is_some())
     });
     Ok(verdicts)
@@ -181,7 +181,7 @@ fn heading(line: &str, modules: &BTreeMap<&str, &Path>) -> Option<(PathBuf, Mess
     let (place, rest) = line.split_once(": ")?;
     let (file, span) = place.split_once(':')?;
     let numbers = span.split(|character: char| !character.is_ascii_digit());
-    let numbers: Vec<u32> = numbers.filter_map(|number: &str| number.parse().ok()).collect();
+    let numbers: Vec<u32> = numbers.filter_map(|number| number.parse().ok()).collect();
     let (path, line, last_line) = match (modules.get(file), &numbers[..]) {
         (Some(&path), _) => (path, 0, u32::MAX),
         (None, &[line, _, last_line, _]) => (Path::new(file), line, last_line),

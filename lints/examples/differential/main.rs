@@ -71,7 +71,7 @@ pub struct Batch {
 
 impl Batch {
     fn write_to(&self, folder: &Path) -> io::Result<()> {
-        self.files.iter().try_for_each(|(path, text): (&PathBuf, &String)| {
+        self.files.iter().try_for_each(|(path, text)| {
             let path = folder.join(path);
             fs::create_dir_all(path.parent().unwrap_or(folder))?;
             fs::write(path, text)

@@ -30,7 +30,7 @@ impl Checked {
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Finding> {
-        self.linted.findings.iter().filter(|finding: &&Finding| finding.level == Level::Error)
+        self.linted.findings.iter().filter(|finding| finding.level == Level::Error)
     }
 
     /// The first line of the declaration that `line` belongs to, or 0 in the header. A signature and its definition
@@ -38,10 +38,10 @@ impl Checked {
     pub fn declaration_at(&self, line: u32) -> u32 {
         let declarations = &self.facts.declarations;
         let start = |declaration: &Declaration| self.line_at(declaration.span.start);
-        let Some(own) = declarations.iter().rfind(|declaration: &&Declaration| start(declaration) <= line) else {
+        let Some(own) = declarations.iter().rfind(|declaration| start(declaration) <= line) else {
             return 0;
         };
-        let namesake = declarations.iter().find(|other: &&Declaration| own.name.is_some() && other.name == own.name);
+        let namesake = declarations.iter().find(|other| own.name.is_some() && other.name == own.name);
         start(namesake.unwrap_or(own))
     }
 }
@@ -49,8 +49,8 @@ impl Checked {
 /// Checks the targets with the default rules and `redundant-bang-patterns`.
 pub fn check(batch: &Batch) -> io::Result<Vec<Checked>> {
     let root = Path::new("/");
-    let files = Memory::new(batch.files.iter().map(|(path, text): (&PathBuf, &String)| (root.join(path), text)));
-    let targets = batch.targets.iter().map(|path: &PathBuf| Target { path: root.join(path), contents: None }).collect();
+    let files = Memory::new(batch.files.iter().map(|(path, text)| (root.join(path), text)));
+    let targets = batch.targets.iter().map(|path| Target { path: root.join(path), contents: None }).collect();
     let questions = |_: usize, package: &[String], file: &[String]| select(package, file).questions();
     let report = |index: usize, outcome: Outcome| {
         let path = batch.targets[index].clone();
@@ -63,7 +63,7 @@ pub fn check(batch: &Batch) -> io::Result<Vec<Checked>> {
         }
     };
     let run = driver::check(&files, &Settings::default(), targets, &questions, &report);
-    run.map_err(|error: ProjectError| io::Error::other(error.to_string()))?.results.into_iter().collect()
+    run.map_err(|error| io::Error::other(error.to_string()))?.results.into_iter().collect()
 }
 
 fn select(package_options: &[String], file_options: &[String]) -> Selection {

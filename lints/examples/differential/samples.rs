@@ -42,12 +42,11 @@ pub fn folders() -> io::Result<Vec<Batch>> {
 /// The `default-extensions` of a `.cabal` file above `target`. The samples write them on one line.
 fn package_extensions(files: &BTreeMap<PathBuf, String>, target: &Path) -> Vec<String> {
     let is_package = |(path, _): &(&PathBuf, &String)| {
-        path.extension() == Some(OsStr::new("cabal"))
-            && path.parent().is_some_and(|root: &Path| target.starts_with(root))
+        path.extension() == Some(OsStr::new("cabal")) && path.parent().is_some_and(|root| target.starts_with(root))
     };
-    let lines = files.iter().filter(is_package).flat_map(|(_, text): (&PathBuf, &String)| text.lines());
-    let lists = lines.filter_map(|line: &str| line.trim().strip_prefix("default-extensions:"));
-    lists.flat_map(|list: &str| list.split(',')).map(|name: &str| name.trim().to_owned()).collect()
+    let lines = files.iter().filter(is_package).flat_map(|(_, text)| text.lines());
+    let lists = lines.filter_map(|line| line.trim().strip_prefix("default-extensions:"));
+    lists.flat_map(|list| list.split(',')).map(|name| name.trim().to_owned()).collect()
 }
 
 /// GHC stops at the first kind of error. So a file in which pslint rejects several paragraphs becomes several
@@ -81,7 +80,7 @@ fn variants(checked: &Checked) -> Vec<String> {
     let keeping = |&kept: &usize| {
         let paragraph = |(index, paragraph): (usize, &str)| {
             let is_removed = index != kept && faulty.contains(&index);
-            paragraph.chars().filter(|&character: &char| !is_removed || character == '\n').collect::<String>()
+            paragraph.chars().filter(|&character| !is_removed || character == '\n').collect::<String>()
         };
         text.split_inclusive("\n\n").enumerate().map(paragraph).collect()
     };

@@ -30,11 +30,11 @@ impl Corpus {
         let mut inputs = Vec::new();
         for folder in [Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples")].iter().chain(folders) {
             collect(&normalize(&std::path::absolute(folder)?), &mut inputs)
-                .map_err(|error: io::Error| io::Error::other(format!("cannot read {}: {error}", folder.display())))?;
+                .map_err(|error| io::Error::other(format!("cannot read {}: {error}", folder.display())))?;
         }
-        inputs.sort_by(|left: &Input, right: &Input| left.path.cmp(&right.path));
-        let files = Memory::new(inputs.iter().map(|input: &Input| (&input.path, &input.bytes)));
-        inputs.retain(|input: &Input| stage.is_seeded_by(input));
+        inputs.sort_by(|left, right| left.path.cmp(&right.path));
+        let files = Memory::new(inputs.iter().map(|input| (&input.path, &input.bytes)));
+        inputs.retain(|input| stage.is_seeded_by(input));
         if inputs.is_empty() {
             return Err(io::Error::other("no file suits this stage"));
         }

@@ -72,7 +72,7 @@ fn fuzz(arguments: &Arguments) -> io::Result<usize> {
     let running = arguments.output.join(format!("{name}-running"));
     fs::create_dir_all(&arguments.output)?;
     let record = File::create(&running)?;
-    panic::set_hook(Box::new(|panic: &PanicHookInfo<'_>| {
+    panic::set_hook(Box::new(|panic| {
         *PANIC_SITE.lock().expect("no holder of the lock panics") = panic.location().map(ToString::to_string);
     }));
     let heartbeat = start_watchdog(running.clone());

@@ -78,7 +78,7 @@ fn pick<'i, T>(items: &'i [T], random: &mut Rng) -> &'i T {
 }
 
 fn lines(bytes: &[u8]) -> Vec<&[u8]> {
-    bytes.split_inclusive(|&byte: &u8| byte == b'\n').collect()
+    bytes.split_inclusive(|&byte| byte == b'\n').collect()
 }
 
 fn is_letter(byte: u8) -> bool {
@@ -100,7 +100,7 @@ fn tokens(bytes: &[u8]) -> Vec<&[u8]> {
 fn rename(bytes: &[u8], random: &mut Rng) -> Vec<u8> {
     let mut tokens = tokens(bytes);
     let is_of_kind = *pick(&[u8::is_ascii_uppercase, u8::is_ascii_uppercase, u8::is_ascii_lowercase], random);
-    let names: Vec<usize> = (0..tokens.len()).filter(|&at: &usize| is_of_kind(&tokens[at][0])).collect();
+    let names: Vec<usize> = (0..tokens.len()).filter(|&at| is_of_kind(&tokens[at][0])).collect();
     if let (Some(&old), Some(&new)) = (random.choice(&names), random.choice(&names)) {
         tokens[old] = tokens[new];
     }

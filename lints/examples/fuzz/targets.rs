@@ -39,7 +39,7 @@ impl Stage {
         let extension = input.extension();
         match self {
             Stage::Haskell => matches!(extension, "hs" | "hs-boot"),
-            Stage::Cpp => extension != "cabal" && input.bytes.windows(2).any(|pair: &[u8]| pair == b"\n#"),
+            Stage::Cpp => extension != "cabal" && input.bytes.windows(2).any(|pair| pair == b"\n#"),
             Stage::Literate => extension == "lhs",
             Stage::Cabal => extension == "cabal",
             Stage::Pipeline => matches!(extension, "hs" | "lhs" | "hs-boot"),
@@ -58,7 +58,7 @@ impl Stage {
 }
 
 fn require_within(text: &str, mut spans: impl Iterator<Item = Span>, fault: &'static str) -> Result<(), &'static str> {
-    spans.all(|span: Span| text.get(span.range()).is_some()).then_some(()).ok_or(fault)
+    spans.all(|span| text.get(span.range()).is_some()).then_some(()).ok_or(fault)
 }
 
 fn prepare(input: &Input, extensions: &[String], files: &Memory) -> Option<Prepared> {
@@ -68,7 +68,7 @@ fn prepare(input: &Input, extensions: &[String], files: &Memory) -> Option<Prepa
         defines: &[],
         include_folders: &[],
         ghc_version: GhcVersion::DEFAULT,
-        package_version: &|name: &str| (name == "base").then(|| vec![4, 18, 2]),
+        package_version: &|name| (name == "base").then(|| vec![4, 18, 2]),
     };
     source::prepare(&input.path, source::decode(input.bytes.clone()).ok()?, &options, files).ok()
 }
@@ -77,16 +77,16 @@ fn parse(prepared: Prepared) -> Verdict {
     let (code, arenas) = (prepared.code(), Herd::new());
     let extensions = Extensions::from_flags(prepared.extensions.iter().map(String::as_str));
     let parsed = syntax::parse(code, extensions, &arenas.get());
-    require_within(code, parsed.errors.iter().map(|error: &SyntaxError| error.span), "an error's span is invalid")?;
+    require_within(code, parsed.errors.iter().map(|error| error.span), "an error's span is invalid")?;
     require_within(code, parsed.comments.iter().copied(), "a comment's span is invalid")?;
-    let declarations = parsed.module.decls.iter().map(|decl: &Decl<'_>| decl.span);
+    let declarations = parsed.module.decls.iter().map(|decl| decl.span);
     require_within(code, declarations, "a declaration's span is invalid")?;
     Ok(parsed.errors.is_empty())
 }
 
 fn map_back(prepared: Prepared) -> Verdict {
     let (text, code) = (&prepared.file.text, prepared.code());
-    let problems = prepared.problems.iter().map(|(span, _): &Problem| *span);
+    let problems = prepared.problems.iter().map(|(span, _)| *span);
     require_within(text, problems.chain(prepared.inactive.iter().copied()), "a problem's or branch's span is invalid")?;
     let mut start = 0;
     for line in code.split_inclusive('\n') {
@@ -121,7 +121,7 @@ fn check(path: &Path, bytes: Vec<u8>, files: &Memory) -> Result<Option<Checked>,
     let questions =
         |_: usize, _: &[String], _: &[String]| Questions { describe_synonyms: true, ..selection.questions() };
     let targets = vec![Target { path: path.to_owned(), contents: Some(bytes) }];
-    let run = driver::check(files, &Settings::default(), targets, &questions, &|_: usize, outcome: Outcome| outcome);
+    let run = driver::check(files, &Settings::default(), targets, &questions, &|_, outcome| outcome);
     let facts = match run.expect("there are no dependencies to read").results.remove(0) {
         Outcome::Checked(facts) => facts,
         Outcome::Failed(cause) if cause.starts_with("internal error") => return Err("an internal error"),
@@ -130,11 +130,11 @@ fn check(path: &Path, bytes: Vec<u8>, files: &Memory) -> Result<Option<Checked>,
     let (text, linted) = (&facts.source.text, lint(&facts, path, selection));
     for finding in &linted.findings {
         let labels = finding.related.iter().chain([&finding.primary]);
-        require_within(text, labels.map(|label: &Label| label.span), "a label's span is invalid")?;
-        let edits = finding.fix.iter().flat_map(|fix: &Fix| &fix.edits);
-        require_within(text, edits.map(|edit: &Edit| edit.span), "an edit's span is invalid")?;
+        require_within(text, labels.map(|label| label.span), "a label's span is invalid")?;
+        let edits = finding.fix.iter().flat_map(|fix| &fix.edits);
+        require_within(text, edits.map(|edit| edit.span), "an edit's span is invalid")?;
     }
-    let undecided = linted.undecided.iter().map(|undecided: &Undecided| undecided.span);
+    let undecided = linted.undecided.iter().map(|undecided| undecided.span);
     require_within(text, undecided, "an undecided match's span is invalid")?;
     Ok(Some((facts, linted.findings)))
 }

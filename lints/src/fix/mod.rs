@@ -13,7 +13,7 @@ use crate::finding::{Edit, Finding, Fix};
 pub fn apply(text: &str, findings: &[Finding]) -> (String, usize) {
     let mut accepted: BTreeMap<u32, &Edit> = BTreeMap::new();
     let mut applied = 0;
-    for fix in findings.iter().filter_map(|finding: &Finding| finding.fix.as_ref()) {
+    for fix in findings.iter().filter_map(|finding| finding.fix.as_ref()) {
         applied += usize::from(accept(fix, text, &mut accepted));
     }
     let mut fixed = String::with_capacity(text.len());
@@ -31,7 +31,7 @@ pub fn apply(text: &str, findings: &[Finding]) -> (String, usize) {
 fn accept<'a>(fix: &'a Fix, text: &str, accepted: &mut BTreeMap<u32, &'a Edit>) -> bool {
     for (index, edit) in fix.edits.iter().enumerate() {
         let nearest = accepted.range(..=edit.span.end).next_back();
-        let touches = nearest.is_some_and(|(_, other): (&u32, &&Edit)| other.span.end >= edit.span.start);
+        let touches = nearest.is_some_and(|(_, other)| other.span.end >= edit.span.start);
         if touches || text.get(edit.span.range()).is_none() {
             for added in &fix.edits[..index] {
                 accepted.remove(&added.span.start);

@@ -30,7 +30,7 @@ pub(crate) fn below(text: &Text<'_>, declaration: Span, line: &str) -> Result<Ed
 pub(crate) fn after_item(text: &Text<'_>, last: Span, items: &[String]) -> Edit {
     let before = text.before(last.start);
     let line_end = text.line_end(last.end);
-    let has_comment = text.next_item(last.end).is_some_and(|next: u32| text.comment_at(next).is_some());
+    let has_comment = text.next_item(last.end).is_some_and(|next| text.comment_at(next).is_some());
     let separator = match text.without_track(before).trim() {
         "," if !has_comment => format!("{line_end}{before}"),
         "" if !has_comment => format!(",{line_end}{before}"),
@@ -41,7 +41,7 @@ pub(crate) fn after_item(text: &Text<'_>, last: Span, items: &[String]) -> Edit 
 
 /// What a neighbouring line must start with. Between explicit braces no line will do, as it would need a semicolon.
 fn margin<'a>(text: &Text<'a>, declaration: Span) -> Result<&'a str, NoFix> {
-    let next = text.next_code(declaration.end).map(|start: u32| text.slice(Span::new(start, start + 1)));
+    let next = text.next_code(declaration.end).map(|start| text.slice(Span::new(start, start + 1)));
     if matches!(next, Some(";" | "}")) {
         return Err(NoFix::Blocked(Obstacle::Layout));
     }
@@ -51,7 +51,7 @@ fn margin<'a>(text: &Text<'a>, declaration: Span) -> Result<&'a str, NoFix> {
 /// Passes the comments that belong to what ends at `end`: on its line, indented under it, or Haddock's `-- ^`.
 fn end_of_comments(text: &Text<'_>, mut end: u32, indentation: usize) -> u32 {
     let mut in_haddock = false;
-    while let Some(comment) = text.next_item(end).and_then(|next: u32| text.comment_at(next)) {
+    while let Some(comment) = text.next_item(end).and_then(|next| text.comment_at(next)) {
         let gap = text.slice(Span::new(end, comment.start));
         if gap.contains('#') {
             break; // A CPP directive, which a fix never crosses.

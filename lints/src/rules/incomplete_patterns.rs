@@ -44,7 +44,7 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.incomplete.iter().filter_map(|gap: &Incomplete| describe(context, gap)).collect()
+    context.found.incomplete.iter().filter_map(|gap| describe(context, gap)).collect()
 }
 
 fn describe(context: &Context<'_>, gap: &Incomplete) -> Option<Finding> {

@@ -39,11 +39,11 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.incomplete.iter().filter_map(|gap: &Incomplete| describe(context, gap)).collect()
+    context.found.incomplete.iter().filter_map(|gap| describe(context, gap)).collect()
 }
 
 fn describe(context: &Context<'_>, gap: &Incomplete) -> Option<Finding> {
-    let several_arguments = gap.missing.iter().any(|witness: &Witness| witness.patterns.len() > 1);
+    let several_arguments = gap.missing.iter().any(|witness| witness.patterns.len() > 1);
     let (replacement, label) = match gap.kind {
         MatchKind::Lambda if several_arguments => ("`\\cases`", "this lambda can fail"),
         MatchKind::Lambda => ("`\\case`", "this lambda can fail"),

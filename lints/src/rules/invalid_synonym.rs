@@ -131,7 +131,7 @@ fn irreversible(part: Irreversible) -> &'static str {
 }
 
 fn recursive(span: Span, name: &str, cycle: &[(String, Span)]) -> Finding {
-    let others: Vec<&String> = cycle.iter().map(|(other, _): &(String, Span)| other).collect();
+    let others: Vec<&String> = cycle.iter().map(|(other, _)| other).collect();
     let through = if others.is_empty() { String::new() } else { format!(", through {}", quoted(&others, "and")) };
     let message = format!("pattern synonym `{name}` is defined in terms of itself{through}");
     let mut finding = Finding::new(&RULE, span, message, "a synonym cannot be recursive");

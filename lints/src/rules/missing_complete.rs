@@ -54,7 +54,7 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.missing_sets.iter().map(|set: &MissingSet| describe(&context.text, set)).collect()
+    context.found.missing_sets.iter().map(|set| describe(&context.text, set)).collect()
 }
 
 fn describe(text: &Text<'_>, set: &MissingSet) -> Finding {

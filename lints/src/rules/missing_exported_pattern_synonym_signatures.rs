@@ -49,5 +49,5 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
         return Vec::new();
     }
     let describe = |synonym: &Unsigned| unsigned::finding(&RULE, &context.text, synonym, "exported pattern synonym");
-    context.found.unsigned.iter().filter(|synonym: &&Unsigned| synonym.exported).map(describe).collect()
+    context.found.unsigned.iter().filter(|synonym| synonym.exported).map(describe).collect()
 }

@@ -131,7 +131,7 @@ impl Rule {
 }
 
 pub fn find(name: &str) -> Option<&'static Rule> {
-    RULES.iter().find(|rule: &&Rule| rule.name == name)
+    RULES.iter().find(|rule| rule.name == name)
 }
 
 /// Below this similarity, from 0 to 1, a suggestion would mislead.
@@ -141,10 +141,10 @@ const MIN_SIMILARITY: f64 = 0.6;
 pub fn suggest(name: &str) -> Option<&'static Rule> {
     let name = name.to_lowercase().replace('_', "-");
     let similarity = |rule: &Rule| strsim::normalized_damerau_levenshtein(&name, rule.name);
-    let closest = RULES.iter().max_by(|left: &&Rule, right: &&Rule| similarity(left).total_cmp(&similarity(right)));
+    let closest = RULES.iter().max_by(|left, right| similarity(left).total_cmp(&similarity(right)));
     closest
-        .filter(|rule: &&Rule| similarity(rule) >= MIN_SIMILARITY)
-        .or_else(|| RULES.iter().find(|rule: &&Rule| rule.name.split('-').next() == Some(&name)))
+        .filter(|rule| similarity(rule) >= MIN_SIMILARITY)
+        .or_else(|| RULES.iter().find(|rule| rule.name.split('-').next() == Some(&name)))
 }
 
 #[cfg(test)]
@@ -155,14 +155,14 @@ mod tests {
     fn the_table_fits_a_selection_and_names_are_unique() {
         assert!(RULES.len() <= u64::BITS as usize);
         for rule in RULES {
-            assert!(find(rule.name).is_some_and(|found: &Rule| std::ptr::eq(found, rule)), "{}", rule.name);
+            assert!(find(rule.name).is_some_and(|found| std::ptr::eq(found, rule)), "{}", rule.name);
         }
-        assert_eq!(RULES.last().map(|rule: &Rule| rule.name), Some(unused_suppression::RULE.name));
+        assert_eq!(RULES.last().map(|rule| rule.name), Some(unused_suppression::RULE.name));
     }
 
     #[test]
     fn only_a_close_name_is_suggested() {
-        let suggested = |name: &str| suggest(name).map(|rule: &Rule| rule.name);
+        let suggested = |name: &str| suggest(name).map(|rule| rule.name);
         assert_eq!(suggested("incomplete-pattern"), Some("incomplete-patterns"));
         assert_eq!(suggested("Unsound_Complete"), Some("unsound-complete"));
         assert_eq!(suggested("shadowed"), Some("shadowed-by-synonym"));

@@ -57,7 +57,7 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.shadowed.iter().map(|dead: &Shadowed| describe(&context.text, dead)).collect()
+    context.found.shadowed.iter().map(|dead| describe(&context.text, dead)).collect()
 }
 
 fn describe(text: &Text<'_>, dead: &Shadowed) -> Finding {

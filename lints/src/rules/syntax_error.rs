@@ -43,7 +43,7 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.facts.syntax_errors.iter().filter_map(|error: &SyntaxError| describe(&context.text, error)).collect()
+    context.facts.syntax_errors.iter().filter_map(|error| describe(&context.text, error)).collect()
 }
 
 fn describe(text: &Text<'_>, error: &SyntaxError) -> Option<Finding> {

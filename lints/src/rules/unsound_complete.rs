@@ -54,7 +54,7 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.unsound_sets.iter().map(|set: &UnsoundSet| describe(&context.text, set)).collect()
+    context.found.unsound_sets.iter().map(|set| describe(&context.text, set)).collect()
 }
 
 fn describe(text: &Text<'_>, set: &UnsoundSet) -> Finding {

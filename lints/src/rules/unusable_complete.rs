@@ -47,7 +47,7 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
 
 fn describe(set: &UnusableSet) -> Finding {
     let (member, other) = (&set.member, &set.conflicts_with);
-    let member_name = member.name.as_ref().map_or("a member".to_owned(), |name: &String| format!("`{name}`"));
+    let member_name = member.name.as_ref().map_or("a member".to_owned(), |name| format!("`{name}`"));
     let (conflict, other_label, advice) = match &other.name {
         Some(name) => (format!("`{name}` matches"), "matches", "write one pragma for each type"),
         None => ("the pragma is for".to_owned(), "restricts the set to", "correct the type after `::`, or remove it"),

@@ -55,7 +55,7 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
                     .with_help("name the rules to silence, as in `-- pslint: ignore incomplete-patterns`"),
             );
         }
-        findings.extend(suppression.names.iter().filter_map(|named: &Named<'_>| judge(context, suppression, named)));
+        findings.extend(suppression.names.iter().filter_map(|named| judge(context, suppression, named)));
     }
     findings
 }
@@ -82,10 +82,10 @@ fn has_run(context: &Context<'_>, rule: &Rule) -> bool {
 }
 
 fn covers_unchecked_code(context: &Context<'_>, suppression: &Suppression<'_>) -> bool {
-    let undecided = context.found.undecided.iter().map(|open: &Undecided| open.span);
-    let broken = context.facts.syntax_errors.iter().map(|error: &SyntaxError| error.span);
-    undecided.chain(broken).chain(context.facts.inactive.iter().copied()).any(|unchecked: Span| {
+    let undecided = context.found.undecided.iter().map(|open| open.span);
+    let broken = context.facts.syntax_errors.iter().map(|error| error.span);
+    undecided.chain(broken).chain(context.facts.inactive.iter().copied()).any(|unchecked| {
         let mut scopes = suppression.scope.iter().chain(&suppression.line_below);
-        scopes.any(|scope: &Span| scope.start < unchecked.end && unchecked.start <= scope.end)
+        scopes.any(|scope| scope.start < unchecked.end && unchecked.start <= scope.end)
     })
 }

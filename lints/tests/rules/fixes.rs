@@ -17,8 +17,7 @@ fn fixed(files: &Files) -> Files {
 
 fn assert_fixed_as_expected(files: &Files) {
     let mut faults: Vec<String> = Vec::new();
-    for (path, text) in fixed(files).iter().filter(|(path, _): &(&PathBuf, &String)| path.starts_with("/samples/fixes"))
-    {
+    for (path, text) in fixed(files).iter().filter(|(path, _)| path.starts_with("/samples/fixes")) {
         let twin = PathBuf::from(format!("{}.fixed", path.display()));
         if text != files.get(&twin).unwrap_or(&files[path]) {
             faults.push(format!("{} became:\n{text}", path.display()));
@@ -45,8 +44,7 @@ fn fixes_need_no_last_line_end() {
 
 #[test]
 fn fixes_add_no_error_and_leave_nothing_to_fix() {
-    let errors =
-        |file: &Checked| file.linted.findings.iter().filter(|finding: &&Finding| finding.level == Level::Error).count();
+    let errors = |file: &Checked| file.linted.findings.iter().filter(|finding| finding.level == Level::Error).count();
     let samples = samples();
     let mut faults: Vec<String> = Vec::new();
     for (before, after) in check_by_default(&samples).iter().zip(check_by_default(&fixed(&samples))) {
@@ -65,7 +63,7 @@ fn fixes_add_no_error_and_leave_nothing_to_fix() {
 fn a_finding_of_a_fixable_rule_has_a_fix_or_says_why_not() {
     for checked in check_by_default(&samples()) {
         for finding in &checked.linted.findings {
-            let says_why_not = finding.help.iter().any(|help: &String| help.starts_with("there is no automatic fix"));
+            let says_why_not = finding.help.iter().any(|help| help.starts_with("there is no automatic fix"));
             let is_fixable = rules::find(finding.rule).expect("the rule is in the table").fixable;
             assert_eq!(finding.fix.is_some() || says_why_not, is_fixable, "{finding:?}");
         }

@@ -9,7 +9,7 @@ fn check_example(rule: &Rule, heading: &str) -> Checked {
     let page = rule.page();
     let (_, rest) = page.split_once(&format!("## {heading}\n\n```haskell\n")).expect("the page has the example");
     let (example, _) = rest.split_once("```").expect("the example ends");
-    check(&one_file(example), &|selection: &mut Selection| selection.set(rule, true)).remove(0)
+    check(&one_file(example), &|selection| selection.set(rule, true)).remove(0)
 }
 
 #[test]

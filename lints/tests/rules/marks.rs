@@ -39,21 +39,20 @@ pub fn read(text: &str) -> Vec<Mark<'_>> {
 /// Each way in which a file's findings and undecided matches differ from its marks.
 pub fn disagreements(checked: &Checked) -> Vec<String> {
     let mut marks = read(&checked.facts.source.text);
-    let is_rejected = marks.iter().any(|mark: &Mark<'_>| mark.is_error);
+    let is_rejected = marks.iter().any(|mark| mark.is_error);
     let mut faults: Vec<String> = Vec::new();
     for finding in &checked.linted.findings {
         let line = checked.line_at(finding.primary.span.start);
-        if let Some(index) = marks.iter().position(|mark: &Mark<'_>| mark.fits(finding, line)) {
+        if let Some(index) = marks.iter().position(|mark| mark.fits(finding, line)) {
             let words = words(finding);
-            for fragment in marks.remove(index).fragments.iter().filter(|&&fragment: &&&str| !words.contains(fragment))
-            {
+            for fragment in marks.remove(index).fragments.iter().filter(|&&fragment| !words.contains(fragment)) {
                 faults.push(checked.remark(line, &format!("{fragment:?} is not in {words:?}")));
             }
         } else if finding.level == Level::Error || !is_rejected {
             faults.push(checked.remark(line, &format!("unexpected {}: {}", finding.rule, finding.message)));
         }
     }
-    faults.extend(marks.iter().map(|mark: &Mark<'_>| checked.remark(mark.line, &format!("missed {}", mark.rule))));
+    faults.extend(marks.iter().map(|mark| checked.remark(mark.line, &format!("missed {}", mark.rule))));
     if !is_rejected {
         faults.extend(undecided_disagreements(checked));
     }
@@ -63,7 +62,7 @@ pub fn disagreements(checked: &Checked) -> Vec<String> {
 fn undecided_disagreements(checked: &Checked) -> Vec<String> {
     let mut faults: Vec<String> = Vec::new();
     for (line, content) in (1..).zip(checked.facts.source.text.lines()) {
-        let open = checked.linted.undecided.iter().find(|open: &&Undecided| checked.line_at(open.span.start) == line);
+        let open = checked.linted.undecided.iter().find(|open| checked.line_at(open.span.start) == line);
         match (open, content.ends_with("-- undecided")) {
             (Some(open), false) => {
                 faults.push(checked.remark(line, &format!("undecided: {}", describe_cause(&open.cause))));
@@ -77,7 +76,7 @@ fn undecided_disagreements(checked: &Checked) -> Vec<String> {
 
 /// All that a finding says.
 fn words(finding: &Finding) -> String {
-    let labels = [&finding.primary].into_iter().chain(&finding.related).map(|label: &Label| &label.text);
+    let labels = [&finding.primary].into_iter().chain(&finding.related).map(|label| &label.text);
     let parts: Vec<&str> =
         [&finding.message].into_iter().chain(labels).chain(&finding.help).map(String::as_str).collect();
     parts.join(" | ")

@@ -55,7 +55,7 @@ fn labels_past_the_limit_are_counted() {
     let checked =
         check_text("data T = A | B | C | D | E | F\nf A = 1\nf B = 1\nf C = 1\nf D = 1\nf E = 1\nf F = 1\nf _ = 1\n");
     let related = &only_finding(&checked).related;
-    let lines: Vec<u32> = related.iter().map(|label: &Label| checked.line_at(label.span.start)).collect();
+    let lines: Vec<u32> = related.iter().map(|label| checked.line_at(label.span.start)).collect();
     assert_eq!(lines, [2, 3, 4, 5]);
     assert!(related[3].text.ends_with("(and 2 others)"), "{related:?}");
 }

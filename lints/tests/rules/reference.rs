@@ -51,7 +51,7 @@ fn the_reference_matches_the_doc_comments() -> io::Result<()> {
 fn every_page_says_what_and_why_and_has_two_examples() {
     for rule in RULES {
         let page = rule.page();
-        let headings: Vec<&str> = page.lines().filter_map(|line: &str| line.strip_prefix("## ")).collect();
+        let headings: Vec<&str> = page.lines().filter_map(|line| line.strip_prefix("## ")).collect();
         assert_eq!(headings, ["What it does", "Why", "Bad", "Good"], "{}", rule.name);
         assert!(rule.summary.ends_with('.'), "the summary of {} must be one whole line", rule.name);
     }

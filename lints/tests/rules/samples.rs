@@ -15,7 +15,7 @@ fn is_demo(checked: &Checked) -> bool {
 
 fn disagreements(files: &Files) -> Vec<String> {
     let checked = check_by_default(files);
-    checked.iter().filter(|file: &&Checked| !is_demo(file)).flat_map(marks::disagreements).collect()
+    checked.iter().filter(|file| !is_demo(file)).flat_map(marks::disagreements).collect()
 }
 
 #[test]
@@ -31,21 +31,20 @@ fn line_ends_make_no_difference() {
 #[test]
 fn every_rule_has_a_sample() {
     let samples = samples();
-    let marks = samples.iter().filter(|(path, _): &(&PathBuf, &String)| !path.ends_with("README.md"));
-    let marked: BTreeSet<&str> =
-        marks.flat_map(|(_, text): (&PathBuf, &String)| marks::read(text)).map(|mark: Mark<'_>| mark.rule).collect();
-    assert_eq!(marked, RULES.iter().map(|rule: &Rule| rule.name).collect());
+    let marks = samples.iter().filter(|(path, _)| !path.ends_with("README.md"));
+    let marked: BTreeSet<&str> = marks.flat_map(|(_, text)| marks::read(text)).map(|mark| mark.rule).collect();
+    assert_eq!(marked, RULES.iter().map(|rule| rule.name).collect());
 }
 
 #[test]
 fn labels_lie_on_one_line_of_the_file_and_findings_are_sorted() {
     let mut faults: Vec<String> = Vec::new();
     for checked in check_by_default(&samples()) {
-        assert!(checked.linted.findings.is_sorted_by_key(|finding: &Finding| finding.primary.span.start));
+        assert!(checked.linted.findings.is_sorted_by_key(|finding| finding.primary.span.start));
         for finding in &checked.linted.findings {
             for label in finding.related.iter().chain([&finding.primary]) {
                 let text = checked.facts.source.text.get(label.span.range());
-                let is_valid = text.is_some_and(|text: &str| !text.is_empty() && !text.contains('\n'));
+                let is_valid = text.is_some_and(|text| !text.is_empty() && !text.contains('\n'));
                 if !is_valid || label.text.is_empty() {
                     let line = checked.line_at(finding.primary.span.start);
                     faults
@@ -62,7 +61,7 @@ fn the_demo_has_its_findings() {
     let mut found: Vec<(String, &str)> = Vec::new();
     for checked in check_by_default(&samples()).into_iter().filter(is_demo) {
         assert!(checked.linted.undecided.is_empty());
-        found.extend(checked.rules().into_iter().map(|rule: &'static str| (checked.facts.name.clone(), rule)));
+        found.extend(checked.rules().into_iter().map(|rule| (checked.facts.name.clone(), rule)));
     }
     let expected = [
         ("Billing.Invoice", "incomplete-patterns"),
@@ -70,5 +69,5 @@ fn the_demo_has_its_findings() {
         ("Billing.Money", "missing-pattern-synonym-signatures"),
         ("Billing.Payment", "unsound-complete"),
     ];
-    assert_eq!(found, expected.map(|(module, rule): (&str, &str)| (module.to_owned(), rule)));
+    assert_eq!(found, expected.map(|(module, rule)| (module.to_owned(), rule)));
 }

@@ -29,7 +29,7 @@ impl Checked {
     }
 
     pub fn rules(&self) -> Vec<&'static str> {
-        self.linted.findings.iter().map(|finding: &Finding| finding.rule).collect()
+        self.linted.findings.iter().map(|finding| finding.rule).collect()
     }
 
     /// A line of a failure report.
@@ -57,7 +57,7 @@ pub fn samples() -> Files {
 }
 
 pub fn with_crlf(files: &Files) -> Files {
-    files.iter().map(|(path, text): (&PathBuf, &String)| (path.clone(), text.replace('\n', "\r\n"))).collect()
+    files.iter().map(|(path, text)| (path.clone(), text.replace('\n', "\r\n"))).collect()
 }
 
 /// Checks each Haskell file. `base` comes between the package's options and the file's, as the command line does.
@@ -80,7 +80,7 @@ pub fn check(files: &Files, base: &(dyn Fn(&mut Selection) + Sync)) -> Vec<Check
         }
         other => Err(format!("{} was not checked: {other:?}", paths[index].display())),
     };
-    let targets = paths.iter().map(|&path: &&PathBuf| Target { path: path.clone(), contents: None }).collect();
+    let targets = paths.iter().map(|&path| Target { path: path.clone(), contents: None }).collect();
     let run = driver::check(&Memory::new(files.clone()), &Settings::default(), targets, &questions, &report)
         .expect("the project is valid");
     assert_eq!(run.warnings, [""; 0]);
@@ -88,7 +88,7 @@ pub fn check(files: &Files, base: &(dyn Fn(&mut Selection) + Sync)) -> Vec<Check
 }
 
 pub fn check_by_default(files: &Files) -> Vec<Checked> {
-    check(files, &|_: &mut Selection| {})
+    check(files, &|_| {})
 }
 
 pub fn one_file(text: &str) -> Files {

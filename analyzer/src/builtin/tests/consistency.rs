@@ -26,7 +26,7 @@ static DECLARED: LazyLock<Declared> = LazyLock::new(|| {
 fn collect(decls: &[Decl], add: &mut impl FnMut(ExportKind, Name)) {
     for decl in decls {
         match decl.kind {
-            DeclKind::Signature(names, _) => names.iter().for_each(|name: &Name| add(ExportKind::Value, *name)),
+            DeclKind::Signature(names, _) => names.iter().for_each(|name| add(ExportKind::Value, *name)),
             DeclKind::Alias(head, _) => add(ExportKind::Type, head.name),
             DeclKind::Family(family) => add(ExportKind::Type, family.head.name),
             DeclKind::Class(class) => {
@@ -39,7 +39,7 @@ fn collect(decls: &[Decl], add: &mut impl FnMut(ExportKind, Name)) {
                 }
                 for constructor in data.constructors {
                     add(ExportKind::Value, constructor.name);
-                    for name in constructor.fields.iter().filter_map(|field: &Field| field.name) {
+                    for name in constructor.fields.iter().filter_map(|field| field.name) {
                         add(ExportKind::Field, name);
                     }
                 }
@@ -47,7 +47,7 @@ fn collect(decls: &[Decl], add: &mut impl FnMut(ExportKind, Name)) {
             DeclKind::Synonym(synonym) => {
                 add(ExportKind::Value, synonym.name);
                 if synonym.form == SynonymForm::Record {
-                    synonym.parameters.iter().for_each(|name: &Name| add(ExportKind::Field, *name));
+                    synonym.parameters.iter().for_each(|name| add(ExportKind::Field, *name));
                 }
             }
             _ => {}
@@ -85,7 +85,7 @@ fn every_capitalised_or_qualified_name_is_declared() {
         for line in unit.source().lines() {
             let unescaped = line.replace("\\\"", "");
             let outside_strings = unescaped.split('"').step_by(2);
-            for word in outside_strings.flat_map(|text: &str| text.split(|c: char| " ()[]{},;`".contains(c))) {
+            for word in outside_strings.flat_map(|text| text.split(|c| " ()[]{},;`".contains(c))) {
                 let word = word.trim_start_matches(['!', '\'']);
                 if word.starts_with(char::is_uppercase) && word != "COMPLETE" {
                     assert!(is_declared(unit, word), "{word} in {}: {line}", unit.name());
@@ -97,11 +97,9 @@ fn every_capitalised_or_qualified_name_is_declared() {
 
 fn is_declared(unit: BuiltinId, word: &str) -> bool {
     // An operator may hold dots too, so try every split.
-    let qualified = word.match_indices('.').filter_map(|(dot, _): (usize, &str)| Some((find(&word[..dot])?, dot + 1)));
-    qualified.chain([(unit, 0)]).any(|(home, start): (BuiltinId, usize)| {
+    let qualified = word.match_indices('.').filter_map(|(dot, _)| Some((find(&word[..dot])?, dot + 1)));
+    qualified.chain([(unit, 0)]).any(|(home, start)| {
         let declared: &FxHashSet<(BuiltinId, ExportKind, &str)> = &DECLARED;
-        [ExportKind::Type, ExportKind::Value]
-            .into_iter()
-            .any(|kind: ExportKind| declared.contains(&(home, kind, &word[start..])))
+        [ExportKind::Type, ExportKind::Value].into_iter().any(|kind| declared.contains(&(home, kind, &word[start..])))
     })
 }

@@ -11,13 +11,13 @@ fn module(name: &str) -> BuiltinId {
 }
 
 fn export(from: &str, kind: ExportKind, name: &str) -> Export {
-    let found = module(from).exports().find(|export: &Export| export.kind == kind && export.name == name);
+    let found = module(from).exports().find(|export| export.kind == kind && export.name == name);
     found.unwrap_or_else(|| panic!("{from} does not export {name}"))
 }
 
 #[track_caller]
 fn assert_declares(unit: BuiltinId, declaration: &str) {
-    assert!(unit.source().lines().any(|line: &str| line == declaration), "{} lacks `{declaration}`", unit.name());
+    assert!(unit.source().lines().any(|line| line == declaration), "{} lacks `{declaration}`", unit.name());
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn data_sequence_bundles_its_synonyms_and_has_two_complete_sets() {
     for name in ["Empty", ":<|", ":|>"] {
         assert_eq!(export("Data.Sequence", ExportKind::Value, name).parent, Some((home, "Seq")));
     }
-    assert!(module("Data.Sequence").exports().all(|it: Export| (it.kind, it.name) != (ExportKind::Value, "Seq")));
+    assert!(module("Data.Sequence").exports().all(|it| (it.kind, it.name) != (ExportKind::Value, "Seq")));
     assert_declares(home, "pattern (:<|) :: a -> Seq a -> Seq a");
     assert_declares(home, "pattern a :<| b = _");
     assert_declares(home, "infixr 5 :<|");

@@ -20,7 +20,7 @@ impl<'e, 't> Walker<'e, 't> {
         }
         let before = self.lowerer.guard_count;
         let clauses: Vec<LoweredClause<'t>> =
-            body.clauses.iter().map(|clause: &Clause<'t>| self.lower_clause(body, clause, &columns)).collect();
+            body.clauses.iter().map(|clause| self.lower_clause(body, clause, &columns)).collect();
         let lowered = self.assemble(body.kind.clone(), body.span, columns, clauses, before);
         let (subjects, is_judged) = (self.subjects(lowered.choice.arms), !body.broken && !lowered.clauses.is_empty());
         let dead: Vec<Span> = if body.broken {
@@ -28,14 +28,14 @@ impl<'e, 't> Walker<'e, 't> {
             Vec::new()
         } else {
             let verdict = self.decide(&lowered, if is_judged { subjects } else { u64::MAX }, path);
-            verdict.dead.iter().map(|dead: &Dead<'t>| dead.span).collect()
+            verdict.dead.iter().map(|dead| dead.span).collect()
         };
-        let may_lose_where = body.clauses.iter().skip(1).any(|clause: &Clause<'t>| !clause.bindings.is_empty())
+        let may_lose_where = body.clauses.iter().skip(1).any(|clause| !clause.bindings.is_empty())
             && (!dead.is_empty() || !self.lowerer.typing.nodes.is_empty());
         let kept = if may_lose_where { self.lowerer.kept_clauses(body.clauses) } else { Vec::new() };
         let mut is_lost = false;
         for (at, (clause, lowered_clause)) in body.clauses.iter().zip(&lowered.clauses).enumerate() {
-            clause.patterns.iter().for_each(|pattern: &'t Pattern<'t>| self.inside_pattern(pattern, path));
+            clause.patterns.iter().for_each(|pattern| self.inside_pattern(pattern, path));
             // GHC starts afresh where no value arrives.
             let is_dead = |branch: &LoweredBranch| dead.binary_search(&branch.span).is_ok() || branch.restart.is_some();
             let inner = self.step(path, lowered_clause.patterns, Some((lowered.choice, at)), subjects);
@@ -43,12 +43,12 @@ impl<'e, 't> Walker<'e, 't> {
             let is_unreached = is_lost || lowered_clause.branches.iter().all(is_dead) && !self.is_reached(inner);
             // A `where` and the guards know what the patterns found, but nothing of the `where` or of one another.
             let hidden = self.lowerer.hide(clause.bindings);
-            self.forgetting_if(is_unreached, |this: &mut Self| {
-                let inner = inner.filter(|_: &&Step<'t>| !is_unreached);
+            self.forgetting_if(is_unreached, |this| {
+                let inner = inner.filter(|_| !is_unreached);
                 if kept.get(at) != Some(&false) {
                     this.bindings(clause.bindings, inner);
                 }
-                for guard in clause.branches.iter().flat_map(|branch: &'t Branch<'t>| branch.guards) {
+                for guard in clause.branches.iter().flat_map(|branch| branch.guards) {
                     this.inside_statement(guard, inner);
                 }
             });
@@ -58,8 +58,8 @@ impl<'e, 't> Walker<'e, 't> {
                 is_lost |= self.loses_values(guards);
                 let is_unreached = is_lost || is_dead(&lowered_clause.branches[number]);
                 let innermost = self.step(inner, guards, Some((lowered_clause.choice, number)), subjects);
-                self.forgetting_if(is_unreached, |this: &mut Self| {
-                    this.expr(&branch.body, innermost.filter(|_: &&Step<'t>| !is_unreached));
+                self.forgetting_if(is_unreached, |this| {
+                    this.expr(&branch.body, innermost.filter(|_| !is_unreached));
                 });
             }
         }
@@ -68,7 +68,7 @@ impl<'e, 't> Walker<'e, 't> {
     /// GHC takes a newtype built around a constructor for that constructor, so no value gets past a test of it.
     fn loses_values(&mut self, guards: &'t [Guard<'t>]) -> bool {
         let vars = &self.lowerer.solver.model.vars;
-        let is_confused = guards.iter().any(|guard: &Guard<'t>| vars.is_unwrapped_by(guard));
+        let is_confused = guards.iter().any(|guard| vars.is_unwrapped_by(guard));
         is_confused && !self.lowerer.options.unfold && !self.lowerer.guess()
     }
 
@@ -87,7 +87,7 @@ impl<'e, 't> Walker<'e, 't> {
 
     fn lower_clause(&mut self, body: &'t Match<'t>, clause: &'t Clause<'t>, columns: &[Var]) -> LoweredClause<'t> {
         let (lowerer, has_suspects) = (&mut self.lowerer, !self.suspected.is_empty());
-        let patterns = lowerer.collect(|lowerer: &mut Lowerer<'e, 't>| {
+        let patterns = lowerer.collect(|lowerer| {
             for (at, (pattern, &column)) in clause.patterns.iter().zip(columns).enumerate() {
                 // GHC names a column after the first clause's variable for it, if there is one.
                 let named = body.clauses[0].patterns.get(at).and_then(name_of_whole);
@@ -101,13 +101,11 @@ impl<'e, 't> Walker<'e, 't> {
         lowerer.define(clause.bindings);
         let span = clause.left;
         let mut arms: SmallVec<[Arm<'t>; 4]> = SmallVec::new();
-        let branches = lowerer.engine.list(clause.branches.iter().map(|branch: &'t Branch<'t>| {
+        let branches = lowerer.engine.list(clause.branches.iter().map(|branch| {
             let mut restart = None;
-            arms.push(Arm::of(
-                lowerer.collect(|lowerer: &mut Lowerer<'e, 't>| restart = lowerer.guards(branch.guards)),
-            ));
+            arms.push(Arm::of(lowerer.collect(|lowerer| restart = lowerer.guards(branch.guards))));
             LoweredBranch {
-                span: branch.guards.iter().map(|guard: &Statement<'t>| guard.span).reduce(Span::to).unwrap_or(span),
+                span: branch.guards.iter().map(|guard| guard.span).reduce(Span::to).unwrap_or(span),
                 restart,
                 crashes: has_suspects && lowerer.is_crash(&branch.body),
             }
@@ -151,12 +149,12 @@ impl<'e, 't> Walker<'e, 't> {
     ) {
         let before = self.lowerer.guard_count;
         let mut locals = Vec::new();
-        pattern.walk(&mut |part: &'t Pattern<'t>| locals.extend(part.binder()));
+        pattern.walk(&mut |part| locals.extend(part.binder()));
         let hidden = self.lowerer.hide_locals(locals);
-        let guards = self.lowerer.collect(|lowerer: &mut Lowerer<'e, 't>| lowerer.pattern(pattern, column));
+        let guards = self.lowerer.collect(|lowerer| lowerer.pattern(pattern, column));
         self.lowerer.restore(hidden);
         let is_binding = kind == MatchKind::PatternBinding;
-        if is_binding && guards.iter().any(|guard: &Guard<'t>| matches!(guard, Guard::Force(..))) {
+        if is_binding && guards.iter().any(|guard| matches!(guard, Guard::Force(..))) {
             self.lowerer.solver.model.assumed_inhabited.set(true);
         }
         let may_force_nothing = is_binding && !guards.is_empty() && !self.lowerer.typing.nodes.is_empty();
@@ -172,7 +170,7 @@ impl<'e, 't> Walker<'e, 't> {
 
     pub(super) fn decide(&mut self, lowered: &LoweredMatch<'t>, subjects: u64, path: Path<'t>) -> &Verdict<'t> {
         // An unfolded match is judged on its own, so that what hides a clause can be shown.
-        let around = surroundings(path.filter(|_: &&Step<'t>| !self.lowerer.options.unfold), subjects);
+        let around = surroundings(path.filter(|_| !self.lowerer.options.unfold), subjects);
         let extras = Extras { bangs: self.bangs, suspected: &self.suspected };
         let mut verdict = judge(&mut self.lowerer.solver, lowered, &around, extras);
         // GHC starts afresh in a branch that it finds empty, and there its surroundings rule nothing out.
@@ -184,7 +182,7 @@ impl<'e, 't> Walker<'e, 't> {
                     verdict = Verdict { doubt: Some(Cause::UnknownType), ..Verdict::open(verdict.kind, verdict.span) };
                 }
                 Answer::Unsure(cause) if verdict.dead.iter().any(is_by_context) => {
-                    verdict.dead.retain(|dead: &Dead<'t>| !is_by_context(dead));
+                    verdict.dead.retain(|dead| !is_by_context(dead));
                     verdict.redundant_bangs.clear();
                     verdict.doubt = Some(cause);
                 }

@@ -58,7 +58,7 @@ pub fn has_missing_case<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, bod
     let mut walker = Walker::new(catalogue);
     walker.lowerer.frame.module = module;
     walker.function(body, None);
-    walker.results.verdicts.iter().any(|verdict: &Verdict<'t>| verdict.missing.is_some())
+    walker.results.verdicts.iter().any(|verdict| verdict.missing.is_some())
 }
 
 impl<'e, 't> Walker<'e, 't> {
@@ -86,7 +86,7 @@ impl<'e, 't> Walker<'e, 't> {
         self.lowerer.start(options);
         match root {
             Root::Binding(binding) => self.bindings(std::slice::from_ref(binding), None),
-            Root::Matcher(pattern) => views_in(pattern, &mut |function: &'t Expr<'t>| self.expr(function, None)),
+            Root::Matcher(pattern) => views_in(pattern, &mut |function| self.expr(function, None)),
             Root::Builder(body) => self.function(body, None),
         }
         self.results.shortcuts = self.lowerer.shortcuts;
@@ -106,11 +106,11 @@ impl<'e, 't> Walker<'e, 't> {
         match expr.kind {
             ExprKind::Apply(&Expr { kind: ExprKind::Global(def), span }, arguments) => {
                 self.selection(span, def, arguments.first(), path);
-                arguments.iter().for_each(|argument: &'t Expr<'t>| self.expr(argument, path));
+                arguments.iter().for_each(|argument| self.expr(argument, path));
             }
             ExprKind::Apply(head, arguments) => {
                 self.expr(head, path);
-                arguments.iter().for_each(|argument: &'t Expr<'t>| self.expr(argument, path));
+                arguments.iter().for_each(|argument| self.expr(argument, path));
             }
             ExprKind::Lambda(body) => self.function(body, path),
             ExprKind::Case(scrutinee, body) => {
@@ -133,7 +133,7 @@ impl<'e, 't> Walker<'e, 't> {
                     }
                     _ => {}
                 }
-                expr.for_each_child(&mut |child: &'t Expr<'t>| self.expr(child, path));
+                expr.for_each_child(&mut |child| self.expr(child, path));
             }
         }
     }
@@ -145,7 +145,7 @@ impl<'e, 't> Walker<'e, 't> {
                 && !matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Wildcard)
             {
                 let var = self.lowerer.fresh(false);
-                let passed = self.lowerer.collect(|lowerer: &mut Lowerer<'e, 't>| lowerer.pattern(pattern, var));
+                let passed = self.lowerer.collect(|lowerer| lowerer.pattern(pattern, var));
                 self.lowerer.forget_constructions(pattern);
                 path = self.step_past_statement(path, passed);
             }
@@ -178,19 +178,14 @@ impl<'e, 't> Walker<'e, 't> {
             }
             _ => {}
         }
-        pattern.for_each_child(|child: &'t Pattern<'t>| with_stack(|| self.inside_pattern(child, path)));
+        pattern.for_each_child(|child| with_stack(|| self.inside_pattern(child, path)));
     }
 
     fn bindings(&mut self, bindings: &'t [Binding<'t>], path: Path<'t>) {
         for binding in bindings {
             if let Binding::Function { local, body, .. } = *binding {
                 // Without types, any function may be polymorphic.
-                let known = self
-                    .lowerer
-                    .typing
-                    .bindings
-                    .get(&address(body))
-                    .map(|&(_, polymorphic): &(Ty<'t>, bool)| polymorphic);
+                let known = self.lowerer.typing.bindings.get(&address(body)).map(|&(_, polymorphic)| polymorphic);
                 if known.unwrap_or(body.arity > 0) {
                     self.lowerer.polymorphic.insert(local);
                 }
@@ -227,7 +222,7 @@ impl<'e, 't> Walker<'e, 't> {
             None => self.lowerer.fresh(false),
         };
         // Unless the pattern has just one variable, GHC matches it against the very variable that is bound.
-        let subject = match value.map(|value: &Expr<'t>| value.kind) {
+        let subject = match value.map(|value| value.kind) {
             Some(ExprKind::Local(local)) if has_view(pattern) && self.lowerer.guess() => Some(Subject::Local(local)),
             _ => None,
         };
@@ -273,15 +268,14 @@ impl<'e, 't> Walker<'e, 't> {
             self.lowerer.define(clause.bindings);
             return with_stack(|| self.expr(value, path));
         }
-        let columns = (0..body.arity)
-            .map(|at: usize| self.lowerer.solver.model.vars.root(types.get(at).copied(), false))
-            .collect();
+        let columns =
+            (0..body.arity).map(|at| self.lowerer.solver.model.vars.root(types.get(at).copied(), false)).collect();
         with_stack(|| self.matches(body, columns, path));
     }
 }
 
 fn has_view<'t>(pattern: &'t Pattern<'t>) -> bool {
     let mut found = false;
-    views_in(pattern, &mut |_: &'t Expr<'t>| found = true);
+    views_in(pattern, &mut |_| found = true);
     found
 }

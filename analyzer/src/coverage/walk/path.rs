@@ -34,7 +34,7 @@ impl<'t> Walker<'_, 't> {
         failed: Option<(&'t Choice<'t>, usize)>,
         subjects: u64,
     ) -> Path<'t> {
-        let failed = failed.filter(|&(_, earlier): &(&Choice<'t>, usize)| earlier > 0);
+        let failed = failed.filter(|&(_, earlier)| earlier > 0);
         if passed.is_empty() && failed.is_none() {
             return outer;
         }
@@ -50,7 +50,7 @@ impl<'t> Walker<'_, 't> {
         let vars = &self.lowerer.solver.model.vars;
         let mut subjects = 0;
         for arm in arms {
-            for_each_guard(arm.guards, &mut |guard: &Guard<'t>| {
+            for_each_guard(arm.guards, &mut |guard| {
                 let (var, bears_on_types) = match guard {
                     Guard::Test(test) => {
                         let is_typed = test.alternative.refines || !test.existentials.is_empty();
@@ -81,19 +81,18 @@ impl<'t> Walker<'_, 't> {
 /// The steps of a path that bear on these subjects, directly or through one another.
 pub(super) fn surroundings(path: Path<'_>, mut subjects: u64) -> Surroundings<'_> {
     let mut around = Surroundings::default();
-    let steps = || std::iter::successors(path, |step: &&Step<'_>| step.outer).take(MAX_STEPS_OUTWARD);
+    let steps = || std::iter::successors(path, |step| step.outer).take(MAX_STEPS_OUTWARD);
     loop {
-        let linked = steps()
-            .filter(|step: &&Step<'_>| step.subjects & subjects != 0)
-            .fold(subjects, |all: u64, step: &Step<'_>| all | step.subjects);
+        let linked =
+            steps().filter(|step| step.subjects & subjects != 0).fold(subjects, |all, step| all | step.subjects);
         if std::mem::replace(&mut subjects, linked) == linked {
             break;
         }
     }
-    for step in steps().filter(|step: &&Step<'_>| step.subjects & subjects != 0) {
+    for step in steps().filter(|step| step.subjects & subjects != 0) {
         let goals = if step.is_statement { &mut around.bound } else { &mut around.passed };
         goals.push(Goal::Run(step.passed, Want::Pass));
-        around.failed.extend(step.failed.map(|(choice, earlier): (&Choice<'_>, usize)| Goal::Skip(choice, 0, earlier)));
+        around.failed.extend(step.failed.map(|(choice, earlier)| Goal::Skip(choice, 0, earlier)));
     }
     around.passed.reverse();
     around.bound.reverse();

@@ -41,14 +41,14 @@ impl<'e, 't> Walker<'e, 't> {
         let engine = self.lowerer.engine;
         let owners = engine.owners(field);
         let data = |owner: &DefId| engine.data_of(*owner).map(address);
-        if owners.iter().any(|owner: &DefId| data(owner).is_none() || data(owner) != data(&owners[0])) {
+        if owners.iter().any(|owner| data(owner).is_none() || data(owner) != data(&owners[0])) {
             return;
         }
         let column = match record {
             Some(record) => self.lowerer.value(record),
             None => self.lowerer.fresh(false),
         };
-        if let Some(&ty) = record.and_then(|record: &'t Expr<'t>| self.lowerer.typing.nodes.get(&address(record))) {
+        if let Some(&ty) = record.and_then(|record| self.lowerer.typing.nodes.get(&address(record))) {
             self.lowerer.solver.model.vars.give_type(column, ty);
         }
         let lowered = self.by_owners(span, &owners, column);
@@ -75,9 +75,8 @@ impl<'e, 't> Walker<'e, 't> {
         let before = self.lowerer.guard_count;
         let mut clauses = Vec::new();
         for &owner in owners {
-            let guards = self.lowerer.collect(|lowerer: &mut Lowerer<'e, 't>| {
-                lowerer.test(column, lowerer.catalogue.alternative(owner), &[])
-            });
+            let guards =
+                self.lowerer.collect(|lowerer| lowerer.test(column, lowerer.catalogue.alternative(owner), &[]));
             clauses.push(self.bare_clause(span, guards));
         }
         self.assemble(MatchKind::RecordUpdate, span, vec![column], clauses, before)

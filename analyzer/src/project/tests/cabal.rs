@@ -22,7 +22,7 @@ Library
   ghc-options: --make -Wall -XMagicHash -optP-DE "-with-rtsopts=-N -T"
 "#,
     )
-    .set(|settings: &mut Settings| {
+    .set(|settings| {
         settings.extensions = vec!["NoGADTs".into()];
         settings.defines = vec!["F".into()];
         settings.include_folders = vec!["/more".into()];
@@ -133,7 +133,7 @@ library
 fn files_are_read_as_people_save_them() {
     let text = "name: p\r\nauthor: Ren\u{e9}\r\nlibrary\r\n\textensions:\r\n\t\tCPP";
     let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let latin1: Vec<u8> = text.chars().map(|c: char| c as u8).collect();
+    let latin1: Vec<u8> = text.chars().map(|c| c as u8).collect();
     for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, latin1] {
         assert_eq!(fixture(&[]).with("p/p.cabal", bytes).extensions("/p/A.hs"), "Haskell98 CPP");
     }
@@ -211,7 +211,7 @@ executable tool
     for file in ["/p/win/Os.hs", "/p/win/New.hs", "/p/src/Registry.hs", "/p/tool.hs"] {
         assert!(!files.builds(file), "{file}");
     }
-    assert!(files.set(|settings: &mut Settings| settings.flags = vec![("Tool".into(), true)]).builds("/p/tool.hs"));
+    assert!(files.set(|settings| settings.flags = vec![("Tool".into(), true)]).builds("/p/tool.hs"));
 }
 
 #[test]

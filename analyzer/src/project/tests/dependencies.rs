@@ -32,7 +32,7 @@ fn app() -> Fixture {
 }
 
 fn naming(files: Fixture, paths: &[&str]) -> Fixture {
-    files.set(|settings: &mut Settings| settings.dependencies = paths.iter().map(PathBuf::from).collect())
+    files.set(|settings| settings.dependencies = paths.iter().map(PathBuf::from).collect())
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_named_folder_may_hold_bare_modules() {
 #[test]
 fn archives_are_read_in_place_and_chosen_by_the_bounds() {
     let files = app().with("deps/q-1.5.tar.gz", packed("q", "1.5")).with("deps/q-2.tar.gz", packed("q", "2"));
-    let files = naming(files, &["/deps"]).set(|settings: &mut Settings| settings.extensions = vec!["Strict".into()]);
+    let files = naming(files, &["/deps"]).set(|settings| settings.extensions = vec!["Strict".into()]);
     let path = files.find("/p/A.hs", "Q");
     assert_eq!(path, "/deps/q-1.5.tar.gz/q-1.5/src/Q.hs");
     assert_eq!(files.imported_unit("/p/A.hs", "Q").extensions, ["Haskell98"]);
@@ -100,7 +100,7 @@ fn planning(files: Fixture, mut entries: Vec<Value>) -> Fixture {
     let plan = json!({"compiler-id": "ghc-9.8.2", "install-plan": entries});
     files
         .with("p/dist-newstyle/cache/plan.json", plan.to_string())
-        .set(|settings: &mut Settings| settings.package_caches = vec!["/none".into(), "/cache".into()])
+        .set(|settings| settings.package_caches = vec!["/none".into(), "/cache".into()])
 }
 
 #[test]
@@ -126,7 +126,7 @@ fn the_plan_gives_the_compiler_versions_flags_and_sources() {
     let r = files.workspace().find_module(&q, Path::new("Q.hs"), "Q", "R", None, false);
     assert_eq!(describe(r), "/cache/main/r/1/r-1.tar.gz/r-1/src/R.hs");
 
-    let files = files.set(|settings: &mut Settings| settings.ghc_version = "9.4".parse().ok());
+    let files = files.set(|settings| settings.ghc_version = "9.4".parse().ok());
     assert_eq!(files.unit("/p/A.hs").package_version("base"), Some(vec![4, 17, 2]));
 }
 

@@ -98,7 +98,7 @@ fn a_cycle_of_reexports_ends() {
 fn loose_files_import_from_the_root_that_their_name_implies() {
     let files = fixture(&[])
         .sources("x/A/B/C.hs x/A/D.hs x/A/B/Prelude.hs x/A/B/Near.hs lib/Far.hs")
-        .set(|settings: &mut Settings| settings.source_folders = vec!["/lib".into()]);
+        .set(|settings| settings.source_folders = vec!["/lib".into()]);
     let find = |module: &str, import: &str| describe(files.locate("/x/A/B/C.hs", module, import));
     assert_eq!(find("A.B.C", "A.D"), "/x/A/D.hs");
     assert_eq!(find("A.B.C", "Prelude"), "NotFound");

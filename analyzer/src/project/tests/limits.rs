@@ -14,7 +14,7 @@ use crate::project::{Settings, cabal_problems};
 
 fn assert_warns(files: &Fixture, expected: &str) {
     let warnings = files.warnings("/p/A.hs");
-    assert!(warnings.iter().any(|warning: &String| warning.contains(expected)), "{expected}: {warnings:?}");
+    assert!(warnings.iter().any(|warning| warning.contains(expected)), "{expected}: {warnings:?}");
 }
 
 fn numbered(count: usize, text: impl Fn(usize) -> String) -> String {
@@ -26,13 +26,13 @@ fn nesting_is_limited() {
     assert_warns(&package(&format!("library {{{}", "if true {".repeat(10_000))), "nested more than");
     assert_warns(&package(&format!("library\n  if {}", "(".repeat(10_000))), "the condition");
     assert_warns(&package(&format!("library\n  build-depends: q {}", "(".repeat(10_000))), "the dependency");
-    let chain = numbered(MAX_NESTING + 2, |n: usize| format!("common c{n}\n  import: c{}\n", n + 1));
+    let chain = numbered(MAX_NESTING + 2, |n| format!("common c{n}\n  import: c{}\n", n + 1));
     assert_warns(&package(&format!("{chain}library\n  import: c0")), "imports are nested");
 }
 
 #[test]
 fn a_common_stanza_is_taken_in_once() {
-    let doubling = numbered(50, |n: usize| format!("common c{n}\n  import: c{0}, c{0}\n", n + 1));
+    let doubling = numbered(50, |n| format!("common c{n}\n  import: c{0}, c{0}\n", n + 1));
     let files = package(&format!("{doubling}common c50\n  import: c0\n  extensions: A\nlibrary\n  import: c0"));
     assert_eq!(files.extensions("/p/A.hs"), "Haskell98 A");
 }
@@ -53,7 +53,7 @@ fn sizes_are_limited() {
 #[test]
 fn yaml_cannot_explode() {
     let hpack = |text: &str| fixture(&[("p/package.yaml", text)]);
-    let aliases = numbered(30, |n: usize| format!("a{}: &a{0} [*a{n}, *a{n}]\n", n + 1));
+    let aliases = numbered(30, |n| format!("a{}: &a{0} [*a{n}, *a{n}]\n", n + 1));
     assert_warns(&hpack(&format!("a0: &a0 {}\n{aliases}", "x".repeat(10_000))), "expands past the limit");
     assert_warns(&hpack(&"[".repeat(MAX_YAML_BRACKETS + 1)), "brackets");
     assert_warns(&hpack(&"- ".repeat(10_000)), "recursion limit");
@@ -75,7 +75,7 @@ fn packages_are_sought_to_a_limited_depth() {
     let find = |depth: usize| {
         let folder = format!("deps{}", "/d".repeat(depth));
         fixture(&[(&format!("{folder}/q.cabal"), "name: q\nlibrary\n  exposed-modules: Q")])
-            .set(|settings: &mut Settings| settings.dependencies = vec!["/deps".into()])
+            .set(|settings| settings.dependencies = vec!["/deps".into()])
             .find("/A.hs", "Q")
     };
     assert_eq!(find(MAX_SEARCH_DEPTH), "Generated");

@@ -37,7 +37,7 @@ impl Fixture {
 
     /// Adds empty files.
     fn sources(self, paths: &str) -> Fixture {
-        paths.split_whitespace().fold(self, |fixture: Fixture, path: &str| fixture.with(path, ""))
+        paths.split_whitespace().fold(self, |fixture, path| fixture.with(path, ""))
     }
 
     fn set(mut self, change: impl FnOnce(&mut Settings)) -> Fixture {
@@ -74,7 +74,7 @@ impl Fixture {
     /// `import` is a module's name, after `package:` or before `-boot` if need be.
     fn locate(&self, importer: &str, importer_module: &str, import: &str) -> Located {
         let (package, module) =
-            import.split_once(':').map_or((None, import), |(package, module): (&str, &str)| (Some(package), module));
+            import.split_once(':').map_or((None, import), |(package, module)| (Some(package), module));
         let workspace = self.workspace();
         let (unit, boot) = (workspace.unit_of(Path::new(importer)), module.ends_with("-boot"));
         let located = workspace.find_module(

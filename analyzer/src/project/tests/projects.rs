@@ -64,7 +64,7 @@ fn later_sources_of_flags_win() {
     assert!(!is_on(&package(FLAGGED).with("p/cabal.project", "package q\n  flags: +x\nif os(osx)\n  flags: +x")));
     let files = package(FLAGGED).with("p/cabal.project", "flags: +x").with("p/cabal.project.local", "flags: -x");
     assert!(!is_on(&files));
-    assert!(is_on(&files.set(|settings: &mut Settings| settings.flags = vec![("x".into(), true)])));
+    assert!(is_on(&files.set(|settings| settings.flags = vec![("x".into(), true)])));
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn the_compiler_is_the_nearest_that_fits() {
 
     let named = || needing("").with("p/cabal.project", "with-compiler: /opt/1.5/ghc/9.4.7/bin/ghc");
     assert_eq!(ghc(named()), "9.4.7");
-    assert_eq!(ghc(named().set(|settings: &mut Settings| settings.ghc_version = "9.14".parse().ok())), "9.14.1");
+    assert_eq!(ghc(named().set(|settings| settings.ghc_version = "9.14".parse().ok())), "9.14.1");
 }
 
 #[test]
@@ -125,7 +125,7 @@ library
     }
     assert_eq!(unit.package_version("unix"), None);
 
-    let loose = fixture(&[]).set(|settings: &mut Settings| settings.ghc_version = "9.10.1".parse().ok()).unit("/A.hs");
+    let loose = fixture(&[]).set(|settings| settings.ghc_version = "9.10.1".parse().ok()).unit("/A.hs");
     assert_eq!(loose.package_version("ghc_prim"), Some(vec![0, 12, 0]));
     assert_eq!(loose.package_version("ghc"), Some(vec![9, 10, 1]));
 }

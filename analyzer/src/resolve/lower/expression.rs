@@ -78,7 +78,7 @@ impl<'t> Lowering<'_, 't> {
                 ExprKind::Case(self.boxed(scrutinee), self.matches(MatchKind::Case, reported, clauses, false))
             }
             ast::ExprKind::If(parts) => {
-                let parts = parts.each_ref().map(|part: &'t ast::Expr<'t>| self.expr(part));
+                let parts = parts.each_ref().map(|part| self.expr(part));
                 let parts = self.alloc(parts);
                 if self.extensions.has(Extension::RebindableSyntax) {
                     ExprKind::Opaque(parts)
@@ -88,27 +88,24 @@ impl<'t> Lowering<'_, 't> {
             }
             ast::ExprKind::MultiIf(guarded) => {
                 let span = span_of_branches(guarded);
-                let branches = self.scoped(|this: &mut Self| this.branches(guarded));
+                let branches = self.scoped(|this| this.branches(guarded));
                 let clause = Clause { span, left: span, patterns: &[], bindings: &[], branches };
                 ExprKind::Lambda(self.finish_match(MatchKind::MultiIf, span, self.alloc([clause]), false))
             }
             ast::ExprKind::Let(decls, body) => {
-                self.scoped(|this: &mut Self| ExprKind::Let(this.bindings(decls), this.boxed(body)))
+                self.scoped(|this| ExprKind::Let(this.bindings(decls), this.boxed(body)))
             }
             ast::ExprKind::Do(flavour, statements) => self.do_block(flavour, statements),
             ast::ExprKind::Typed(inner, ty) => ExprKind::Typed(self.boxed(inner), ty),
             ast::ExprKind::Construct(name, record) => self.construction(name, record),
             ast::ExprKind::Update(record, fields) => self.update(span, record, fields),
             ast::ExprKind::GetField(record, label) => ExprKind::GetField(self.boxed(record), label.symbol),
-            ast::ExprKind::Proc(pattern, command) => self.scoped(|this: &mut Self| {
+            ast::ExprKind::Proc(pattern, command) => self.scoped(|this| {
                 this.note_commands(command, span);
                 let input = this.alloc(Expr { span, kind: ExprKind::Opaque(&[]) });
                 let pattern = this.pattern(pattern);
                 let kinds = [StatementKind::Bind(this.alloc(pattern), input), StatementKind::Expr(this.boxed(command))];
-                ExprKind::Block(
-                    BlockKind::Untyped,
-                    this.alloc(kinds.map(|kind: StatementKind<'t>| Statement { span, kind })),
-                )
+                ExprKind::Block(BlockKind::Untyped, this.alloc(kinds.map(|kind| Statement { span, kind })))
             }),
             ast::ExprKind::Splice(Some(inner)) => ExprKind::Opaque(std::slice::from_ref(self.boxed(inner))),
             ast::ExprKind::Opaque(parts) => ExprKind::Opaque(self.each(parts, Self::expr)),
@@ -120,7 +117,7 @@ impl<'t> Lowering<'_, 't> {
     pub(super) fn variable(&mut self, span: Span, qualifier: Option<Symbol>, name: Symbol) -> ExprKind<'t> {
         if qualifier.is_none() {
             match (self.locals.get(&name), self.veil) {
-                (Some(bound), veil) if veil.is_none_or(|veil: u32| bound.local.number > veil) => {
+                (Some(bound), veil) if veil.is_none_or(|veil| bound.local.number > veil) => {
                     return ExprKind::Local(bound.local);
                 }
                 (_, Some(veil)) if name != sym::OTHERWISE && !is_operator(name.as_str()) => {
@@ -147,7 +144,7 @@ impl<'t> Lowering<'_, 't> {
             return None;
         }
         match self.names.owners(field)[..] {
-            [owner] => self.names.synonym(owner).map(|_: &ast::Synonym<'t>| owner),
+            [owner] => self.names.synonym(owner).map(|_| owner),
             _ => None,
         }
     }
@@ -160,28 +157,19 @@ impl<'t> Lowering<'_, 't> {
         }
         let field = self.names.resolve_name(self.module, Namespace::Field, &name);
         let has_parameter = |synonym: &&ast::Synonym<'_>| {
-            synonym.form != SynonymForm::Record
-                && synonym.parameters.iter().any(|other: &Name| other.symbol == name.symbol)
+            synonym.form != SynonymForm::Record && synonym.parameters.iter().any(|other| other.symbol == name.symbol)
         };
         let error = if field.is_resolved() {
-            self.synonym_of_field(field).map(|_: DefId| UseError::HiddenSelector)
+            self.synonym_of_field(field).map(|_| UseError::HiddenSelector)
         } else if self.extensions.has(Extension::RequiredTypeArguments)
             || !here.candidates(name.qualifier, Namespace::Field, name.symbol).is_empty()
         {
             None
         } else {
-            let mut synonyms = here
-                .module
-                .interface
-                .definitions
-                .synonyms
-                .iter()
-                .map(|&(_, synonym): &(&ast::Decl<'t>, &ast::Synonym<'t>)| synonym);
-            synonyms
-                .find(has_parameter)
-                .map(|synonym: &ast::Synonym<'t>| UseError::NotAField(synonym.name.symbol.to_string()))
+            let mut synonyms = here.module.interface.definitions.synonyms.iter().map(|&(_, synonym)| synonym);
+            synonyms.find(has_parameter).map(|synonym| UseError::NotAField(synonym.name.symbol.to_string()))
         };
-        if let Some(error) = error.filter(|_: &UseError| here.lacks(name.qualifier, Namespace::Value, name.symbol)) {
+        if let Some(error) = error.filter(|_| here.lacks(name.qualifier, Namespace::Value, name.symbol)) {
             self.reject_use(span, DefId { name: name.symbol, ..field }, error);
         }
     }
@@ -212,7 +200,7 @@ impl<'t> Lowering<'_, 't> {
         match operator.kind {
             ExprKind::Global(def) | ExprKind::Constructor(def) => self.names.fixity(self.module, def),
             ExprKind::Local(local) => {
-                let bound = self.locals.get(&local.name).filter(|bound: &&InScope| bound.local == local)?;
+                let bound = self.locals.get(&local.name).filter(|bound| bound.local == local)?;
                 Some(bound.fixity.unwrap_or(DEFAULT_FIXITY))
             }
             _ => None,
@@ -236,17 +224,15 @@ impl<'t> Lowering<'_, 't> {
             });
         }
         if fixities_known {
-            match associate(&chain, |left: Option<Expr<'t>>, operator: Expr<'t>, right: Expr<'t>| {
-                self.join(left, operator, right)
-            }) {
+            match associate(&chain, |left, operator, right| self.join(left, operator, right)) {
                 Ok(Some(tree)) => return tree.kind,
                 Ok(None) => {}
                 Err((left, right)) => {
-                    self.fixity_clash([left, right].map(|operator: Expr<'t>| (operator.span, self.fixity(&operator))))
+                    self.fixity_clash([left, right].map(|operator| (operator.span, self.fixity(&operator))))
                 }
             }
         }
-        let parts = chain.iter().map(|link: &Link<Expr<'t>, Expr<'t>>| match *link {
+        let parts = chain.iter().map(|link| match *link {
             Link::Operand(part) | Link::Infix(part, _) | Link::Prefix(part) => part,
         });
         ExprKind::Opaque(self.names.arena.alloc_slice_fill_iter(parts))
@@ -267,8 +253,7 @@ impl<'t> Lowering<'_, 't> {
         let [(left, _), (right, _)] = operators;
         // A fixity declaration may be lost to a splice or a syntax error.
         let may_be_declared =
-            operators.iter().any(|&(_, fixity): &(Span, Option<Fixity>)| fixity == Some(DEFAULT_FIXITY))
-                && self.names.here.module.is_partial();
+            operators.iter().any(|&(_, fixity)| fixity == Some(DEFAULT_FIXITY)) && self.names.here.module.is_partial();
         if self.module == self.names.here.id && !may_be_declared {
             let text = |span: Span| self.names.text(self.module, span).trim_matches('`').to_owned();
             let kind = SyntaxErrorKind::FixityClash { left: text(left), right: text(right) };
@@ -280,8 +265,7 @@ impl<'t> Lowering<'_, 't> {
         let constructor = self.names.tuple(Namespace::Value, boxity == Boxity::Boxed, items.len());
         let is_missing = |item: &ast::Expr<'_>| matches!(item.kind, ast::ExprKind::Missing);
         if items.iter().any(is_missing) {
-            let items =
-                self.each(items, |this: &mut Self, item: &ast::Expr<'t>| (!is_missing(item)).then(|| this.expr(item)));
+            let items = self.each(items, |this, item| (!is_missing(item)).then(|| this.expr(item)));
             return ExprKind::TupleSection(constructor, items);
         }
         let head = self.alloc(Expr { span, kind: ExprKind::Constructor(constructor) });
@@ -290,11 +274,7 @@ impl<'t> Lowering<'_, 't> {
 
     fn note_commands(&mut self, command: &'t ast::Expr<'t>, procedure: Span) {
         let bodies = |clauses: &'t [ast::Clause<'t>]| {
-            clauses
-                .iter()
-                .flat_map(|clause: &ast::Clause<'t>| clause.rhs.guarded)
-                .map(|guarded: &ast::Guarded<'t>| &guarded.body)
-                .collect()
+            clauses.iter().flat_map(|clause| clause.rhs.guarded).map(|guarded| &guarded.body).collect()
         };
         let run = |statement: &'t ast::Statement<'t>| match statement.kind {
             ast::StatementKind::Bind(_, command) | ast::StatementKind::Expr(command) => Some(command),
@@ -314,11 +294,11 @@ impl<'t> Lowering<'_, 't> {
             }
             _ => Vec::new(),
         };
-        inner.into_iter().for_each(|inner: &'t ast::Expr<'t>| with_stack(|| self.note_commands(inner, procedure)));
+        inner.into_iter().for_each(|inner| with_stack(|| self.note_commands(inner, procedure)));
     }
 
     fn comprehension(&mut self, result: &'t ast::Expr<'t>, statements: &'t [ast::Statement<'t>]) -> ExprKind<'t> {
-        self.scoped(|this: &mut Self| {
+        self.scoped(|this| {
             let mut lowered = SmallVec::new();
             let irregular =
                 this.push_statements(statements, &mut lowered) || this.extensions.has(Extension::MonadComprehensions);
@@ -329,7 +309,7 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn do_block(&mut self, flavour: ast::DoFlavour, statements: &'t [ast::Statement<'t>]) -> ExprKind<'t> {
-        self.scoped(|this: &mut Self| {
+        self.scoped(|this| {
             let mut lowered = SmallVec::new();
             let mut irregular =
                 flavour.recursive || flavour.qualified || this.extensions.has(Extension::RebindableSyntax);

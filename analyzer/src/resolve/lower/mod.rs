@@ -86,7 +86,7 @@ impl<'n, 't> Lowering<'n, 't> {
     /// Lowers a slice straight into the arena.
     fn each<A, B>(&mut self, items: &'t [A], mut lower: impl FnMut(&mut Self, &'t A) -> B) -> &'t [B] {
         let arena = self.names.arena;
-        arena.alloc_slice_fill_with(items.len(), |index: usize| lower(self, &items[index]))
+        arena.alloc_slice_fill_with(items.len(), |index| lower(self, &items[index]))
     }
 
     fn mark(&self) -> Mark {
@@ -144,13 +144,12 @@ impl<'n, 't> Lowering<'n, 't> {
         Some(match decl.kind {
             DeclKind::Function(function) => {
                 let name = function.name.symbol;
-                let is_broken =
-                    broken.iter().any(|other: &Option<Symbol>| other.is_none_or(|other: Symbol| other == name));
+                let is_broken = broken.iter().any(|other| other.is_none_or(|other| other == name));
                 let body = self.function(decl.span, function, is_broken);
                 Binding::Function { local: Local { number: self.names.fresh_number(), name }, signature: None, body }
             }
             DeclKind::PatternBinding(pattern, rhs) => {
-                let pattern = self.scoped(|this: &mut Self| this.binding_pattern(pattern));
+                let pattern = self.scoped(|this| this.binding_pattern(pattern));
                 Binding::Pattern { span: decl.span, pattern, body: self.binding_guards(rhs) }
             }
             DeclKind::Splice(expr) => {
@@ -166,8 +165,8 @@ impl<'n, 't> Lowering<'n, 't> {
     }
 
     fn matches(&mut self, kind: MatchKind, span: Span, clauses: &'t [ast::Clause<'t>], broken: bool) -> &'t Match<'t> {
-        let clauses = self.each(clauses, |this: &mut Self, clause: &'t ast::Clause<'t>| {
-            this.scoped(|this: &mut Self| {
+        let clauses = self.each(clauses, |this, clause| {
+            this.scoped(|this| {
                 let patterns = this.arguments(clause.patterns);
                 this.clause(clause.span, patterns, &clause.rhs)
             })
@@ -176,10 +175,10 @@ impl<'n, 't> Lowering<'n, 't> {
     }
 
     fn finish_match(&mut self, kind: MatchKind, span: Span, clauses: &'t [Clause<'t>], broken: bool) -> &'t Match<'t> {
-        let arity = clauses.first().map_or(1, |clause: &Clause<'_>| clause.patterns.len());
+        let arity = clauses.first().map_or(1, |clause| clause.patterns.len());
         let is_guarded = |clause: &Clause<'_>| !matches!(clause.branches, [Branch { guards: [], .. }]);
         self.notes.has_match |= clauses.len() != 1 || clauses.iter().any(is_guarded) || matches!(kind, MatchKind::Case);
-        let uneven = clauses.iter().any(|clause: &Clause<'_>| clause.patterns.len() != arity);
+        let uneven = clauses.iter().any(|clause| clause.patterns.len() != arity);
         self.alloc(Match { kind, span, arity, clauses, broken: broken || uneven })
     }
 
@@ -187,7 +186,7 @@ impl<'n, 't> Lowering<'n, 't> {
     fn arguments(&mut self, patterns: &'t [ast::Pattern<'t>]) -> &'t [Pattern<'t>] {
         let is_visible = |pattern: &&ast::Pattern<'_>| !matches!(pattern.kind, ast::PatternKind::TypeArgument(_));
         let lowered: SmallVec<[Pattern<'t>; 4]> =
-            patterns.iter().filter(is_visible).map(|pattern: &ast::Pattern<'t>| self.argument(pattern)).collect();
+            patterns.iter().filter(is_visible).map(|pattern| self.argument(pattern)).collect();
         self.names.arena.alloc_slice_copy(&lowered)
     }
 
@@ -215,15 +214,14 @@ impl<'n, 't> Lowering<'n, 't> {
 
     fn clause(&mut self, span: Span, patterns: &'t [Pattern<'t>], rhs: &'t ast::Rhs<'t>) -> Clause<'t> {
         let bindings = self.bindings(rhs.bindings);
-        let body_start =
-            rhs.guarded.first().map_or(span.end, |first: &ast::Guarded<'_>| first.span.start).max(span.start);
+        let body_start = rhs.guarded.first().map_or(span.end, |first| first.span.start).max(span.start);
         let written = self.names.text(self.module, Span::new(span.start, body_start)).trim_end();
         let left = if written.is_empty() { span } else { Span::new(span.start, span.start + written.len() as u32) };
         Clause { span, left, patterns, bindings, branches: self.branches(rhs.guarded) }
     }
 
     fn branches(&mut self, guarded: &'t [ast::Guarded<'t>]) -> &'t [Branch<'t>] {
-        self.each(guarded, |this: &mut Self, guarded: &'t ast::Guarded<'t>| {
+        self.each(guarded, |this, guarded| {
             let mark = this.mark();
             let (guards, _) = this.statements(guarded.guards);
             let body = this.expr(&guarded.body);
@@ -234,7 +232,7 @@ impl<'n, 't> Lowering<'n, 't> {
 
     fn binding_guards(&mut self, rhs: &'t ast::Rhs<'t>) -> &'t Match<'t> {
         let span = span_of_branches(rhs.guarded);
-        let clause = self.scoped(|this: &mut Self| this.clause(span, &[], rhs));
+        let clause = self.scoped(|this| this.clause(span, &[], rhs));
         self.finish_match(MatchKind::BindingGuards, span, self.alloc([clause]), false)
     }
 
@@ -250,17 +248,17 @@ impl<'n, 't> Lowering<'n, 't> {
         let mut broken = false;
         for decl in decls {
             match decl.kind {
-                DeclKind::Signature(names, ty) => signatures.extend(names.iter().map(|name: &Name| (name.symbol, ty))),
+                DeclKind::Signature(names, ty) => signatures.extend(names.iter().map(|name| (name.symbol, ty))),
                 DeclKind::Fixity(fixity, _, names) => {
                     for name in names {
-                        self.locals.entry(name.symbol).and_modify(|bound: &mut InScope| bound.fixity = Some(fixity));
+                        self.locals.entry(name.symbol).and_modify(|bound| bound.fixity = Some(fixity));
                     }
                 }
                 DeclKind::Synonym(synonym) => {
                     self.reject(decl.span, synonym.name.symbol, Reason::Definition(DefinitionError::Local));
                 }
                 DeclKind::SynonymSignature([name, ..], _)
-                    if !decls.iter().any(|other: &Decl<'t>| matches!(other.kind, DeclKind::Synonym(_))) =>
+                    if !decls.iter().any(|other| matches!(other.kind, DeclKind::Synonym(_))) =>
                 {
                     self.reject(decl.span, name.symbol, Reason::Definition(DefinitionError::Local));
                 }
@@ -279,16 +277,14 @@ impl<'n, 't> Lowering<'n, 't> {
                 }
                 DeclKind::PatternBinding(pattern, rhs) => {
                     let pattern = self.binding_pattern(pattern);
-                    pattern.walk(&mut |inner: &'t Pattern<'t>| {
-                        let signed =
-                            inner.binder().and_then(|local: Local| Some((local, *signatures.get(&local.name)?)));
-                        bindings
-                            .extend(signed.map(|(local, ty): (Local, &ast::Type<'t>)| Binding::Signature(local, ty)));
+                    pattern.walk(&mut |inner| {
+                        let signed = inner.binder().and_then(|local| Some((local, *signatures.get(&local.name)?)));
+                        bindings.extend(signed.map(|(local, ty)| Binding::Signature(local, ty)));
                     });
                     bindings.push(Binding::Pattern { span: decl.span, pattern, body: self.binding_guards(rhs) });
                 }
                 DeclKind::ImplicitBinding(value) => {
-                    let value = self.scoped(|this: &mut Self| this.expr(value));
+                    let value = self.scoped(|this| this.expr(value));
                     bindings.push(Binding::Implicit(self.alloc(value)));
                 }
                 _ => {}
@@ -310,7 +306,7 @@ impl<'n, 't> Lowering<'n, 't> {
 
     /// Binds a pattern's variables before the pattern is reached.
     fn bind_ahead(&mut self, pattern: &'t ast::Pattern<'t>) {
-        if !bound_variables(pattern, &mut |name: Symbol| _ = self.bind(name)) {
+        if !bound_variables(pattern, &mut |name| _ = self.bind(name)) {
             // Only lowering can tell what a record wildcard binds.
             let notes = std::mem::take(&mut self.notes);
             self.pattern(pattern);
@@ -348,7 +344,7 @@ impl<'n, 't> Lowering<'n, 't> {
                     push(StatementKind::Expr(self.alloc(value)));
                 }
                 ast::StatementKind::Transform(values) => {
-                    self.each(values, Self::expr).iter().for_each(|value: &Expr<'t>| push(StatementKind::Expr(value)));
+                    self.each(values, Self::expr).iter().for_each(|value| push(StatementKind::Expr(value)));
                     irregular = true;
                 }
                 ast::StatementKind::Rec(inner) => {
@@ -361,7 +357,7 @@ impl<'n, 't> Lowering<'n, 't> {
                         let mark = self.mark();
                         irregular |= with_stack(|| self.push_statements(branch, lowered));
                         let names = self.shadowed[mark.shadowed..].iter();
-                        bound.extend(names.filter_map(|(name, _): &(Symbol, Option<InScope>)| self.locals.get(name)));
+                        bound.extend(names.filter_map(|(name, _)| self.locals.get(name)));
                         self.restore(Mark { veil: self.veil, ..mark });
                     }
                     for entry in bound {
@@ -388,5 +384,5 @@ impl<'n, 't> Lowering<'n, 't> {
 }
 
 fn span_of_branches(guarded: &[ast::Guarded<'_>]) -> Span {
-    guarded.iter().map(|branch: &ast::Guarded<'_>| branch.span).reduce(Span::to).unwrap_or_default()
+    guarded.iter().map(|branch| branch.span).reduce(Span::to).unwrap_or_default()
 }

@@ -56,7 +56,7 @@ impl<'t> Lowering<'_, 't> {
             ast::PatternKind::Bang(inner) => PatternKind::Bang { inner: self.boxed_pattern(inner), written: true },
             ast::PatternKind::Lazy(inner) => PatternKind::Lazy(self.boxed_pattern(inner)),
             ast::PatternKind::View(function, inner) => {
-                PatternKind::View(self.scoped(|this: &mut Self| this.boxed(function)), self.boxed_pattern(inner))
+                PatternKind::View(self.scoped(|this| this.boxed(function)), self.boxed_pattern(inner))
             }
             ast::PatternKind::Typed(inner, ty) => PatternKind::Typed(self.boxed_pattern(inner), ty),
             ast::PatternKind::Or(alternatives) => PatternKind::Or(self.each(alternatives, Self::pattern)),
@@ -90,7 +90,7 @@ impl<'t> Lowering<'_, 't> {
         };
         let types: SmallVec<[&'t ast::Type<'t>; 2]> = arguments.iter().map_while(type_argument).collect();
         let values: SmallVec<[Pattern<'t>; 4]> =
-            arguments[types.len()..].iter().map(|value: &ast::Pattern<'t>| self.pattern(value)).collect();
+            arguments[types.len()..].iter().map(|value| self.pattern(value)).collect();
         self.positional(span, constructor, self.names.arena.alloc_slice_copy(&types), &values)
     }
 
@@ -102,13 +102,13 @@ impl<'t> Lowering<'_, 't> {
         values: &[Pattern<'t>],
     ) -> PatternKind<'t> {
         let arena = self.names.arena;
-        if let Some(expected) = self.names.arity(constructor).filter(|&arity: &usize| arity != values.len()) {
+        if let Some(expected) = self.names.arity(constructor).filter(|&arity| arity != values.len()) {
             if self.names.synonym(constructor).is_some() {
                 self.reject_use(span, constructor, UseError::ArgumentCount { expected, given: values.len() });
             }
             return PatternKind::Unknown(arena.alloc_slice_copy(values));
         }
-        let fields = arena.alloc_slice_fill_with(values.len(), |at: usize| (FieldKey::Position(at as u32), values[at]));
+        let fields = arena.alloc_slice_fill_with(values.len(), |at| (FieldKey::Position(at as u32), values[at]));
         PatternKind::Constructor(self.alloc(Constructed { constructor, type_arguments, fields }))
     }
 
@@ -131,20 +131,17 @@ impl<'t> Lowering<'_, 't> {
                 .extend([Link::Infix((operator, name.span), fixity.unwrap_or(DEFAULT_FIXITY)), Link::Operand(operand)]);
             operands.push(operand);
         }
-        if let Some(unknown) = unknown.filter(|_: &DefId| rest.len() > 1) {
-            let operators = rest.iter().map(|(name, _): &(Name, ast::Pattern<'t>)| name.symbol.as_str());
+        if let Some(unknown) = unknown.filter(|_| rest.len() > 1) {
+            let operators = rest.iter().map(|(name, _)| name.symbol.as_str());
             return self.positional(span, unknown_chain(unknown, operators), &[], &operands);
         }
-        let grouped =
-            associate(&chain, |left: Option<Pattern<'t>>, (operator, _): (DefId, Span), right: Pattern<'t>| {
-                let left = left.unwrap_or(right);
-                let span = left.span.to(right.span);
-                Pattern { span, kind: self.positional(span, operator, &[], &[left, right]) }
-            });
+        let grouped = associate(&chain, |left, (operator, _), right| {
+            let left = left.unwrap_or(right);
+            let span = left.span.to(right.span);
+            Pattern { span, kind: self.positional(span, operator, &[], &[left, right]) }
+        });
         if let Err((left, right)) = grouped {
-            self.fixity_clash(
-                [left, right].map(|(def, span): (DefId, Span)| (span, self.names.fixity(self.module, def))),
-            );
+            self.fixity_clash([left, right].map(|(def, span)| (span, self.names.fixity(self.module, def))));
         }
         match grouped {
             Ok(Some(tree)) => tree.kind,

@@ -20,8 +20,8 @@ impl<'t> Lowering<'_, 't> {
     fn field_keys<T>(&mut self, constructor: DefId, labels: &[Symbol], record: &Record<'t, T>) -> Option<Keys> {
         let mut keys = Keys::new();
         for (label, _) in record.fields {
-            let position = labels.iter().position(|&other: &Symbol| other == label.symbol);
-            let key = position.map_or(FieldKey::Label(label.symbol), |at: usize| FieldKey::Position(at as u32));
+            let position = labels.iter().position(|&other| other == label.symbol);
+            let key = position.map_or(FieldKey::Label(label.symbol), |at| FieldKey::Position(at as u32));
             let error = match position {
                 None if constructor.is_resolved() => UseError::UnknownField(label.symbol.to_string()),
                 _ if keys.contains(&key) => UseError::RepeatedField(label.symbol.to_string()),
@@ -46,8 +46,8 @@ impl<'t> Lowering<'_, 't> {
         let in_scope = |label: Symbol| {
             let field = constructor.sibling(Namespace::Field, label);
             constructor.module == self.module
-                || Scope::of(self.names.program, self.module).is_none_or(|scope: Scope<'_>| {
-                    let mut aliases = scope.module.imports.iter().map(|edge: &Edge<'_>| Some(alias(&edge.import)));
+                || Scope::of(self.names.program, self.module).is_none_or(|scope| {
+                    let mut aliases = scope.module.imports.iter().map(|edge| Some(alias(&edge.import)));
                     let means_it = |qualifier: Option<Symbol>| {
                         scope.candidates(qualifier, Namespace::Field, label).contains(&field)
                     };
@@ -57,7 +57,7 @@ impl<'t> Lowering<'_, 't> {
                 })
         };
         let numbered = (0..).map(FieldKey::Position).zip(labels.iter().copied());
-        numbered.filter(|&(key, label): &(FieldKey, Symbol)| !written.contains(&key) && in_scope(label)).collect()
+        numbered.filter(|&(key, label)| !written.contains(&key) && in_scope(label)).collect()
     }
 
     pub(super) fn record_pattern(&mut self, name: &Name, record: &'t Record<'t, ast::Pattern<'t>>) -> PatternKind<'t> {
@@ -67,16 +67,10 @@ impl<'t> Lowering<'_, 't> {
         if record.wildcard && !constructor.is_resolved() {
             self.draw_veil();
         }
-        let values =
-            self.each(
-                record.fields,
-                |this: &mut Self, (label, value): &(Name, Option<ast::Pattern<'t>>)| match value {
-                    Some(value) => this.pattern(value),
-                    None => {
-                        Pattern { span: label.span, kind: PatternKind::Variable(this.bind_in_pattern(label.symbol)) }
-                    }
-                },
-            );
+        let values = self.each(record.fields, |this, (label, value)| match value {
+            Some(value) => this.pattern(value),
+            None => Pattern { span: label.span, kind: PatternKind::Variable(this.bind_in_pattern(label.symbol)) },
+        });
         let Some(keys) = self.field_keys(constructor, &labels, record) else { return PatternKind::Unknown(values) };
         let mut fields: SmallVec<[(FieldKey, Pattern<'t>); 4]> =
             keys.iter().copied().zip(values.iter().copied()).collect();
@@ -91,7 +85,7 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn field_values(&mut self, record: &'t Record<'t, ast::Expr<'t>>) -> &'t [Expr<'t>] {
-        self.each(record.fields, |this: &mut Self, (label, value): &(Name, Option<ast::Expr<'t>>)| match value {
+        self.each(record.fields, |this, (label, value)| match value {
             Some(value) => this.expr(value),
             None => Expr { span: label.span, kind: this.variable(label.span, None, label.symbol) },
         })
@@ -121,12 +115,11 @@ impl<'t> Lowering<'_, 't> {
         fields: &'t Record<'t, ast::Expr<'t>>,
     ) -> ExprKind<'t> {
         let (record, values) = (self.expr(record), self.field_values(fields));
-        let labels: SmallVec<[Name; 4]> =
-            fields.fields.iter().map(|(label, _): &(Name, Option<ast::Expr<'t>>)| *label).collect();
+        let labels: SmallVec<[Name; 4]> = fields.fields.iter().map(|(label, _)| *label).collect();
         let owners = self.updated_owners(span, &labels);
         self.notes.has_match = true;
         let arena = self.names.arena;
-        let fields = arena.alloc_slice_fill_with(labels.len(), |at: usize| (labels[at].symbol, values[at]));
+        let fields = arena.alloc_slice_fill_with(labels.len(), |at| (labels[at].symbol, values[at]));
         ExprKind::Update(self.alloc(Update { record, owners: arena.alloc_slice_copy(&owners), fields }))
     }
 
@@ -134,18 +127,17 @@ impl<'t> Lowering<'_, 't> {
         let Some(scope) = Scope::of(self.names.program, self.module) else { return SmallVec::new() };
         let owners_of = |label: &Name| -> SmallVec<[DefId; 2]> {
             let fields = scope.candidates(label.qualifier, Namespace::Field, label.symbol);
-            fields.into_iter().flat_map(|field: DefId| self.names.owners(field)).collect()
+            fields.into_iter().flat_map(|field| self.names.owners(field)).collect()
         };
         let each_owners: SmallVec<[SmallVec<[DefId; 2]>; 2]> = labels.iter().map(owners_of).collect();
         let mut owners = each_owners.first().cloned().unwrap_or_default();
-        owners
-            .retain(|owner: &mut DefId| each_owners.iter().all(|others: &SmallVec<[DefId; 2]>| others.contains(owner)));
+        owners.retain(|owner| each_owners.iter().all(|others| others.contains(owner)));
         let Some(&first) = owners.first() else {
             self.reject_mixed_fields(span, labels, &each_owners);
             return owners;
         };
         let data = |owner: DefId| self.names.data_of(owner).map(std::ptr::from_ref);
-        if owners.len() > 1 && owners.iter().any(|&other: &DefId| data(other).is_none() || data(other) != data(first)) {
+        if owners.len() > 1 && owners.iter().any(|&other| data(other).is_none() || data(other) != data(first)) {
             // Only types could tell which of several records is meant.
             return SmallVec::new();
         }
@@ -154,8 +146,8 @@ impl<'t> Lowering<'_, 't> {
             if matches!(synonym.direction, Direction::OneWay) {
                 self.reject_use(span, first, UseError::OneWayUpdated);
             }
-            let is_repeat = |at: &usize| labels[..*at].iter().any(|other: &Name| other.symbol == labels[*at].symbol);
-            if let Some(label) = (0..labels.len()).find(is_repeat).map(|at: usize| labels[at]) {
+            let is_repeat = |at: &usize| labels[..*at].iter().any(|other| other.symbol == labels[*at].symbol);
+            if let Some(label) = (0..labels.len()).find(is_repeat).map(|at| labels[at]) {
                 self.reject_use(label.span, first, UseError::RepeatedField(label.symbol.to_string()));
             }
         }
@@ -167,14 +159,12 @@ impl<'t> Lowering<'_, 't> {
             return;
         }
         let labelled = || labels.iter().zip(each_owners);
-        let of_synonym = labelled().find_map(|(label, owners): (&Name, &SmallVec<[DefId; 2]>)| match owners[..] {
-            [owner] => self.names.synonym(owner).map(|_: &ast::Synonym<'t>| (label.symbol, owner)),
+        let of_synonym = labelled().find_map(|(label, owners)| match owners[..] {
+            [owner] => self.names.synonym(owner).map(|_| (label.symbol, owner)),
             _ => None,
         });
         let Some((field, synonym)) = of_synonym else { return };
-        if let Some((other, _)) = labelled()
-            .find(|(_, owners): &(&Name, &SmallVec<[DefId; 2]>)| !owners.is_empty() && !owners.contains(&synonym))
-        {
+        if let Some((other, _)) = labelled().find(|(_, owners)| !owners.is_empty() && !owners.contains(&synonym)) {
             let field = synonym.sibling(Namespace::Field, field);
             self.reject_use(span, field, UseError::MixedFields(other.symbol.to_string()));
         }

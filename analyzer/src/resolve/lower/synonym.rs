@@ -11,7 +11,7 @@ use crate::syntax::ast::{self, Decl, DeclKind, Direction, Name, PatternKind};
 
 impl<'t> Lowering<'_, 't> {
     pub fn synonym(&mut self, synonym: &'t ast::Synonym<'t>) -> Synonym<'t> {
-        let (pattern, parameters) = self.scoped(|this: &mut Self| {
+        let (pattern, parameters) = self.scoped(|this| {
             let pattern = this.pattern(&synonym.pattern);
             let bound = |this: &mut Self, name: &'t Name| Some(this.locals.get(&name.symbol)?.local);
             (this.alloc(pattern), this.each(synonym.parameters, bound))
@@ -41,7 +41,7 @@ impl<'t> Lowering<'_, 't> {
             self.reject(decl.span, name.symbol, Reason::Definition(error));
             return None;
         }
-        let Some(span) = clauses.iter().map(|clause: &Clause<'_>| clause.span).reduce(Span::to) else {
+        let Some(span) = clauses.iter().map(|clause| clause.span).reduce(Span::to) else {
             self.reject(name.span, name.symbol, Reason::Definition(DefinitionError::EmptyWhere));
             return None;
         };
@@ -75,8 +75,8 @@ impl<'t> Lowering<'_, 't> {
             }
             _ => return None,
         };
-        Some(self.scoped(|this: &mut Self| {
-            let patterns: &'t [Pattern<'t>] = this.arguments(arguments);
+        Some(self.scoped(|this| {
+            let patterns = this.arguments(arguments);
             this.clause(span, patterns, rhs)
         }))
     }

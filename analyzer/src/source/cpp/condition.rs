@@ -55,8 +55,8 @@ impl Parser<'_> {
         let mut left = self.operand(depth + 1)?;
         loop {
             self.rest = self.rest.trim_ascii_start();
-            let next = OPERATORS.into_iter().find(|(operator, _): &(&str, u8)| self.rest.starts_with(operator));
-            let Some((operator, precedence)) = next.filter(|(_, level): &(&str, u8)| *level >= least_precedence) else {
+            let next = OPERATORS.into_iter().find(|(operator, _)| self.rest.starts_with(operator));
+            let Some((operator, precedence)) = next.filter(|(_, level)| *level >= least_precedence) else {
                 return Ok(left);
             };
             self.rest = &self.rest[operator.len()..];

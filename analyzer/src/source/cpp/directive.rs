@@ -80,11 +80,11 @@ pub(super) struct Conditional {
 
 impl Preprocessor<'_> {
     pub(super) fn is_active(&self) -> bool {
-        self.conditionals.last().is_none_or(|open: &Conditional| open.is_active)
+        self.conditionals.last().is_none_or(|open| open.is_active)
     }
 
     pub(super) fn is_guessing(&self) -> bool {
-        self.conditionals.last().is_some_and(|open: &Conditional| open.is_guessed || open.is_under_guess)
+        self.conditionals.last().is_some_and(|open| open.is_guessed || open.is_under_guess)
     }
 
     /// Carries out the directive on the next line, or returns false if there is none.
@@ -195,14 +195,12 @@ impl Preprocessor<'_> {
         }
         let verdict = match directive {
             _ if !open.is_reached || open.has_taken_branch => Verdict { holds: false, is_guessed: false },
-            Directive::If(test) | Directive::Elif(test) => {
-                self.test(test, operand, input)?.unwrap_or_else(|problem: &'static str| {
-                    if !open.is_guessed {
-                        self.report(line, problem);
-                    }
-                    Verdict { holds: false, is_guessed: true }
-                })
-            }
+            Directive::If(test) | Directive::Elif(test) => self.test(test, operand, input)?.unwrap_or_else(|problem| {
+                if !open.is_guessed {
+                    self.report(line, problem);
+                }
+                Verdict { holds: false, is_guessed: true }
+            }),
             _ => Verdict { holds: true, is_guessed: false },
         };
         open.branch_start = next_line;
@@ -231,7 +229,7 @@ impl Preprocessor<'_> {
                 result => result,
             });
         }
-        Ok(split_name(operand).ok_or(NEEDS_NAME).map(|(name, _): (&str, &str)| Verdict {
+        Ok(split_name(operand).ok_or(NEEDS_NAME).map(|(name, _)| Verdict {
             holds: self.macros.is_defined(name) == matches!(test, Test::Defined),
             is_guessed: self.macros.is_guess(name),
         }))
@@ -297,7 +295,7 @@ impl Preprocessor<'_> {
                 self.macros.lacks_header = true;
                 // It may have held clauses or constructors.
                 self.output.map.guessed.add(line);
-                if !self.output.missing_includes.iter().any(|missing: &String| missing == name) {
+                if !self.output.missing_includes.iter().any(|missing| missing == name) {
                     self.output.missing_includes.push(name.to_owned());
                 }
             }
@@ -305,7 +303,7 @@ impl Preprocessor<'_> {
         };
         self.budget.spend(text.len())?;
         if !self.included_once.is_empty()
-            && self.search.files.canonical(&path).is_ok_and(|file: PathBuf| self.included_once.contains(&file))
+            && self.search.files.canonical(&path).is_ok_and(|file| self.included_once.contains(&file))
         {
             return Ok(());
         }
@@ -321,7 +319,7 @@ impl Preprocessor<'_> {
             outer_conditionals: self.conditionals.len(),
             ..Input::new(&path, &text)
         })?;
-        if self.output.code.ends_with(|last: char| last != '\n') {
+        if self.output.code.ends_with(|last| last != '\n') {
             self.output.code.push('\n');
         }
         Ok(())

@@ -122,8 +122,9 @@ impl Expansion<'_, '_> {
         let Some(frame) = self.frames.last_mut() else { return };
         let rest = skip_blanks(&frame.text[frame.at..]);
         let operand = match rest.strip_prefix('(') {
-            Some(inside) => split_name(inside)
-                .and_then(|(name, after): (&str, &str)| Some((name, skip_blanks(after).strip_prefix(')')?))),
+            Some(inside) => {
+                split_name(inside).and_then(|(name, after)| Some((name, skip_blanks(after).strip_prefix(')')?)))
+            }
             None => split_name(rest),
         };
         let Some((name, after)) = operand else {
@@ -152,7 +153,7 @@ impl Expansion<'_, '_> {
         };
         self.result.is_changed = true;
         let mut outer = self.frames.iter().rev().skip(if definition.arity.is_some() { RECURSION_DEPTH } else { 0 });
-        if outer.any(|frame: &Frame| frame.source.as_ref().is_some_and(|m: &Rc<Macro>| Rc::ptr_eq(m, &definition))) {
+        if outer.any(|frame| frame.source.as_ref().is_some_and(|m| Rc::ptr_eq(m, &definition))) {
             self.result.problem = Some("the macro expands to itself");
             return Ok(false);
         }
@@ -180,7 +181,7 @@ impl Expansion<'_, '_> {
     /// Takes the parenthesised arguments that come next, from the frames and then the input, or takes nothing.
     fn arguments(&mut self) -> Result<Option<Vec<String>>, SourceError> {
         let mut reader = ArgumentReader::default();
-        let sources = self.frames.iter().rev().map(|frame: &Frame| (&*frame.text, frame.at));
+        let sources = self.frames.iter().rev().map(|frame| (&*frame.text, frame.at));
         let input = (self.mode == Mode::Code).then_some((self.input.text, self.input.at));
         let mut end = None;
         for (finished_frames, (text, start)) in sources.chain(input).enumerate() {

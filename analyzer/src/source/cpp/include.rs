@@ -36,15 +36,15 @@ pub(super) struct Search<'p> {
 impl Search<'_> {
     /// The path and text of the header. One that is not a readable text file counts as missing.
     pub fn find(&self, header: HeaderName<'_>, includer: &Path) -> Option<(PathBuf, String)> {
-        let beside = |file: &Path| file.parent().filter(|_: &&Path| header.is_local).map(Path::to_path_buf);
-        let flagged = self.flags.iter().filter_map(|flag: &CppFlag<'_>| match flag {
+        let beside = |file: &Path| file.parent().filter(|_| header.is_local).map(Path::to_path_buf);
+        let flagged = self.flags.iter().filter_map(|flag| match flag {
             CppFlag::IncludeFolder(folder) => self.locate(folder),
             _ => None,
         });
         let path = (beside(includer).into_iter().chain(self.folders.iter().cloned()).chain(flagged))
             .chain(beside(self.module))
-            .map(|folder: PathBuf| folder.join(header.name))
-            .find(|path: &PathBuf| self.files.is_file(path))?;
+            .map(|folder| folder.join(header.name))
+            .find(|path| self.files.is_file(path))?;
         self.read(path)
     }
 
@@ -56,8 +56,8 @@ impl Search<'_> {
     /// A path in an option starts where GHC is run, which is nearly always a folder above the module.
     fn locate(&self, relative: &str) -> Option<PathBuf> {
         (self.module.ancestors().skip(1))
-            .map(|folder: &Path| folder.join(relative))
-            .find(|path: &PathBuf| self.files.is_folder(path) || self.files.is_file(path))
+            .map(|folder| folder.join(relative))
+            .find(|path| self.files.is_folder(path) || self.files.is_file(path))
     }
 
     fn read(&self, path: PathBuf) -> Option<(PathBuf, String)> {

@@ -52,7 +52,7 @@ pub(super) fn run(
     let mut preprocessor = Preprocessor {
         macros: Macros::new(options),
         search: Search { files, module: path, folders: options.include_folders, flags: &flags.cpp },
-        keeps_string_gaps: flags.cpp_program.is_some_and(|program: &str| program.contains("cpphs")),
+        keeps_string_gaps: flags.cpp_program.is_some_and(|program| program.contains("cpphs")),
         budget: Budget(MAX_EXPANSION_BYTES),
         conditionals: vec![],
         included_once: vec![],
@@ -165,7 +165,7 @@ impl Preprocessor<'_> {
                     let expanded = expand(&name, Mode::Code, &self.macros, input, &mut self.budget)?;
                     (at, quote) = (input.at, expanded.quote);
                     let span = input.span(mark.start..at);
-                    if let Some(problem) = expanded.problem.filter(|_: &&str| !expanded.is_guessed) {
+                    if let Some(problem) = expanded.problem.filter(|_| !expanded.is_guessed) {
                         self.report(span, problem);
                     }
                     if expanded.is_guessed {

@@ -50,7 +50,7 @@ fn package_definition(name: &str, options: &Preprocessing<'_>) -> Option<String>
         None => return None,
     };
     let Some(version) = version else { return Some("(a,b,c) 1".to_owned()) };
-    let [x, y, z] = [0, 1, 2].map(|index: usize| version.get(index).copied().unwrap_or(0));
+    let [x, y, z] = [0, 1, 2].map(|index| version.get(index).copied().unwrap_or(0));
     Some(format!("(a,b,c) ((a) < {x} || (a) == {x} && (b) < {y} || (a) == {x} && (b) == {y} && (c) <= {z})"))
 }
 
@@ -62,16 +62,16 @@ pub(super) fn is_of_unknown_package(name: &str, options: &Preprocessing<'_>) -> 
         // `VERSION_MAJOR` is more likely the project's own macro.
         None => name.strip_prefix("VERSION_").filter(|rest: &&str| rest.contains(|c: char| c.is_ascii_lowercase())),
     };
-    name.starts_with("MIN_TOOL_VERSION_") || package.is_some_and(|name: &str| (options.package_version)(name).is_none())
+    name.starts_with("MIN_TOOL_VERSION_") || package.is_some_and(|name| (options.package_version)(name).is_none())
 }
 
 /// Whether the name tells platforms or compilers apart, which no header of a project would define.
 pub(super) fn names_platform(name: &str) -> bool {
-    ["_HOST_OS", "_HOST_ARCH", "_BUILD_OS", "_BUILD_ARCH"].iter().any(|suffix: &&str| name.ends_with(suffix))
+    ["_HOST_OS", "_HOST_ARCH", "_BUILD_OS", "_BUILD_ARCH"].iter().any(|suffix| name.ends_with(suffix))
         || matches!(name, "__GHCJS__" | "__HUGS__" | "__MHS__" | "__NHC__" | "__HLINT__" | "__HADDOCK_VERSION__")
 }
 
 /// Whether the name has the form of a result of `configure`.
 pub(super) fn names_configuration(name: &str) -> bool {
-    ["HAVE_", "SIZEOF_", "ALIGNMENT_", "HTYPE_", "CONST_", "USE_"].iter().any(|prefix: &&str| name.starts_with(prefix))
+    ["HAVE_", "SIZEOF_", "ALIGNMENT_", "HTYPE_", "CONST_", "USE_"].iter().any(|prefix| name.starts_with(prefix))
 }

@@ -43,11 +43,11 @@ pub(super) struct Landmarks([bool; 256]);
 impl Landmarks {
     /// Every predefined macro has an underscore.
     pub fn new() -> Landmarks {
-        Landmarks(std::array::from_fn(|byte: usize| b"\n\"'\\/_".contains(&(byte as u8))))
+        Landmarks(std::array::from_fn(|byte| b"\n\"'\\/_".contains(&(byte as u8))))
     }
 
     pub fn add_macro(&mut self, name: &str) {
-        if let Some(first) = name.bytes().next().filter(|_: &u8| !name.contains('_')) {
+        if let Some(first) = name.bytes().next().filter(|_| !name.contains('_')) {
             self.0[usize::from(first)] = true;
         }
     }
@@ -56,11 +56,11 @@ impl Landmarks {
     #[inline]
     pub fn next(&self, text: &str, at: usize) -> usize {
         let rest = text.as_bytes().get(at..).unwrap_or_default();
-        let passed = rest.iter().position(|byte: &u8| self.0[usize::from(*byte)]).unwrap_or(rest.len());
+        let passed = rest.iter().position(|byte| self.0[usize::from(*byte)]).unwrap_or(rest.len());
         if rest.get(passed) == Some(&b'\n') {
             return at + passed;
         }
-        at + rest[..passed].iter().rposition(|byte: &u8| !byte.is_ascii_alphanumeric()).map_or(0, |gap: usize| gap + 1)
+        at + rest[..passed].iter().rposition(|byte| !byte.is_ascii_alphanumeric()).map_or(0, |gap| gap + 1)
     }
 }
 
@@ -102,7 +102,7 @@ pub(super) fn next_mark(text: &str, mut at: usize, quote: &mut Quote) -> Mark {
 
 /// gcc allows blanks between the backslash and the line end.
 fn splice_end(bytes: &[u8], backslash: usize) -> Option<usize> {
-    let next = backslash + 1 + bytes[backslash + 1..].iter().position(|byte: &u8| !is_blank(*byte))?;
+    let next = backslash + 1 + bytes[backslash + 1..].iter().position(|byte| !is_blank(*byte))?;
     (bytes[next] == b'\n').then_some(next + 1)
 }
 
@@ -138,7 +138,7 @@ fn name_length(bytes: &[u8]) -> usize {
         }
         table
     };
-    bytes.iter().position(|byte: &u8| !IS_NAME_BYTE[usize::from(*byte)]).unwrap_or(bytes.len())
+    bytes.iter().position(|byte| !IS_NAME_BYTE[usize::from(*byte)]).unwrap_or(bytes.len())
 }
 
 /// Splits off the leading letters, digits and underscores.
@@ -155,8 +155,8 @@ pub(super) fn split_name(text: &str) -> Option<(&str, &str)> {
 /// Skips blanks and comments, but no line end.
 pub(super) fn skip_blanks(mut text: &str) -> &str {
     loop {
-        text = text.trim_start_matches(|c: char| u8::try_from(c).is_ok_and(is_blank));
-        match text.strip_prefix("/*").and_then(|inside: &str| inside.split_once("*/")) {
+        text = text.trim_start_matches(|c| u8::try_from(c).is_ok_and(is_blank));
+        match text.strip_prefix("/*").and_then(|inside| inside.split_once("*/")) {
             Some((_, after)) => text = after,
             None => return text,
         }

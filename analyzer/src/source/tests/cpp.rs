@@ -56,8 +56,7 @@ fn arguments_nest_span_lines_and_follow_an_expansion() {
 fn conditionals_choose_one_branch() {
     let text = "#if 0\na\n#if 1/0\nb\n#endif\n#elif 1\nc\n#elif 1\nd\n#else\ne\n#endif junk\n";
     check(text, "c\n");
-    let inactive: Vec<&str> =
-        with_cpp(text).inactive.iter().map(|span: &crate::span::Span| &text[span.range()]).collect();
+    let inactive: Vec<&str> = with_cpp(text).inactive.iter().map(|span| &text[span.range()]).collect();
     assert_eq!(inactive, ["a\n#if 1/0\nb\n#endif\n", "d\n", "e\n"]);
     check("#define A\n#ifdef A\na\n#endif\n#undef A\n#ifndef A\nA\n#endif", "a\nA\n");
 }

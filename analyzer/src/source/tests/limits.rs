@@ -9,8 +9,7 @@ fn error(text: &str) -> Option<SourceError> {
 
 /// Macros `M1` to `M{levels}`, each of which uses the one before it `uses` times.
 fn tower(levels: usize, uses: usize) -> String {
-    let defines =
-        (1..=levels).map(|level: usize| format!("#define M{level}{}\n", format!(" M{}", level - 1).repeat(uses)));
+    let defines = (1..=levels).map(|level| format!("#define M{level}{}\n", format!(" M{}", level - 1).repeat(uses)));
     format!("{}M{levels}", defines.collect::<String>())
 }
 

@@ -17,17 +17,16 @@ fn code_maps_to_its_text_or_to_the_macro_use() {
 fn included_code_is_not_verbatim() {
     let files = [("/M.hs", "own\n#include \"a.h\"\nlast"), ("/a.h", "included"), ("/b.h", "forced")];
     let prepared = try_prepare(&files, "-cpp -optP-includeb.h").unwrap();
-    let verbatim = ["forced", "own", "included", "last"].map(|word: &str| prepared.is_verbatim(find(&prepared, word)));
+    let verbatim = ["forced", "own", "included", "last"].map(|word| prepared.is_verbatim(find(&prepared, word)));
     assert_eq!(verbatim, [false, true, false, true]);
 }
 
 #[test]
 fn spans_know_the_conditionals_around_and_inside_them() {
     let prepared = with_cpp("a\n#if 1\nb\n#if 0\nx\n#endif\nc\n#endif\nd\n");
-    let inside = ["a", "b", "c", "d"].map(|word: &str| prepared.in_conditional(find(&prepared, word).start));
+    let inside = ["a", "b", "c", "d"].map(|word| prepared.in_conditional(find(&prepared, word).start));
     assert_eq!(inside, [false, true, true, false]);
-    let crossing =
-        ["a\n", "a\nb", "b\nc", "c\n", "d"].map(|code: &str| prepared.crosses_conditional(find(&prepared, code)));
+    let crossing = ["a\n", "a\nb", "b\nc", "c\n", "d"].map(|code| prepared.crosses_conditional(find(&prepared, code)));
     assert_eq!(crossing, [false, true, true, false, false]);
 }
 

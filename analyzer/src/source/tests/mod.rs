@@ -24,7 +24,7 @@ fn try_prepare(files: &[(&str, &str)], ghc_options: &str) -> Result<Prepared, So
         defines: &["FROM_PACKAGE(x)=[x]".to_owned()],
         include_folders: &[PathBuf::from("/include")],
         ghc_version: GhcVersion { major: 9, minor: 6, patch: 6 },
-        package_version: &|name: &str| (name == "base").then(|| vec![4, 18, 2, 1]),
+        package_version: &|name| (name == "base").then(|| vec![4, 18, 2, 1]),
     };
     let (path, text) = files[0];
     prepare(Path::new(path), SourceFile::new(text.to_owned()), &options, &Memory::new(files.iter().copied()))
@@ -50,5 +50,5 @@ fn origin<'p>(prepared: &'p Prepared, needle: &str) -> &'p str {
 }
 
 fn problems(prepared: &Prepared) -> Vec<(&str, &str)> {
-    prepared.problems.iter().map(|(span, message): &Problem| (&prepared.file.text[span.range()], *message)).collect()
+    prepared.problems.iter().map(|(span, message)| (&prepared.file.text[span.range()], *message)).collect()
 }

@@ -23,18 +23,18 @@ impl Random {
     }
 
     fn text(&mut self) -> String {
-        (0..self.below(60)).map(|_: usize| PIECES[self.below(PIECES.len())]).collect()
+        (0..self.below(60)).map(|_| PIECES[self.below(PIECES.len())]).collect()
     }
 }
 
 fn rounds() -> usize {
-    std::env::var("PSLINT_FUZZ_ROUNDS").map_or(3000, |rounds: String| rounds.parse().unwrap())
+    std::env::var("PSLINT_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap())
 }
 
 fn check_spans(prepared: &Prepared) {
     let text = &prepared.file.text;
-    let problems = prepared.problems.iter().map(|(span, _): &Problem| span);
-    assert!(problems.chain(&prepared.inactive).all(|span: &Span| text.get(span.range()).is_some()), "{text:?}");
+    let problems = prepared.problems.iter().map(|(span, _)| span);
+    assert!(problems.chain(&prepared.inactive).all(|span| text.get(span.range()).is_some()), "{text:?}");
     let mut previous_start = 0;
     for (start, character) in prepared.code().char_indices() {
         let span = Span::new(start as u32, (start + character.len_utf8()) as u32);
@@ -70,7 +70,7 @@ fn any_bytes_that_decode_encode_to_themselves() {
     const BYTES: &[u8] = b"aaa\n\n\r\0\xEF\xBB\xBF\xFF\xFE\xC3\xA9\xD8\xDC\xF4\x8F";
     let mut random = Random(2);
     for _ in 0..rounds() {
-        let bytes: Vec<u8> = (0..random.below(12)).map(|_: usize| BYTES[random.below(BYTES.len())]).collect();
+        let bytes: Vec<u8> = (0..random.below(12)).map(|_| BYTES[random.below(BYTES.len())]).collect();
         if let Ok(file) = decode(bytes.clone()) {
             assert_eq!(file.encode(&file.text).unwrap(), bytes);
         }

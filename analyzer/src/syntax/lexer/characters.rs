@@ -71,8 +71,7 @@ impl Lexer<'_> {
 
     #[cold]
     fn wide_class(&self, offset: usize) -> (Class, usize) {
-        self.char_at(offset)
-            .map_or((Class::Other, 1), |character: char| (unicode_class(character), character.len_utf8()))
+        self.char_at(offset).map_or((Class::Other, 1), |character| (unicode_class(character), character.len_utf8()))
     }
 
     pub(super) fn char_at(&self, offset: usize) -> Option<char> {

@@ -129,7 +129,7 @@ impl Lexer<'_> {
 
     fn pair(&mut self, closer: Kind) {
         let mut innermost = self.open.iter().enumerate().rev().take(UNCLOSED_LOOKBACK);
-        if let Some((depth, &(index, _))) = innermost.find(|(_, open): &(usize, &(usize, Kind))| open.1 == closer) {
+        if let Some((depth, &(index, _))) = innermost.find(|(_, open)| open.1 == closer) {
             self.lexed.tokens[index].link = self.lexed.tokens.len() as u32;
             self.open.truncate(depth);
         }

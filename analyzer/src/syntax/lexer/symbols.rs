@@ -12,7 +12,7 @@ impl Lexer<'_> {
         let end = self.end_of_symbols(start);
         let run = &self.bytes[start..end];
         match run {
-            [b'-', b'-', rest @ ..] if rest.iter().all(|&byte: &u8| byte == b'-') => {
+            [b'-', b'-', rest @ ..] if rest.iter().all(|&byte| byte == b'-') => {
                 self.line_comment();
                 return None;
             }

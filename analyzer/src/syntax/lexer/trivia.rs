@@ -108,7 +108,7 @@ impl Lexer<'_> {
 /// The column that a `COLUMN` pragma gives to what follows it. Layout heeds it, though positions do not.
 fn column_pragma(contents: &str) -> Option<u32> {
     let (name, column) = contents.strip_suffix("#-}")?.trim().split_once(' ')?;
-    column.trim().parse().ok().filter(|&column: &u32| column > 0 && name.eq_ignore_ascii_case("COLUMN"))
+    column.trim().parse().ok().filter(|&column| column > 0 && name.eq_ignore_ascii_case("COLUMN"))
 }
 
 fn pragma(name: &str) -> Option<Kind> {

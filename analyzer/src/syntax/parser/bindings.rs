@@ -10,7 +10,7 @@ use crate::syntax::token::Kind;
 impl<'a> Parser<'_, 'a> {
     pub(super) fn binding_or_signature(&mut self, place: Place) -> Parse<Declaration<'a>> {
         let start = self.start();
-        let after_variable = self.after_variable(self.position).map(|next: usize| self.kind_at(next));
+        let after_variable = self.after_variable(self.position).map(|next| self.kind_at(next));
         if matches!(after_variable, Some(Kind::DoubleColon | Kind::Comma)) {
             return self.signature(place).map(Declaration::Whole);
         }
@@ -47,7 +47,7 @@ impl<'a> Parser<'_, 'a> {
         }
         self.has(TemplateHaskell)
             || matches!(self.kind, Kind::Splice | Kind::QuasiQuote)
-            || self.scan(self.position, |_: usize, kind: Kind| kind == Kind::DoubleTick).1 == Kind::DoubleTick
+            || self.scan(self.position, |_, kind| kind == Kind::DoubleTick).1 == Kind::DoubleTick
     }
 
     fn top_level_splice(&mut self) -> Parse<DeclKind<'a>> {
@@ -92,7 +92,7 @@ impl<'a> Parser<'_, 'a> {
                 patterns.push(self.operator_pattern()?);
                 return Ok(name);
             }
-            LeftSide::Parenthesised => self.nested(|parser: &mut Self| parser.parenthesised_head(patterns))?,
+            LeftSide::Parenthesised => self.nested(|parser| parser.parenthesised_head(patterns))?,
             LeftSide::Pattern => return self.unexpected("a function's name"),
         };
         self.parameters(patterns)?;

@@ -56,7 +56,7 @@ impl<'a> Parser<'_, 'a> {
         while self.eat(Kind::Comma) {
             components.push(self.component()?);
         }
-        if components.iter().any(|component: &Expr<'a>| matches!(component.kind, ExprKind::Missing)) {
+        if components.iter().any(|component| matches!(component.kind, ExprKind::Missing)) {
             self.require(TupleSections, "a tuple section", self.span_from(first.span.start));
         }
         Ok(ExprKind::Tuple(boxity, self.slice(&components)))
@@ -125,7 +125,7 @@ impl<'a> Parser<'_, 'a> {
     pub(super) fn quotation(&mut self) -> Parse<ExprKind<'a>> {
         let outer = (self.in_quote, self.in_fields);
         (self.in_quote, self.in_fields) = (true, false);
-        let contents = self.nested(|parser: &mut Self| match parser.bump().kind {
+        let contents = self.nested(|parser| match parser.bump().kind {
             Kind::OpenPatternQuote => parser.pattern().map(drop),
             Kind::OpenTypeQuote => parser.kinded_type().map(drop),
             Kind::OpenDeclarationQuote => parser.declarations(Place::TopLevel).map(drop),
@@ -163,7 +163,7 @@ impl<'a> Parser<'_, 'a> {
             return Ok(ExprKind::Update(self.alloc(subject), self.alloc(record)));
         }
         let mut parts = List::from_slice(&[subject]);
-        parts.extend(record.fields.iter().filter_map(|field: &(Name, Option<Expr<'a>>)| field.1));
+        parts.extend(record.fields.iter().filter_map(|field| field.1));
         Ok(ExprKind::Opaque(self.slice(&parts)))
     }
 
@@ -174,7 +174,7 @@ impl<'a> Parser<'_, 'a> {
         value: impl Fn(&mut Self) -> Parse<T>,
     ) -> Parse<Record<'a, T>> {
         self.require_here(TraditionalRecordSyntax, "record syntax");
-        self.braced(|parser: &mut Self| {
+        self.braced(|parser| {
             let mut fields = List::new();
             let mut more = parser.kind != Kind::CloseBrace;
             while more && parser.kind != Kind::DotDot {

@@ -135,10 +135,10 @@ impl<'a> Parser<'_, 'a> {
             return Ok(None);
         }
         if self.kind == Kind::OpenBrace && self.peek(1) == Kind::DotDot {
-            return self.braced(|parser: &mut Self| parser.expect(Kind::DotDot, "`..`")).map(|(): ()| None);
+            return self.braced(|parser| parser.expect(Kind::DotDot, "`..`")).map(|()| None);
         }
         let mut equations = List::new();
-        self.block(Block::Plain, |parser: &mut Self| {
+        self.block(Block::Plain, |parser| {
             equations.push(parser.equation()?);
             Ok(())
         })?;

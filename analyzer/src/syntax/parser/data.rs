@@ -63,7 +63,7 @@ impl<'a> Parser<'_, 'a> {
             constructors = self.separated(Kind::Bar, Self::plain_constructor)?;
         } else if self.kind == Kind::Where {
             let keyword = self.bump().span;
-            self.block(Block::Plain, |parser: &mut Self| parser.gadt_constructors(&mut constructors))?;
+            self.block(Block::Plain, |parser| parser.gadt_constructors(&mut constructors))?;
             if !constructors.is_empty() && !self.has(GADTSyntax) {
                 self.require(GADTs, "a data declaration with `where`", keyword);
             }
@@ -98,7 +98,7 @@ impl<'a> Parser<'_, 'a> {
             }
             _ => (written, List::new()),
         };
-        let has_kind_argument = arguments.iter().any(|ty: &Type<'a>| matches!(ty.kind, TypeKind::KindArgument(_)));
+        let has_kind_argument = arguments.iter().any(|ty| matches!(ty.kind, TypeKind::KindArgument(_)));
         let name = match head.kind {
             TypeKind::Constructor(qualifier, symbol) if is_constructor(symbol.as_str()) && !has_kind_argument => {
                 Name { qualifier, symbol, span: head.span }
@@ -107,7 +107,7 @@ impl<'a> Parser<'_, 'a> {
         };
         let fields = match self.kind {
             Kind::OpenBrace if arguments.is_empty() => self.record_fields()?,
-            _ => arguments.iter().map(|ty: &Type<'a>| self.field(ty)).collect(),
+            _ => arguments.iter().map(|ty| self.field(ty)).collect(),
         };
         Ok(Constructor {
             span: self.span_from(start),
@@ -166,20 +166,13 @@ impl<'a> Parser<'_, 'a> {
         }
         let (binders, context, fields) = (self.slice(&binders), self.slice(&context), self.slice(&fields));
         let (span, result) = (self.span_from(start), Some(self.alloc(rest)));
-        constructors.extend(names.iter().map(|&name: &Name| Constructor {
-            span,
-            name,
-            binders,
-            context,
-            fields,
-            result,
-        }));
+        constructors.extend(names.iter().map(|&name| Constructor { span, name, binders, context, fields, result }));
         Ok(())
     }
 
     fn record_fields(&mut self) -> Parse<List<Field<'a>>> {
         self.require_here(TraditionalRecordSyntax, "record syntax");
-        self.braced(|parser: &mut Self| {
+        self.braced(|parser| {
             let mut fields = List::new();
             while parser.kind != Kind::CloseBrace || !fields.is_empty() {
                 let names = parser.separated(Kind::Comma, Self::variable)?;
@@ -188,7 +181,7 @@ impl<'a> Parser<'_, 'a> {
                 }
                 let ty = parser.annotation()?;
                 let field = parser.field(ty);
-                fields.extend(names.iter().map(|&name: &Name| Field { name: Some(name), ..field }));
+                fields.extend(names.iter().map(|&name| Field { name: Some(name), ..field }));
                 if !parser.eat(Kind::Comma) {
                     break;
                 }
@@ -214,7 +207,7 @@ impl<'a> Parser<'_, 'a> {
             self.strategy();
             let classes = self.atomic_type()?;
             let indirect = self.via()? || is_anyclass;
-            derived.extend(self.constraints(classes).iter().map(|&class: &Type<'a>| Deriving { class, indirect }));
+            derived.extend(self.constraints(classes).iter().map(|&class| Deriving { class, indirect }));
         }
         Ok(self.slice(&derived))
     }

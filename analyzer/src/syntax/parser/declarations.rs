@@ -44,12 +44,10 @@ impl<'a> Parser<'_, 'a> {
     pub(super) fn declarations(&mut self, place: Place) -> Parse<&'a [Decl<'a>]> {
         let mut declarations = Declarations::default();
         if matches!(place, Place::Class | Place::Instance) && !self.in_quote {
-            self.recovering_block(|parser: &mut Self, step: Step| {
-                parser.declaration_step(step, place, &mut declarations)
-            })?;
+            self.recovering_block(|parser, step| parser.declaration_step(step, place, &mut declarations))?;
         } else {
             let block = if place == Place::TopLevel { Block::TopLevel } else { Block::Plain };
-            self.block(block, |parser: &mut Self| {
+            self.block(block, |parser| {
                 let start = parser.start();
                 let declaration = parser.declaration(place)?;
                 parser.add(&mut declarations, declaration, start);
@@ -83,8 +81,8 @@ impl<'a> Parser<'_, 'a> {
     fn add(&self, into: &mut Declarations<'a>, declaration: Declaration<'a>, start: u32) {
         match declaration {
             Declaration::Clause(name, clause) => {
-                let is_same = into.function.is_some_and(|function: Name| function.symbol == name.symbol);
-                if !is_same || into.clauses.first().is_some_and(|first: &Clause<'a>| first.patterns.is_empty()) {
+                let is_same = into.function.is_some_and(|function| function.symbol == name.symbol);
+                if !is_same || into.clauses.first().is_some_and(|first| first.patterns.is_empty()) {
                     self.end_function(into);
                     into.function = Some(name);
                 }
@@ -186,7 +184,7 @@ impl<'a> Parser<'_, 'a> {
             };
         }
         let namespace = self.namespace();
-        let names = self.separated(Kind::Comma, |parser: &mut Self| Ok(parser.operator()?.0))?;
+        let names = self.separated(Kind::Comma, |parser| Ok(parser.operator()?.0))?;
         Ok(DeclKind::Fixity(Fixity { associativity, precedence }, namespace, self.slice(&names)))
     }
 
@@ -197,7 +195,7 @@ impl<'a> Parser<'_, 'a> {
             return self.unexpected("`import` or `export`");
         }
         self.expect(Kind::VarId, "a calling convention")?;
-        let at_safety = ["safe", "unsafe", "interruptible"].into_iter().any(|word: &str| self.at_word(word));
+        let at_safety = ["safe", "unsafe", "interruptible"].into_iter().any(|word| self.at_word(word));
         if at_safety && self.peek(1) != Kind::DoubleColon {
             self.bump();
         }
@@ -243,6 +241,6 @@ impl<'a> Parser<'_, 'a> {
     fn complete_pragma(&mut self) -> Parse<DeclKind<'a>> {
         let members = self.separated(Kind::Comma, Self::constructor)?;
         let ty = if self.eat(Kind::DoubleColon) { Some(self.any_name()?) } else { None };
-        Ok(DeclKind::Complete(self.slice(&members), ty.map(|name: Name| self.alloc(name))))
+        Ok(DeclKind::Complete(self.slice(&members), ty.map(|name| self.alloc(name))))
     }
 }

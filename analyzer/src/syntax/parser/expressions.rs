@@ -10,7 +10,7 @@ use crate::syntax::token::Kind;
 
 impl<'a> Parser<'_, 'a> {
     pub(super) fn expression(&mut self) -> Parse<Expr<'a>> {
-        self.nested(|parser: &mut Self| {
+        self.nested(|parser| {
             let mut expression = parser.operator_expression()?;
             let start = expression.span.start;
             if parser.kind == Kind::DoubleColon {
@@ -222,7 +222,7 @@ impl<'a> Parser<'_, 'a> {
 
     fn lambda_cases(&mut self, keyword: Span) -> Parse<ExprKind<'a>> {
         let mut clauses = List::new();
-        self.block(Block::Cases, |parser: &mut Self| {
+        self.block(Block::Cases, |parser| {
             let (start, mut patterns) = (parser.start(), List::new());
             parser.parameters(&mut patterns)?;
             clauses.push(parser.clause(start, &patterns, Kind::Arrow)?);
@@ -243,7 +243,7 @@ impl<'a> Parser<'_, 'a> {
 
     fn alternatives(&mut self, keyword: Span) -> Parse<&'a [Clause<'a>]> {
         let mut clauses = List::new();
-        self.block(Block::Plain, |parser: &mut Self| {
+        self.block(Block::Plain, |parser| {
             let first = parser.pattern()?;
             let pattern = parser.or_pattern(first)?;
             clauses.push(parser.clause(pattern.span.start, &[pattern], Kind::Arrow)?);
@@ -259,7 +259,7 @@ impl<'a> Parser<'_, 'a> {
         let keyword = self.bump().span;
         if matches!(self.peek(0), Kind::Bar | Kind::OpenBrace) {
             self.require(MultiWayIf, "a multi-way `if`", keyword);
-            return self.aligned(|parser: &mut Self| parser.guarded_bodies(Kind::Arrow)).map(ExprKind::MultiIf);
+            return self.aligned(|parser| parser.guarded_bodies(Kind::Arrow)).map(ExprKind::MultiIf);
         }
         if self.has(MultiWayIf) {
             // GHC has looked for a bar, and so never measures this token's indentation.

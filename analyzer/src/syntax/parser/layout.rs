@@ -106,7 +106,7 @@ impl Parser<'_, '_> {
             _ => (Kind::ClosePragma, "unterminated pragma", "`#-}`"),
         };
         self.partner(complaint)?;
-        self.with_layout(Layout::EXPLICIT, |parser: &mut Self| {
+        self.with_layout(Layout::EXPLICIT, |parser| {
             parser.bump();
             let value = inner(parser)?;
             parser.expect(closer, expected)?;
@@ -126,7 +126,7 @@ impl Parser<'_, '_> {
     fn open_block(&mut self, block: Block, items: impl FnOnce(&mut Self) -> Parse<()>) -> Parse<()> {
         let token = self.token();
         let may_line_up = block == Block::Do && self.has(Extension::NondecreasingIndentation);
-        self.nested(|parser: &mut Self| {
+        self.nested(|parser| {
             if token.kind == Kind::OpenBrace {
                 parser.braced(items)
             } else if token.column > parser.layout.column || (may_line_up && token.column == parser.layout.column) {
@@ -138,7 +138,7 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn block(&mut self, block: Block, mut item: impl FnMut(&mut Self) -> Parse<()>) -> Parse<()> {
-        self.open_block(block, |parser: &mut Self| {
+        self.open_block(block, |parser| {
             loop {
                 while parser.eat_semicolon() {}
                 if block.ends_at(parser.kind) {
@@ -154,7 +154,7 @@ impl Parser<'_, '_> {
 
     /// A block of declarations that goes on after a broken one. Each must end with `end_of_item`.
     pub(super) fn recovering_block(&mut self, mut step: impl FnMut(&mut Self, Step) -> Parse<()>) -> Parse<()> {
-        self.open_block(Block::TopLevel, |parser: &mut Self| {
+        self.open_block(Block::TopLevel, |parser| {
             loop {
                 while parser.eat_semicolon() {}
                 if parser.at_end_of_block() {

@@ -49,7 +49,7 @@ impl Parser<'_, '_> {
     /// What follows the tokens from `index` on, if they are a pattern.
     #[inline]
     pub(super) fn after_pattern(&self, index: usize) -> Kind {
-        self.scan(index, |_: usize, _: Kind| false).1
+        self.scan(index, |_, _| false).1
     }
 
     pub(super) fn at_view_pattern(&self) -> bool {
@@ -83,7 +83,7 @@ impl Parser<'_, '_> {
 
     pub(super) fn left_side(&self, first: usize) -> LeftSide {
         let mut has_constructor_operator = false;
-        let (index, kind) = self.scan(first, |index: usize, kind: Kind| match kind {
+        let (index, kind) = self.scan(first, |index, kind| match kind {
             Kind::DoubleColon | Kind::VarSym | Kind::Star => true,
             // After another operator it is the sign of a literal.
             Kind::Minus => index > first && !self.kind_at(index - 1).starts_operator(),

@@ -102,7 +102,7 @@ impl<'t, 'a> Parser<'t, 'a> {
     /// The kind of a token, regardless of layout.
     #[inline]
     fn kind_at(&self, index: usize) -> Kind {
-        self.tokens.get(index).map_or(Kind::End, |token: &Token| token.kind)
+        self.tokens.get(index).map_or(Kind::End, |token| token.kind)
     }
 
     #[inline]

@@ -28,7 +28,7 @@ impl<'a> Parser<'_, 'a> {
         let mut declarations = Declarations::default();
         loop {
             let first = self.position;
-            let body = self.recovering_block(|parser: &mut Self, step: Step| match step {
+            let body = self.recovering_block(|parser, step| match step {
                 Step::ParseItem if parser.kind == Kind::Import => {
                     let import = parser.import()?;
                     parser.end_of_item()?;
@@ -77,8 +77,8 @@ impl<'a> Parser<'_, 'a> {
     fn skip_header(&mut self) {
         let is_body = |token: &Token| matches!(token.kind, Kind::Import | Kind::Class | Kind::Instance | Kind::Equals);
         let rest = &self.tokens[self.position..];
-        let stop = rest.iter().position(|token: &Token| token.kind == Kind::Where || is_body(token));
-        match stop.map(|distance: usize| self.position + distance) {
+        let stop = rest.iter().position(|token| token.kind == Kind::Where || is_body(token));
+        match stop.map(|distance| self.position + distance) {
             Some(index) if self.kind_at(index) == Kind::Where => self.move_to(index + 1),
             _ => {
                 while self.kind != Kind::End && (self.token().column != 1 || self.kind.ends_block()) {
@@ -124,7 +124,7 @@ impl<'a> Parser<'_, 'a> {
 
     fn items(&mut self, listing: Listing) -> Parse<&'a [Item<'a>]> {
         let mut items = List::new();
-        self.comma_list(|parser: &mut Self| {
+        self.comma_list(|parser| {
             parser.skip_pragmas(Kind::WarningPragma)?;
             if listing == Listing::Exports && parser.kind == Kind::Default {
                 parser.require_here(NamedDefaults, "an exported `default`");
@@ -163,7 +163,7 @@ impl<'a> Parser<'_, 'a> {
             return Ok(item);
         }
         let mut children = List::new();
-        self.comma_list(|parser: &mut Self| {
+        self.comma_list(|parser| {
             if parser.eat(Kind::DotDot) {
                 item.wildcard = true;
             } else {

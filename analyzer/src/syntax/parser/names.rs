@@ -37,7 +37,7 @@ impl<'a> Parser<'_, 'a> {
         let (open, close) = (&self.tokens[index], self.tokens[index].link as usize);
         let inside = self.tokens.get(index + 1..close)?;
         let span = open.span.to(self.tokens[close].span);
-        let all = |kind: Kind| inside.iter().all(|token: &Token| token.kind == kind);
+        let all = |kind: Kind| inside.iter().all(|token| token.kind == kind);
         let symbol = match (open.kind, inside) {
             (Kind::OpenParen, [operator]) if operator.kind.is_symbol() => {
                 let kind = if operator.kind.is_constructor() { Kind::ConId } else { Kind::VarId };

@@ -37,7 +37,7 @@ impl<'a> Parser<'_, 'a> {
 
     /// A pattern between brackets or commas, where a view needs no parentheses of its own.
     fn enclosed_pattern(&mut self) -> Parse<Pattern<'a>> {
-        self.nested(|parser: &mut Self| {
+        self.nested(|parser| {
             let start = parser.start();
             let is_view = parser.at_view_pattern();
             let is_type = is_view && parser.has(RequiredTypeArguments) && !parser.has(ViewPatterns);
@@ -200,7 +200,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     fn record_pattern(&mut self, constructor: Name) -> Parse<PatternKind<'a>> {
-        let record: Record<'a, Pattern<'a>> = self.record(Self::variable, Self::enclosed_pattern)?;
+        let record = self.record(Self::variable, Self::enclosed_pattern)?;
         Ok(PatternKind::Record(self.alloc(constructor), self.alloc(record)))
     }
 

@@ -30,7 +30,7 @@ impl<'a> Parser<'_, 'a> {
 
     fn statements(&mut self, block: Block) -> Parse<&'a [Statement<'a>]> {
         let mut statements = List::new();
-        self.block(block, |parser: &mut Self| {
+        self.block(block, |parser| {
             statements.push(parser.statement()?);
             Ok(())
         })?;
@@ -63,7 +63,7 @@ impl<'a> Parser<'_, 'a> {
     pub(super) fn qualifiers(&mut self) -> Parse<&'a [Statement<'a>]> {
         self.bump();
         let start = self.start();
-        let branches = self.separated(Kind::Bar, |parser: &mut Self| {
+        let branches = self.separated(Kind::Bar, |parser| {
             let statements = parser.separated(Kind::Comma, Self::qualifier)?;
             Ok(parser.slice(&statements))
         })?;

@@ -63,7 +63,7 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     fn synonym_parameters(&mut self) -> Parse<(SynonymForm, List<Name>)> {
         if self.kind == Kind::OpenBrace {
-            let fields = self.braced(|parser: &mut Self| parser.separated(Kind::Comma, Self::variable))?;
+            let fields = self.braced(|parser| parser.separated(Kind::Comma, Self::variable))?;
             return Ok((SynonymForm::Record, fields));
         }
         let mut parameters = List::new();
@@ -80,7 +80,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         let (end, follower) = self.scan(first, is_operator);
         let could_be_pattern =
             matches!(follower, Kind::Bar | Kind::Where | Kind::Semicolon | Kind::EndBlock | Kind::End);
-        let head = (first..end).find(|&index: &usize| self.kind_at(index) != Kind::OpenParen).unwrap_or(first);
+        let head = (first..end).find(|&index| self.kind_at(index) != Kind::OpenParen).unwrap_or(first);
         let is_call = matches!(self.kind_at(head), Kind::VarId | Kind::QualifiedVarId)
             && !matches!(self.kind_at(head + 1), Kind::AsAt | Kind::ConSym | Kind::Comma | Kind::Arrow);
         let branches = could_be_pattern && !is_call && end > first;
@@ -116,9 +116,9 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     /// Whether parameters, `=` and something like a pattern start at token `first`.
     fn could_define_synonym(&self, first: usize) -> bool {
-        let (equals, kind) = self.scan(first, |_: usize, kind: Kind| !matches!(kind, Kind::VarId | Kind::OpenBrace));
+        let (equals, kind) = self.scan(first, |_, kind| !matches!(kind, Kind::VarId | Kind::OpenBrace));
         let is_call = self.kind_at(equals + 1) == Kind::VarId && self.is_argument(equals + 2);
-        let (_, end) = self.scan(equals + 1, |_: usize, kind: Kind| kind == Kind::VarSym);
+        let (_, end) = self.scan(equals + 1, |_, kind| kind == Kind::VarSym);
         kind == Kind::Equals && !is_call && matches!(end, Kind::Semicolon | Kind::EndBlock | Kind::End)
     }
 

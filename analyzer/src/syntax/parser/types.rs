@@ -29,7 +29,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     pub(super) fn ty(&mut self) -> Parse<Type<'a>> {
-        self.nested(|parser: &mut Self| {
+        self.nested(|parser| {
             let start = parser.start();
             if parser.at_forall() {
                 return parser.quantified_type();

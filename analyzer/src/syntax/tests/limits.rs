@@ -40,7 +40,7 @@ fn nesting_is_limited_and_spoils_one_declaration() {
         let end = if first == "f " { " = 1" } else { "" };
         let nest = |depth: usize| format!("{first}{}{middle}{}{end}\ng = 1", open.repeat(depth), close.repeat(depth));
         assert!(!with_decls("", &nest(MAX_NESTING as usize / 3), outline).contains('!'));
-        with_parsed("", &nest(MAX_NESTING as usize + 1), |parsed: Parsed<'_>| {
+        with_parsed("", &nest(MAX_NESTING as usize + 1), |parsed| {
             assert!(parsed.too_deep && parsed.errors.is_empty(), "{open}");
             assert_eq!(outline(parsed.module.decls), "!f g/1");
         });
@@ -52,9 +52,9 @@ fn no_damage_to_a_sample_causes_a_panic_or_a_silent_loss() {
     for &(flags, sample, _) in [LAYOUT, BINDINGS, TYPES, EXPRESSIONS].into_iter().flatten() {
         for (offset, character) in sample.char_indices() {
             let (before, after) = (&sample[..offset], &sample[offset + character.len_utf8()..]);
-            let replaced = ["", "\n", "{", ")", "\"", "'\\", "λ"].map(|junk: &str| format!("{before}{junk}{after}"));
+            let replaced = ["", "\n", "{", ")", "\"", "'\\", "λ"].map(|junk| format!("{before}{junk}{after}"));
             for text in replaced.iter().map(String::as_str).chain([before, after]) {
-                with_parsed(flags, text, |parsed: Parsed<'_>| {
+                with_parsed(flags, text, |parsed| {
                     for error in &parsed.errors {
                         assert!(text.get(error.span.range()).is_some(), "{text}");
                     }

@@ -26,7 +26,7 @@ fn values() {
         ("MultilineStrings", "\"\"\"\r\n    a\n\n      \"b\\n\n    \"\"\"", r#"String("a\n\n  \"b\n", false)"#),
     ];
     for (flags, text, expected) in samples {
-        with_decls(flags, &format!("x = {text}"), |decls: &[Decl<'_>]| {
+        with_decls(flags, &format!("x = {text}"), |decls| {
             let ExprKind::Literal(literal) = body(&decls[0]).kind else { panic!("not one literal: {text}") };
             assert_eq!(format!("{literal:?}"), expected);
         });

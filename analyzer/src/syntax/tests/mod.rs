@@ -19,7 +19,7 @@ fn with_parsed<R>(flags: &str, text: &str, inspect: impl FnOnce(Parsed<'_>) -> R
 /// Inspects the declarations of a text that must have no errors.
 #[track_caller]
 fn with_decls<R>(flags: &str, text: &str, inspect: impl FnOnce(&[Decl<'_>]) -> R) -> R {
-    with_parsed(flags, text, |parsed: Parsed<'_>| {
+    with_parsed(flags, text, |parsed| {
         assert!(parsed.errors.is_empty() && !parsed.too_deep, "{:?} in\n{text}", parsed.errors);
         inspect(parsed.module.decls)
     })
@@ -35,7 +35,7 @@ fn body<'a>(decl: &Decl<'a>) -> Expr<'a> {
 fn outline(decls: &[Decl<'_>]) -> String {
     let word = |decl: &Decl<'_>| match decl.kind {
         DeclKind::Function(function) => format!("{}/{}", function.name.symbol, function.clauses.len()),
-        DeclKind::Broken(name) => format!("!{}", name.map_or("", |name: Name| name.symbol.as_str())),
+        DeclKind::Broken(name) => format!("!{}", name.map_or("", |name| name.symbol.as_str())),
         DeclKind::Instance(_, members) => format!("Instance[{}]", outline(members)),
         DeclKind::Class(class) => format!("Class[{}]", outline(class.members)),
         kind => format!("{kind:?}").split('(').next().unwrap().to_owned(),

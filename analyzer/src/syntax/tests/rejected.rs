@@ -49,7 +49,7 @@ fn a_missing_extension_is_named_and_parsing_goes_on() {
     ];
     for (wanted, text) in samples {
         let with_extension = with_decls(&format!("Haskell2010 {wanted}"), text, outline);
-        with_parsed("Haskell2010", text, |parsed: Parsed<'_>| {
+        with_parsed("Haskell2010", text, |parsed| {
             let [SyntaxError { kind: SyntaxErrorKind::MissingExtension { extension, .. }, .. }] = parsed.errors[..]
             else {
                 panic!("{:?} in\n{text}", parsed.errors)
@@ -72,8 +72,8 @@ fn proposed_forms_are_recognised() {
         ("", "module M (T(.., P)) where", SyntaxErrorKind::BundleWithoutExtension),
     ];
     for (flags, text, wanted) in samples {
-        let errors = with_parsed(flags, text, |parsed: Parsed<'_>| parsed.errors);
-        assert_eq!(errors.into_iter().map(|error: SyntaxError| error.kind).collect::<Vec<_>>(), [wanted], "{text}");
+        let errors = with_parsed(flags, text, |parsed| parsed.errors);
+        assert_eq!(errors.into_iter().map(|error| error.kind).collect::<Vec<_>>(), [wanted], "{text}");
     }
 }
 
@@ -103,9 +103,8 @@ fn one_error_breaks_one_declaration() {
         ("f = 1\nimport M", "import M", "f/1"),
     ];
     for (text, culprit, expected) in samples {
-        with_parsed("", text, |parsed: Parsed<'_>| {
-            let culprits: Vec<&str> =
-                parsed.errors.iter().map(|error: &SyntaxError| &text[error.span.range()]).collect();
+        with_parsed("", text, |parsed| {
+            let culprits: Vec<&str> = parsed.errors.iter().map(|error| &text[error.span.range()]).collect();
             assert_eq!((culprits, outline(parsed.module.decls)), (vec![culprit], expected.to_owned()), "{text}");
         });
     }
@@ -114,7 +113,7 @@ fn one_error_breaks_one_declaration() {
 #[test]
 fn a_broken_header_leaves_the_declarations() {
     for text in ["module M (a b) where\nf = 1", "module M (a\nimport N\nf = 1", "import N (\nf = 1", "module\nf = 1"] {
-        with_parsed("", text, |parsed: Parsed<'_>| {
+        with_parsed("", text, |parsed| {
             assert!(parsed.module.broken_header, "{text}");
             assert_eq!((parsed.errors.len(), outline(parsed.module.decls).as_str()), (1, "f/1"), "{text}");
         });
@@ -123,7 +122,7 @@ fn a_broken_header_leaves_the_declarations() {
 
 #[test]
 fn an_extension_is_not_blamed_for_other_errors() {
-    let errors = |text: &str| with_parsed("", text, |parsed: Parsed<'_>| parsed.errors);
+    let errors = |text: &str| with_parsed("", text, |parsed| parsed.errors);
     assert!(matches!(errors("f = proc x )")[..], [SyntaxError { kind: SyntaxErrorKind::Unexpected { .. }, .. }]));
     assert_eq!(errors("f = [| 1 |]\ng x y").len(), 2);
 }

@@ -6,15 +6,15 @@ use crate::syntax::Parsed;
 use crate::syntax::ast::*;
 
 fn texts<T>(text: &str, nodes: &[T], span: impl Fn(&T) -> Span) -> Vec<String> {
-    nodes.iter().map(|node: &T| text[span(node).range()].to_owned()).collect()
+    nodes.iter().map(|node| text[span(node).range()].to_owned()).collect()
 }
 
 #[test]
 fn spacing_decides_between_operators_and_marks() {
     let text = "x = - f @t a ! b `g` -c $ $d e.y . h";
-    with_decls("TemplateHaskell OverloadedRecordDot", text, |decls: &[Decl<'_>]| {
+    with_decls("TemplateHaskell OverloadedRecordDot", text, |decls| {
         let ExprKind::Operators(chain) = body(&decls[0]).kind else { panic!("{decls:?}") };
-        let parts = texts(text, chain, |part: &Expr<'_>| part.span);
+        let parts = texts(text, chain, |part| part.span);
         assert_eq!(parts, ["-", "f @t a", "!", "b", "`g`", "-", "c", "$", "$d e.y", ".", "h"]);
         assert!(matches!((chain[0].kind, chain[2].kind), (ExprKind::Minus, ExprKind::Operator(..))));
     });
@@ -23,9 +23,9 @@ fn spacing_decides_between_operators_and_marks() {
 #[test]
 fn the_operands_of_a_defined_operator_are_its_patterns() {
     let text = "(x : xs +++ Just y) (-1) = 0";
-    with_decls("", text, |decls: &[Decl<'_>]| {
+    with_decls("", text, |decls| {
         let DeclKind::Function(Function { clauses: [clause], .. }) = decls[0].kind else { panic!("{decls:?}") };
-        assert_eq!(texts(text, clause.patterns, |pattern: &Pattern<'_>| pattern.span), ["x : xs", "Just y", "(-1)"]);
+        assert_eq!(texts(text, clause.patterns, |pattern| pattern.span), ["x : xs", "Just y", "(-1)"]);
         let PatternKind::Parens(negative) = clause.patterns[2].kind else { panic!("{clause:?}") };
         assert!(matches!(negative.kind, PatternKind::Literal(Literal::Integer(-1, false))));
     });
@@ -33,17 +33,12 @@ fn the_operands_of_a_defined_operator_are_its_patterns() {
 
 #[test]
 fn statements_are_told_apart() {
-    with_decls(
-        "",
-        "x = do\n  (a, b) :: T <- c\n  let d = 1\n  let e = 1 in e\n  f [g | g <- h]",
-        |decls: &[Decl<'_>]| {
-            let ExprKind::Do(_, statements) = body(&decls[0]).kind else { panic!("{decls:?}") };
-            let kinds: Vec<StatementKind<'_>> =
-                statements.iter().map(|statement: &Statement<'_>| statement.kind).collect();
-            use StatementKind::{Bind, Expr, Let};
-            assert!(matches!(kinds[..], [Bind(..), Let(_), Expr(_), Expr(_)]), "{kinds:?}");
-        },
-    );
+    with_decls("", "x = do\n  (a, b) :: T <- c\n  let d = 1\n  let e = 1 in e\n  f [g | g <- h]", |decls| {
+        let ExprKind::Do(_, statements) = body(&decls[0]).kind else { panic!("{decls:?}") };
+        let kinds: Vec<StatementKind<'_>> = statements.iter().map(|statement| statement.kind).collect();
+        use StatementKind::{Bind, Expr, Let};
+        assert!(matches!(kinds[..], [Bind(..), Let(_), Expr(_), Expr(_)]), "{kinds:?}");
+    });
 }
 
 #[test]
@@ -55,11 +50,11 @@ data G a where
     let describe = |constructor: &Constructor<'_>| {
         let field = |field: &Field<'_>| format!("{:?} {}", field.strictness, &text[field.ty.span.range()]);
         let fields: Vec<String> = constructor.fields.iter().map(field).collect();
-        let result = constructor.result.map_or("", |result: &Type<'_>| &text[result.span.range()]);
+        let result = constructor.result.map_or("", |result| &text[result.span.range()]);
         let counts = (constructor.binders.len(), constructor.context.len());
         format!("{} {counts:?} {}; {result}", constructor.name.symbol, fields.join(", "))
     };
-    let described: Vec<String> = with_decls("", text, |decls: &[Decl<'_>]| {
+    let described: Vec<String> = with_decls("", text, |decls| {
         let [DeclKind::Data(plain), DeclKind::Data(gadt)] = [decls[0].kind, decls[1].kind] else { panic!("{decls:?}") };
         plain.constructors.iter().chain(gadt.constructors).map(describe).collect()
     });
@@ -77,10 +72,10 @@ data G a where
 #[test]
 fn an_infix_head_lists_its_parameters_in_order() {
     let text = "type (a `T` (b :: k)) @j c = ()";
-    with_decls("", text, |decls: &[Decl<'_>]| {
+    with_decls("", text, |decls| {
         let DeclKind::Alias(head, _) = decls[0].kind else { panic!("{decls:?}") };
         assert_eq!(head.name.symbol.as_str(), "T");
-        assert_eq!(texts(text, head.parameters, |binder: &Binder<'_>| binder.name.span), ["a", "b", "j", "c"]);
+        assert_eq!(texts(text, head.parameters, |binder| binder.name.span), ["a", "b", "j", "c"]);
         assert!(head.parameters[1].kind.is_some() && head.parameters[2].invisible);
     });
 }
@@ -89,7 +84,7 @@ fn an_infix_head_lists_its_parameters_in_order() {
 fn synonyms_have_a_form_and_a_direction() {
     let text =
         "pattern A x = [x]\npattern x `B` y <- x : y\npattern C {x, y} <- (x, y) where\n  C 0 y = y\n  C x _ = x";
-    with_decls("PatternSynonyms", text, |decls: &[Decl<'_>]| {
+    with_decls("PatternSynonyms", text, |decls| {
         let shape = |decl: &Decl<'_>| {
             let DeclKind::Synonym(synonym) = decl.kind else { panic!("{decl:?}") };
             let direction = match synonym.direction {
@@ -107,9 +102,9 @@ fn synonyms_have_a_form_and_a_direction() {
 fn headers_imports_and_comments() {
     let text = "module A.B (module C.D, pattern P, data Q, type (+), T(.., P), M.f,) where -- one
 import {-# SOURCE #-} safe qualified \"pkg\" C.D as E hiding (U(a, (:+))) {- two {- three -} -} {-# four #-}";
-    with_parsed("PatternSynonyms PackageImports", text, |parsed: Parsed<'_>| {
+    with_parsed("PatternSynonyms PackageImports", text, |parsed| {
         assert_eq!(parsed.errors, []);
-        assert_eq!(texts(text, &parsed.comments, |&span: &Span| span), ["-- one", "{- two {- three -} -}"]);
+        assert_eq!(texts(text, &parsed.comments, |&span| span), ["-- one", "{- two {- three -} -}"]);
         let describe = |item: &Item<'_>| format!("{:?} {}", item.keyword, item.name.symbol);
         let exports = parsed.module.exports.unwrap();
         let described: Vec<String> = exports.iter().map(describe).collect();

@@ -24,7 +24,7 @@ impl<'t> Inference<'_, 't> {
         if let Some(&LocalType::Pending(binding, env)) = self.locals.get(&local.number) {
             let argument = self.argument.take();
             // The demanding binding is not done yet, so its variables must count as outer ones.
-            self.scoped(|this: &mut Self| {
+            self.scoped(|this| {
                 this.env = Env { level: this.env.level, ..env };
                 this.binding(binding, env.level);
             });
@@ -44,13 +44,13 @@ impl<'t> Inference<'_, 't> {
 
     fn instantiate_generics(&mut self, ty: Ty<'t>) -> Ty<'t> {
         let engine = self.engine;
-        if !engine.any_part(ty, &mut |part: Ty<'t>| matches!(part, Type::Generic(_))) {
+        if !engine.any_part(ty, &mut |part| matches!(part, Type::Generic(_))) {
             return ty;
         }
         let mut fresh: Vec<(u32, Ty<'t>)> = Vec::new();
-        engine.rewrite(ty, &mut |part: Ty<'t>| {
+        engine.rewrite(ty, &mut |part| {
             let Type::Generic(number) = *part else { return None };
-            let known = fresh.iter().position(|&(other, _): &(u32, Ty<'t>)| other == number).unwrap_or_else(|| {
+            let known = fresh.iter().position(|&(other, _)| other == number).unwrap_or_else(|| {
                 fresh.push((number, self.fresh()));
                 fresh.len() - 1
             });
@@ -65,12 +65,11 @@ impl<'t> Inference<'_, 't> {
                 Binding::Function { local, signature: None, .. } => drop(self.locals.insert(local.number, pending)),
                 Binding::Function { local, signature: Some(written), .. } | Binding::Signature(local, written) => {
                     let ty = self.inner_signature(written);
-                    let closed =
-                        !self.engine.any_part(ty, &mut |part: Ty<'t>| matches!(part, Type::Rigid(..) | Type::Meta(_)));
+                    let closed = !self.engine.any_part(ty, &mut |part| matches!(part, Type::Rigid(..) | Type::Meta(_)));
                     self.locals.insert(local.number, LocalType::Signed { ty, closed });
                 }
-                Binding::Pattern { pattern, .. } => pattern.walk(&mut |inner: &'t Pattern<'t>| {
-                    inner.binder().map(|local: Local| self.locals.entry(local.number).or_insert(pending));
+                Binding::Pattern { pattern, .. } => pattern.walk(&mut |inner| {
+                    inner.binder().map(|local| self.locals.entry(local.number).or_insert(pending));
                 }),
                 Binding::Implicit(_) => {}
             }
@@ -103,14 +102,14 @@ impl<'t> Inference<'_, 't> {
         let level = std::mem::replace(&mut self.env.level, group_level);
         let ty = self.fresh();
         self.typing.bindings.insert(address(body), (ty, false));
-        self.scoped(|this: &mut Self| {
+        self.scoped(|this| {
             let equalities = this.env.givens.equalities;
             this.pattern(pattern, ty);
             // The variables outlive the equalities that give their types a meaning.
             if this.env.givens.equalities > equalities {
-                pattern.walk(&mut |part: &'t Pattern<'t>| {
+                pattern.walk(&mut |part| {
                     if let Some(known @ LocalType::Plain(_)) =
-                        part.binder().and_then(|local: Local| this.locals.get_mut(&local.number))
+                        part.binder().and_then(|local| this.locals.get_mut(&local.number))
                     {
                         *known = LocalType::Plain(this.engine.unknown);
                     }
@@ -118,7 +117,7 @@ impl<'t> Inference<'_, 't> {
             }
         });
         self.env.level = level;
-        self.scoped(|this: &mut Self| this.check_match(body, &[], ty));
+        self.scoped(|this| this.check_match(body, &[], ty));
     }
 
     pub(super) fn bind(&mut self, local: Local, ty: Ty<'t>, site: Site) {
@@ -131,7 +130,7 @@ impl<'t> Inference<'_, 't> {
     fn infer_local(&mut self, local: Local, body: &'t Match<'t>, group_level: u32) {
         let (start, outer_use) = (self.wanted.len(), std::mem::replace(&mut self.oldest_open_use, u32::MAX));
         let level = self.env.level;
-        let ty = self.scoped(|this: &mut Self| {
+        let ty = self.scoped(|this| {
             this.env.level += 1;
             let ty = this.fresh();
             this.locals.insert(local.number, LocalType::Inferred { ty, closed: true });
@@ -145,16 +144,16 @@ impl<'t> Inference<'_, 't> {
             false => ty,
         };
         // What stays monomorphic belongs to the group, not to whichever sibling happened to ask first.
-        for meta in self.metas_in([scheme]).into_iter().filter(|meta: &&Meta<'t>| meta.level.get() > level) {
+        for meta in self.metas_in([scheme]).into_iter().filter(|meta| meta.level.get() > level) {
             meta.level.set(group_level);
         }
-        let is_polymorphic = self.engine.any_part(scheme, &mut |part: Ty<'t>| matches!(part, Type::Generic(_)));
+        let is_polymorphic = self.engine.any_part(scheme, &mut |part| matches!(part, Type::Generic(_)));
         self.typing.bindings.insert(address(body), (ty, is_polymorphic));
         self.locals.insert(local.number, LocalType::Inferred { ty: scheme, closed });
     }
 
     pub(super) fn infer_top_level(&mut self, def: DefId, body: &'t Match<'t>) -> Ty<'t> {
-        let ty = self.scoped(|this: &mut Self| {
+        let ty = self.scoped(|this| {
             this.env.level += 1;
             let ty = this.fresh();
             this.recursion = Some((def, ty));
@@ -179,24 +178,23 @@ impl<'t> Inference<'_, 't> {
         for wanted in self.wanted.split_off(start) {
             let Wanted { constraint, .. } = wanted;
             let inner: Vec<&'t Meta<'t>> = self.metas_in([constraint]).into_iter().filter(is_inner).collect();
-            let is_quantified =
-                |meta: &&Meta<'t>| candidates.iter().any(|other: &&Meta<'t>| other.number == meta.number);
+            let is_quantified = |meta: &&Meta<'t>| candidates.iter().any(|other| other.number == meta.number);
             // The restriction does not hold for what is wanted under a local equality.
             if is_restricted && wanted.env.touchable_from <= level
                 || !inner.iter().any(is_quantified) && !self.may_determine(constraint)
             {
-                inner.iter().for_each(|meta: &&Meta<'t>| meta.level.set(level));
+                inner.iter().for_each(|meta| meta.level.set(level));
                 self.wanted.push(wanted);
             } else if inner.is_empty() {
                 self.wanted.push(wanted);
             } else if self.may_determine(constraint) || !inner.iter().all(is_quantified) {
                 self.lost_constraints = true;
-                inner.iter().for_each(|meta: &&Meta<'t>| meta.solution.set(Some(self.engine.unknown)));
+                inner.iter().for_each(|meta| meta.solution.set(Some(self.engine.unknown)));
             } else {
                 context.push(constraint);
             }
         }
-        for meta in candidates.into_iter().filter(is_inner).filter(|meta: &&Meta<'t>| meta.solution.get().is_none()) {
+        for meta in candidates.into_iter().filter(is_inner).filter(|meta| meta.solution.get().is_none()) {
             meta.solution.set(Some(self.engine.alloc(Type::Generic(meta.number))));
         }
         self.engine.forall(&[], &context, ty)
@@ -204,7 +202,7 @@ impl<'t> Inference<'_, 't> {
 
     /// Checks a function's clauses, or a lambda's, against its whole type.
     pub(super) fn check_function(&mut self, body: &'t Match<'t>, ty: Ty<'t>) {
-        self.scoped(|this: &mut Self| {
+        self.scoped(|this| {
             let site = this.site(body.span);
             let mut rest = this.skolemise(ty, true);
             let mut columns: Vec<Ty<'t>> = Vec::with_capacity(body.arity);
@@ -220,14 +218,14 @@ impl<'t> Inference<'_, 't> {
     pub(super) fn check_match(&mut self, body: &'t Match<'t>, columns: &'t [Ty<'t>], result: Ty<'t>) {
         self.typing.matches.insert(address(body), (columns, self.env.givens.assumed));
         for clause in body.clauses {
-            self.scoped(|this: &mut Self| {
+            self.scoped(|this| {
                 for (at, pattern) in clause.patterns.iter().enumerate() {
                     this.pattern(pattern, columns.get(at).copied().unwrap_or(this.engine.unknown));
                 }
                 this.bindings(clause.bindings);
                 for branch in clause.branches {
-                    this.scoped(|this: &mut Self| {
-                        branch.guards.iter().for_each(|guard: &'t Statement<'t>| this.guard(guard));
+                    this.scoped(|this| {
+                        branch.guards.iter().for_each(|guard| this.guard(guard));
                         this.check(&branch.body, result);
                     });
                 }

@@ -42,7 +42,7 @@ impl<'t> Inference<'_, 't> {
                 self.env = wanted.env;
                 self.solve(wanted.constraint, wanted.site, &mut Vec::new());
             }
-            if unsolved.iter().all(|meta: &&Meta<'t>| meta.solution.get().is_none()) {
+            if unsolved.iter().all(|meta| meta.solution.get().is_none()) {
                 break;
             }
         }
@@ -50,13 +50,13 @@ impl<'t> Inference<'_, 't> {
     }
 
     fn unsolved_metas(&self, start: usize) -> Vec<&'t Meta<'t>> {
-        self.metas_in(self.wanted[start..].iter().map(|wanted: &Wanted<'t>| wanted.constraint))
+        self.metas_in(self.wanted[start..].iter().map(|wanted| wanted.constraint))
     }
 
     pub(super) fn metas_in(&self, types: impl IntoIterator<Item = Ty<'t>>) -> Vec<&'t Meta<'t>> {
         let mut metas = Vec::new();
         for ty in types {
-            self.engine.for_each_part(ty, |part: Ty<'t>| {
+            self.engine.for_each_part(ty, |part| {
                 if let Type::Meta(meta) = *part {
                     metas.push(meta);
                 }
@@ -85,7 +85,7 @@ impl<'t> Inference<'_, 't> {
         }
         if any {
             // A guess at a default proves no error.
-            self.wanted[start..].iter_mut().for_each(|wanted: &mut Wanted<'t>| wanted.site.blame = Blame::Nobody);
+            self.wanted[start..].iter_mut().for_each(|wanted| wanted.site.blame = Blame::Nobody);
             let failure = self.failure.take();
             self.solve_from(start);
             self.failure = failure;
@@ -96,7 +96,7 @@ impl<'t> Inference<'_, 't> {
     pub(super) fn refute_stuck_equalities(&mut self) {
         let outer = self.env;
         for Wanted { constraint, env, site } in
-            self.wanted.clone().into_iter().filter(|wanted: &Wanted<'t>| wanted.site.blame != Blame::Nobody)
+            self.wanted.clone().into_iter().filter(|wanted| wanted.site.blame != Blame::Nobody)
         {
             self.env = env;
             let Type::Con(DefId::EQUAL, &[expected, actual]) = *constraint else { continue };
@@ -109,7 +109,7 @@ impl<'t> Inference<'_, 't> {
             };
             if is_refuted
                 && env.givens.equalities == 0
-                && env.givens.classes.iter().all(|given: &Ty<'t>| matches!(given, Type::Con(..)))
+                && env.givens.classes.iter().all(|given| matches!(given, Type::Con(..)))
                 && !self.engine.any_part(constraint, is_unsettled)
             {
                 self.fail_to_match(expected, actual, site);
@@ -138,14 +138,14 @@ impl<'t> Inference<'_, 't> {
             Type::Con(DefId::EQUAL, &[left, right]) => self.unify(left, right, site),
             Type::Con(IMPLICIT_PARAMETER, _) => self.lost_constraints |= !constraint.is_call_stack(),
             Type::Con(def, parts) if matches!(def.bracket(), Some(Bracket::Tuple { .. })) => {
-                parts.iter().for_each(|&part: &Ty<'t>| with_stack(|| self.solve(part, site, ancestors)));
+                parts.iter().for_each(|&part| with_stack(|| self.solve(part, site, ancestors)));
             }
             Type::Unknown | Type::Forall(_) => self.give_up(constraint),
             Type::Con(class, arguments) => {
                 let Some(shape) = self.engine.class(class) else { return self.give_up(constraint) };
                 // Only a class with dependencies teaches much, so where nobody is to blame the rest stay unsolved.
                 if site.blame == Blame::Nobody && shape.dependencies.is_empty() {
-                    if self.engine.any_part(normal, &mut |part: Ty<'t>| !matches!(part, Type::Con(..))) {
+                    if self.engine.any_part(normal, &mut |part| !matches!(part, Type::Con(..))) {
                         self.want(normal, site);
                     }
                 } else if !self.env.givens.classes.iter().chain(&*ancestors).any(is_same) {
@@ -163,19 +163,15 @@ impl<'t> Inference<'_, 't> {
             return self.give_up(goal.whole);
         }
         let givens = self.env.givens;
-        let rivals = || {
-            givens
-                .classes
-                .iter()
-                .filter(|given: &&Ty<'t>| matches!(***given, Type::Con(class, _) if class == goal.class))
-        };
+        let rivals =
+            || givens.classes.iter().filter(|given| matches!(***given, Type::Con(class, _) if class == goal.class));
         for &given in rivals() {
             if let Type::Con(_, arguments) = *given {
                 self.improve(goal, ClassInstance { variables: &[], context: &[], arguments }, site, true);
             }
         }
         let has_metas = engine.has_metas(goal.whole);
-        match rivals().map(|&given: &Ty<'t>| engine.compare(given, goal.whole, givens)).min() {
+        match rivals().map(|&given| engine.compare(given, goal.whole, givens)).min() {
             Some(Fit::Yes) => return,
             Some(Fit::Open) if has_metas => return self.want(goal.whole, site),
             Some(Fit::Unknown) => return self.give_up(goal.whole),
@@ -198,15 +194,14 @@ impl<'t> Inference<'_, 't> {
                 Fit::No => {}
             }
         }
-        let has_stuck =
-            || engine.any_part(goal.whole, &mut |part: Ty<'t>| matches!(self.normal(part), Type::Stuck(..)));
+        let has_stuck = || engine.any_part(goal.whole, &mut |part| matches!(self.normal(part), Type::Stuck(..)));
         match (&mut chosen[..], &open[..]) {
             _ if unsure => self.give_up(goal.whole),
             ([(instance, found)], _) if open.is_empty() || !has_metas => {
                 let unreached: Vec<_> = instance
                     .variables
                     .iter()
-                    .filter(|name: &&Symbol| found.iter().all(|(other, _): &(Symbol, Ty<'t>)| other != *name))
+                    .filter(|name| found.iter().all(|(other, _)| other != *name))
                     .copied()
                     .collect();
                 found.extend(self.fresh_variables(&unreached));
@@ -245,19 +240,17 @@ impl<'t> Inference<'_, 't> {
     /// Applies functional dependencies: where the determining arguments agree, so must the determined ones.
     fn improve(&mut self, goal: Goal<'t>, other: ClassInstance<'t>, site: Site, is_given: bool) {
         let pairs = |positions: &'t [usize]| {
-            positions.iter().filter_map(move |&at: &usize| Some((*other.arguments.get(at)?, *goal.arguments.get(at)?)))
+            positions.iter().filter_map(move |&at| Some((*other.arguments.get(at)?, *goal.arguments.get(at)?)))
         };
         for &(from, to) in goal.shape.dependencies {
             let mut found = self.fresh_variables(other.variables);
             let mut matched = Substitution::new();
             let agrees = match is_given {
-                true => {
-                    pairs(from).all(|(a, b): (Ty<'t>, Ty<'t>)| self.engine.compare(a, b, self.env.givens) == Fit::Yes)
-                }
+                true => pairs(from).all(|(a, b)| self.engine.compare(a, b, self.env.givens) == Fit::Yes),
                 false => self.engine.fit_all(pairs(from), &mut matched, self.env.givens) == Fit::Yes,
             };
             found.extend(matched);
-            for (determined, argument) in pairs(to).filter(|_: &(Ty<'t>, Ty<'t>)| agrees) {
+            for (determined, argument) in pairs(to).filter(|_| agrees) {
                 self.unify(self.engine.substitute(determined, &found), argument, site);
             }
         }
@@ -267,7 +260,7 @@ impl<'t> Inference<'_, 't> {
     fn solve_primitive(&mut self, goal: Goal<'t>, site: Site, ancestors: &mut Vec<Ty<'t>>) {
         match (
             goal.class.name.as_str(),
-            goal.arguments.iter().map(|&ty: &Ty<'t>| *self.normal(ty)).collect::<Vec<_>>().as_slice(),
+            goal.arguments.iter().map(|&ty| *self.normal(ty)).collect::<Vec<_>>().as_slice(),
         ) {
             (_, [Type::Literal(_)]) => {}
             (_, [Type::Meta(_)]) => self.want(goal.whole, site),
@@ -283,7 +276,7 @@ impl<'t> Inference<'_, 't> {
                     .givens
                     .classes
                     .iter()
-                    .all(|given: &Ty<'t>| !matches!(**given, Type::Con(class, _) if class == goal.class)) =>
+                    .all(|given| !matches!(**given, Type::Con(class, _) if class == goal.class)) =>
             {
                 self.report_missing(goal.whole, site);
             }
@@ -295,22 +288,21 @@ impl<'t> Inference<'_, 't> {
     fn refute(&mut self, goal: Goal<'t>, site: Site) {
         let engine = self.engine;
         let heads: Vec<DefId> =
-            goal.arguments.iter().filter_map(|&ty: &Ty<'t>| Some(engine.head(ty, self.env.givens)?.0)).collect();
-        let is_whole =
-            |def: DefId| engine.program.source(def.module).is_none_or(|home: &SourceModule<'t>| !home.is_partial());
+            goal.arguments.iter().filter_map(|&ty| Some(engine.head(ty, self.env.givens)?.0)).collect();
+        let is_whole = |def: DefId| engine.program.source(def.module).is_none_or(|home| !home.is_partial());
         let is_stable =
             [STANDARD.eq, STANDARD.ord, STANDARD.num, STANDARD.fractional, STANDARD.is_string].contains(&goal.class);
-        let in_sources = goal.class.module.is_source() || heads.iter().any(|head: &DefId| head.module.is_source());
+        let in_sources = goal.class.module.is_source() || heads.iter().any(|head| head.module.is_source());
         let is_certain = if heads.is_empty() {
             is_whole(goal.class)
-        } else if heads.iter().chain([&goal.class]).any(|def: &DefId| def.module == engine.here.id) {
+        } else if heads.iter().chain([&goal.class]).any(|def| def.module == engine.here.id) {
             !engine.here.module.is_partial()
         } else {
             engine.program.knows_all_imports(engine.here.id)
                 && (in_sources || is_stable || engine.here.matches_builtin_version())
         };
         // A boot file declares instances without their types being at hand.
-        let through_boot = engine.here.module.imports.iter().any(|edge: &Edge<'t>| edge.import.boot);
+        let through_boot = engine.here.module.imports.iter().any(|edge| edge.import.boot);
         if is_certain && !through_boot && self.module == engine.here.id {
             self.report_missing(goal.whole, site);
         }
@@ -324,7 +316,7 @@ impl<'t> Inference<'_, 't> {
             && self.env.givens.classes.iter().all(is_class)
             && self.env.givens.rewrites.is_empty()
         {
-            self.fail(site, &[constraint], |printer: &mut Printer<'_, 't>| match site.blame {
+            self.fail(site, &[constraint], |printer| match site.blame {
                 Blame::Provided => TypeError::NotProvided(printer.ty(constraint)),
                 _ => TypeError::MissingConstraint(printer.ty(constraint)),
             });
@@ -334,9 +326,7 @@ impl<'t> Inference<'_, 't> {
     /// Whether an unsolved constraint may still decide its variables, so that they must not be generalised.
     pub(super) fn may_determine(&self, constraint: Ty<'t>) -> bool {
         match *constraint {
-            Type::Con(class, _) => {
-                self.engine.class(class).is_none_or(|shape: &ClassShape<'t>| !shape.dependencies.is_empty())
-            }
+            Type::Con(class, _) => self.engine.class(class).is_none_or(|shape| !shape.dependencies.is_empty()),
             _ => true,
         }
     }

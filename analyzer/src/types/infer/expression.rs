@@ -22,7 +22,7 @@ impl<'t> Inference<'_, 't> {
     }
 
     pub(super) fn check(&mut self, expr: &'t Expr<'t>, expected: Ty<'t>) {
-        self.scoped(|this: &mut Self| {
+        self.scoped(|this| {
             let is_leaf = matches!(expr.kind, ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Literal(_));
             let is_plain = is_leaf && matches!(expected.solved(), Type::Unknown);
             let expected = if is_plain { expected } else { this.skolemise(expected, false) };
@@ -54,16 +54,11 @@ impl<'t> Inference<'_, 't> {
             ExprKind::TupleSection(constructor, items) => {
                 let ty = self.instantiate(engine.value_type(constructor), site);
                 let (components, tuple) = engine.split_arrows(ty, items.len());
-                let gaps = engine.list(
-                    items
-                        .iter()
-                        .zip(components)
-                        .filter(|(item, _): &(&Option<Expr<'t>>, &Ty<'t>)| item.is_none())
-                        .map(|(_, &ty): (&Option<Expr<'t>>, &Ty<'t>)| ty),
-                );
+                let gaps =
+                    engine.list(items.iter().zip(components).filter(|(item, _)| item.is_none()).map(|(_, &ty)| ty));
                 self.unify(expected, engine.function(gaps, tuple), site);
                 for (item, &ty) in items.iter().zip(components) {
-                    item.iter().for_each(|item: &'t Expr<'t>| self.check(item, ty));
+                    item.iter().for_each(|item| self.check(item, ty));
                 }
             }
             ExprKind::Constructor(DefId::NIL) if self.has(Extension::OverloadedLists) => {
@@ -74,7 +69,7 @@ impl<'t> Inference<'_, 't> {
                 if matches!(expr.kind, ExprKind::Range(_)) {
                     self.want_class(STANDARD.enumerable, item_type, site);
                 }
-                items.iter().for_each(|item: &'t Expr<'t>| self.check(item, item_type));
+                items.iter().for_each(|item| self.check(item, item_type));
             }
             ExprKind::Lambda(body) => self.check_function(body, expected),
             ExprKind::Case(scrutinee, body) => {
@@ -106,7 +101,7 @@ impl<'t> Inference<'_, 't> {
             ExprKind::Negate(_) | ExprKind::Update(_) | ExprKind::Opaque(_) | ExprKind::TypeArgument(_) => {
                 self.lost_constraints = true;
                 self.poison(expected);
-                expr.for_each_child(&mut |part: &'t Expr<'t>| self.check(part, engine.unknown));
+                expr.for_each_child(&mut |part| self.check(part, engine.unknown));
             }
         }
     }
@@ -145,7 +140,7 @@ impl<'t> Inference<'_, 't> {
     /// The tree does not keep the suffix, so the type is read off the text.
     fn primitive_number(&mut self, literal: Literal<'t>, expected: Ty<'t>, site: Site) {
         let text = self.engine.text(self.module, site.span);
-        let name = match (literal, text.find('#').map(|at: usize| &text[at..])) {
+        let name = match (literal, text.find('#').map(|at| &text[at..])) {
             (Literal::Integer(..), Some("#")) => "Int#".to_owned(),
             (Literal::Integer(..), Some("##")) => "Word#".to_owned(),
             (Literal::Integer(..), Some(sized)) => format!("{}#", &sized[1..]),
@@ -183,14 +178,13 @@ impl<'t> Inference<'_, 't> {
         let ty = match head.kind {
             ExprKind::Local(local) => self.local_type(local),
             ExprKind::Global(def) | ExprKind::Constructor(def) => {
-                let own =
-                    self.recursion.filter(|&(own, _): &(DefId, Ty<'t>)| own == def).map(|(_, ty): (DefId, Ty<'t>)| ty);
+                let own = self.recursion.filter(|&(own, _)| own == def).map(|(_, ty)| ty);
                 let ty = own.unwrap_or_else(|| self.engine.value_type(def));
                 return (ty, self.use_site(head.span, def));
             }
             ExprKind::Typed(inner, written) => {
                 let ty = self.inner_signature(written);
-                self.scoped(|this: &mut Self| {
+                self.scoped(|this| {
                     let body = this.skolemise(ty, true);
                     this.check(inner, body);
                 });
@@ -204,16 +198,13 @@ impl<'t> Inference<'_, 't> {
 
     fn field_type(&mut self, record: &'t Expr<'t>, label: Symbol) -> Ty<'t> {
         let (record_type, site) = (self.infer(record), self.site(record.span));
-        let field = self.engine.head(record_type, self.env.givens).and_then(|(def, _): (DefId, &[Ty<'t>])| {
+        let field = self.engine.head(record_type, self.env.givens).and_then(|(def, _)| {
             let Definition::Data(data) = self.engine.definition(def)? else { return None };
             let has_label = |constructor: &&ast::Constructor<'_>| {
-                constructor
-                    .fields
-                    .iter()
-                    .any(|field: &ast::Field<'_>| field.name.is_some_and(|name: ast::Name| name.symbol == label))
+                constructor.fields.iter().any(|field| field.name.is_some_and(|name| name.symbol == label))
             };
             let owner = def.sibling(Namespace::Value, data.constructors.iter().find(has_label)?.name.symbol);
-            Some((owner, self.engine.labels(owner).iter().position(|&other: &Symbol| other == label)?))
+            Some((owner, self.engine.labels(owner).iter().position(|&other| other == label)?))
         });
         let Some((owner, position)) = field else {
             self.want(self.engine.apply(self.engine.unknown, &[record_type]), site);
@@ -250,7 +241,7 @@ impl<'t> Inference<'_, 't> {
                 variables.push((binder.name, given.unwrap_or_else(|| self.fresh())));
             }
             for &constraint in forall.context {
-                site.inspect(|&site: &Site| self.want(self.engine.substitute(constraint, &variables), site));
+                site.inspect(|&site| self.want(self.engine.substitute(constraint, &variables), site));
             }
             ty = self.engine.substitute(forall.body, &variables);
         }
@@ -298,7 +289,7 @@ impl<'t> Inference<'_, 't> {
         }
         self.unify(expected, ty, site);
         for (argument, parameter) in values {
-            self.as_argument(head_site, argument.span, |this: &mut Self| this.check(argument, parameter));
+            self.as_argument(head_site, argument.span, |this| this.check(argument, parameter));
         }
     }
 
@@ -312,7 +303,7 @@ impl<'t> Inference<'_, 't> {
         self.unify(expected, result, site);
         for (key, value) in record.fields {
             let ty = field_at(fields, *key).unwrap_or(self.engine.unknown);
-            self.as_argument(site, value.span, |this: &mut Self| this.check(value, ty));
+            self.as_argument(site, value.span, |this| this.check(value, ty));
         }
     }
 
@@ -323,8 +314,7 @@ impl<'t> Inference<'_, 't> {
         for (number, &owner) in update.owners.iter().enumerate() {
             let (old_fields, old) = self.instantiate_record(owner, None);
             let is_synonym = self.engine.synonym(owner).is_some();
-            let provides =
-                self.engine.pattern_type(owner).is_none_or(|pattern: &PatternType<'t>| !pattern.provided.is_empty());
+            let provides = self.engine.pattern_type(owner).is_none_or(|pattern| !pattern.provided.is_empty());
             let (new_fields, new) = self.instantiate_record(owner, (is_synonym && !provides).then_some(site));
             if provides && update.owners.len() > 1 {
                 self.poison(record);
@@ -335,26 +325,20 @@ impl<'t> Inference<'_, 't> {
             self.unify(expected, new, site);
             let labels = self.engine.labels(owner);
             for ((label, &before), &after) in labels.iter().zip(old_fields).zip(new_fields) {
-                if update.fields.iter().all(|(other, _): &(Symbol, Expr<'t>)| other != label) {
+                if update.fields.iter().all(|(other, _)| other != label) {
                     self.unify(after, before, site);
                 }
             }
             if number == 0 {
-                let type_of =
-                    |label: &Symbol| new_fields.get(labels.iter().position(|other: &Symbol| other == label)?).copied();
-                updated.extend(
-                    update
-                        .fields
-                        .iter()
-                        .map(|(label, _): &(Symbol, Expr<'t>)| type_of(label).unwrap_or(self.engine.unknown)),
-                );
+                let type_of = |label: &Symbol| new_fields.get(labels.iter().position(|other| other == label)?).copied();
+                updated.extend(update.fields.iter().map(|(label, _)| type_of(label).unwrap_or(self.engine.unknown)));
             }
         }
         self.typing.nodes.insert(address(update), record);
-        self.as_argument(site, update.record.span, |this: &mut Self| this.check(&update.record, record));
+        self.as_argument(site, update.record.span, |this| this.check(&update.record, record));
         for (at, (_, value)) in update.fields.iter().enumerate() {
             let ty = updated.get(at).copied().unwrap_or(self.engine.unknown);
-            self.as_argument(site, value.span, |this: &mut Self| this.check(value, ty));
+            self.as_argument(site, value.span, |this| this.check(value, ty));
         }
     }
 
@@ -364,7 +348,7 @@ impl<'t> Inference<'_, 't> {
             (BlockKind::Do, [Statement { kind: StatementKind::Expr(only), .. }]) => return self.check(only, expected),
             // Without a bind there need not even be a monad.
             (BlockKind::Do, [earlier @ .., _])
-                if earlier.iter().all(|statement: &Statement<'t>| matches!(statement.kind, StatementKind::Let(_))) =>
+                if earlier.iter().all(|statement| matches!(statement.kind, StatementKind::Let(_))) =>
             {
                 (engine.unknown, expected)
             }

@@ -149,16 +149,16 @@ pub fn unsigned_function<'t>(engine: &Engine<'t>, def: DefId, body: &'t Match<'t
         return engine.unknown;
     }
     let mut names: Vec<(u32, Symbol)> = Vec::new();
-    let closed = engine.rewrite(ty, &mut |part: Ty<'t>| {
+    let closed = engine.rewrite(ty, &mut |part| {
         let number = part.rigid_number()?;
-        let known = names.iter().position(|&(other, _): &(u32, Symbol)| other == number).unwrap_or_else(|| {
+        let known = names.iter().position(|&(other, _)| other == number).unwrap_or_else(|| {
             names.push((number, engine.hidden_name(names.len())));
             names.len() - 1
         });
         Some(engine.bound(names[known].1))
     });
-    let binders = engine.list(names.iter().map(|&(_, name): &(u32, Symbol)| Binder { name, specified: false }));
-    let context: &'t [Ty<'t>] = if inference.lost_constraints { engine.list([engine.unknown]) } else { &[] };
+    let binders = engine.list(names.iter().map(|&(_, name)| Binder { name, specified: false }));
+    let context = if inference.lost_constraints { engine.list([engine.unknown]) } else { &[] };
     engine.alloc(Type::Forall(engine.alloc(Forall { binders, context, body: closed, explicit: false })))
 }
 
@@ -185,11 +185,11 @@ impl<'e, 't> Inference<'e, 't> {
 
     fn finish(mut self) -> Inferred<'t> {
         self.solve_from(0);
-        self.default_numbers(0, &|_: &Meta<'t>| true);
+        self.default_numbers(0, &|_| true);
         self.refute_stuck_equalities();
         self.abandon_from(0);
         // What is left is constrained by nothing, and GHC takes it for an arbitrary type.
-        for meta in self.metas.iter().filter(|meta: &&&Meta<'t>| meta.solution.get().is_none()) {
+        for meta in self.metas.iter().filter(|meta| meta.solution.get().is_none()) {
             meta.solution.set(Some(self.engine.alloc(Type::Generic(meta.number))));
         }
         let is_sound = self.failure.is_none() && !self.engine.is_spent();
@@ -201,7 +201,7 @@ impl<'e, 't> Inference<'e, 't> {
     }
 
     fn is_stray(&self) -> bool {
-        self.engine.program.source(self.module).is_some_and(|module: &SourceModule<'t>| module.is_stray)
+        self.engine.program.source(self.module).is_some_and(|module| module.is_stray)
     }
 
     fn fresh(&mut self) -> Ty<'t> {
@@ -213,11 +213,11 @@ impl<'e, 't> Inference<'e, 't> {
     }
 
     fn fresh_variables(&mut self, names: &[Symbol]) -> Substitution<'t> {
-        names.iter().map(|&name: &Symbol| (name, self.fresh())).collect()
+        names.iter().map(|&name| (name, self.fresh())).collect()
     }
 
     fn rigid_variables(&self, names: impl Iterator<Item = Symbol>) -> Substitution<'t> {
-        names.map(|name: Symbol| (name, self.engine.rigid(name))).collect()
+        names.map(|name| (name, self.engine.rigid(name))).collect()
     }
 
     fn normal(&self, ty: Ty<'t>) -> Ty<'t> {
@@ -264,7 +264,7 @@ impl<'e, 't> Inference<'e, 't> {
             return;
         }
         let before = self.env.givens;
-        let givens = self.engine.assume(before, constraints).unwrap_or_else(|_: Contradiction| {
+        let givens = self.engine.assume(before, constraints).unwrap_or_else(|_| {
             // The code is inaccessible, and any type will do in it.
             let assumed = self.engine.list(before.assumed.iter().chain(constraints).copied());
             let mut givens = *before;
@@ -281,7 +281,7 @@ impl<'e, 't> Inference<'e, 't> {
     /// Notes that `ty`, being unknown, may bring any constraint on its variables into scope.
     fn assume_unknown(&mut self, ty: Ty<'t>) {
         let (ty, before) = (ty.solved(), self.env.givens);
-        if before.blind || before.hazy.iter().any(|&other: &Ty<'t>| std::ptr::eq(other, ty)) {
+        if before.blind || before.hazy.iter().any(|&other| std::ptr::eq(other, ty)) {
             return;
         }
         self.assume(&[ty]);
@@ -299,7 +299,7 @@ impl<'e, 't> Inference<'e, 't> {
         loop {
             match *self.normal(ty) {
                 Type::Forall(forall) => {
-                    let variables = self.rigid_variables(forall.binders.iter().map(|binder: &Binder| binder.name));
+                    let variables = self.rigid_variables(forall.binders.iter().map(|binder| binder.name));
                     if forall.explicit && std::mem::take(&mut is_outermost) {
                         self.scope_if_allowed(&variables);
                     }
@@ -346,9 +346,10 @@ impl<'e, 't> Inference<'e, 't> {
 
     fn fail(&mut self, site: Site, types: &[Ty<'t>], error: impl FnOnce(&mut Printer<'_, 't>) -> TypeError) {
         if self.failure.is_none() && self.env.givens.is_clear() && !self.engine.is_spent() {
-            let renamed = self.spellings.iter().filter_map(|&(name, ty): &(Symbol, Ty<'t>)| {
-                Some(self.engine.alloc(Type::Rigid(name, ty.solved().rigid_number()?)))
-            });
+            let renamed = self
+                .spellings
+                .iter()
+                .filter_map(|&(name, ty)| Some(self.engine.alloc(Type::Rigid(name, ty.solved().rigid_number()?))));
             let named_first: Vec<Ty<'t>> = renamed.chain(types.iter().copied()).collect();
             self.failure = Some(Failure { site, error: error(&mut Printer::new(self.engine, &named_first)) });
         }

@@ -15,29 +15,27 @@ impl<'t> Inference<'_, 't> {
     pub(super) fn declared_type(&mut self, owner: Owner<'t>, def: DefId, body: &'t Match<'t>) -> Option<Ty<'t>> {
         let engine = self.engine;
         let written_in = |members: &'t [Decl<'t>]| {
-            members.iter().rev().find_map(|member: &Decl<'t>| match member.kind {
+            members.iter().rev().find_map(|member| match member.kind {
                 DeclKind::Signature(names, ty) | DeclKind::DefaultSignature(names, ty) => {
-                    names.iter().any(|name: &Name| name.symbol == def.name).then_some(ty)
+                    names.iter().any(|name| name.symbol == def.name).then_some(ty)
                 }
                 _ => None,
             })
         };
         match owner {
             Owner::Module => match engine.definition(def)? {
-                Definition::Variable { signature, .. } => signature.map(|ty: &ast::Type<'t>| self.signature(ty)),
+                Definition::Variable { signature, .. } => signature.map(|ty| self.signature(ty)),
                 _ => Some(engine.unknown),
             },
             Owner::Class(class) => {
                 let names = parameters(&class.head);
                 let variables = self.rigid_variables(names.iter().copied());
                 let class_def = engine.here.own(Namespace::Type, class.head.name.symbol);
-                self.assume(&[
-                    engine.con(class_def, engine.list(variables.iter().map(|&(_, ty): &(Symbol, Ty<'t>)| ty)))
-                ]);
+                self.assume(&[engine.con(class_def, engine.list(variables.iter().map(|&(_, ty)| ty)))]);
                 self.scope_if_allowed(&variables);
                 Some(
                     written_in(class.members)
-                        .map_or(engine.unknown, |ty: &ast::Type<'t>| engine.signature(self.module, ty, &variables)),
+                        .map_or(engine.unknown, |ty| engine.signature(self.module, ty, &variables)),
                 )
             }
             Owner::Instance(head, members) => {
@@ -77,15 +75,11 @@ impl<'t> Inference<'_, 't> {
             let Some(ty) = engine.pattern_type(constructed.constructor) else { return false };
             matches!(*ty.result, Type::Con(other, _) if other == def)
         };
-        let column = |at: usize| match body
-            .clauses
-            .iter()
-            .filter_map(|clause: &Clause<'t>| clause.patterns.get(at))
-            .any(is_of_subject)
-        {
-            true => engine.substitute(subject, &variables),
-            false => engine.unknown,
-        };
+        let column =
+            |at: usize| match body.clauses.iter().filter_map(|clause| clause.patterns.get(at)).any(is_of_subject) {
+                true => engine.substitute(subject, &variables),
+                false => engine.unknown,
+            };
         Some(match written {
             Some(written) => self.signature(written),
             // The result is as unknown as the class, but brings no context that could refine the arguments.
@@ -104,7 +98,7 @@ impl<'t> Inference<'_, 't> {
             engine.declared_instance(self.module, head)
         else {
             let names = free_variables([head]);
-            self.scope(&names.iter().map(|&name: &Symbol| (name, engine.unknown)).collect::<Substitution<'t>>());
+            self.scope(&names.iter().map(|&name| (name, engine.unknown)).collect::<Substitution<'t>>());
             return engine.unknown;
         };
         let variables = self.enter_instance(variables, context);
@@ -117,8 +111,7 @@ impl<'t> Inference<'_, 't> {
         // The class's kind variables come first.
         let kinds = std::iter::repeat_n(engine.unknown, method.binders.len().saturating_sub(arguments.len()));
         let arguments = kinds.chain(engine.substitute_all(arguments, &variables).iter().copied());
-        let instantiation: Substitution<'t> =
-            method.binders.iter().map(|binder: &Binder| binder.name).zip(arguments).collect();
+        let instantiation: Substitution<'t> = method.binders.iter().map(|binder| binder.name).zip(arguments).collect();
         // The class's own `forall`s do not scope over the instance's equations.
         match *engine.substitute(method.body, &instantiation) {
             Type::Forall(forall) => engine.alloc(Type::Forall(engine.alloc(Forall { explicit: false, ..*forall }))),

@@ -53,7 +53,7 @@ impl<'t> Inference<'_, 't> {
             PatternKind::Constructor(constructed) => self.constructor_pattern(pattern, constructed, ty),
             PatternKind::List(items) => {
                 let item_type = self.list_item(ty, site);
-                items.iter().for_each(|item: &'t Pattern<'t>| self.pattern(item, item_type));
+                items.iter().for_each(|item| self.pattern(item, item_type));
             }
             PatternKind::As(local, inner) => {
                 self.bind(local, ty, site);
@@ -73,7 +73,7 @@ impl<'t> Inference<'_, 't> {
             PatternKind::Or(alternatives) => {
                 let provided = (self.provided.0.len(), self.provided.1.len());
                 for alternative in alternatives {
-                    self.scoped(|this: &mut Self| this.pattern(alternative, ty));
+                    self.scoped(|this| this.pattern(alternative, ty));
                 }
                 self.provided.0.truncate(provided.0);
                 self.provided.1.truncate(provided.1);
@@ -92,17 +92,17 @@ impl<'t> Inference<'_, 't> {
         self.give_up(ty);
         self.assume_unknown(unknown);
         self.provided.1.push(unknown);
-        pattern.for_each_child(|inner: &'t Pattern<'t>| self.pattern(inner, unknown));
+        pattern.for_each_child(|inner| self.pattern(inner, unknown));
     }
 
     fn unscoped_variables(&self, written: &'t ast::Type<'t>) -> Vec<Symbol> {
-        let is_new = |name: &Symbol| self.env.type_variables.iter().all(|(other, _): &(Symbol, Ty<'t>)| other != name);
+        let is_new = |name: &Symbol| self.env.type_variables.iter().all(|(other, _)| other != name);
         free_variables([written]).into_iter().filter(is_new).collect()
     }
 
     fn bind_unknown_types(&mut self, written: &'t ast::Type<'t>) {
         let variables: Vec<(Symbol, Ty<'t>)> =
-            free_variables([written]).into_iter().map(|name: Symbol| (name, self.engine.unknown)).collect();
+            free_variables([written]).into_iter().map(|name| (name, self.engine.unknown)).collect();
         self.scope(&variables);
     }
 
@@ -111,9 +111,7 @@ impl<'t> Inference<'_, 't> {
         let converted = self.engine.convert(self.module, written);
         let mut variables = self.fresh_variables(&self.unscoped_variables(written));
         // A variable that occurs only in kinds would never be solved.
-        for (_, ty) in
-            variables.iter_mut().filter(|(name, _): &&mut (Symbol, Ty<'t>)| !self.engine.mentions(converted, *name))
-        {
+        for (_, ty) in variables.iter_mut().filter(|(name, _)| !self.engine.mentions(converted, *name)) {
             *ty = self.engine.unknown;
         }
         self.scope(&variables);
@@ -128,7 +126,7 @@ impl<'t> Inference<'_, 't> {
     ) {
         let engine = self.engine;
         let Some(signature) = engine.pattern_type(constructed.constructor) else {
-            constructed.type_arguments.iter().for_each(|&written: &&ast::Type<'t>| self.bind_unknown_types(written));
+            constructed.type_arguments.iter().for_each(|&written| self.bind_unknown_types(written));
             return self.unknown_pattern(pattern, ty);
         };
         let site = self.use_site(pattern.span, constructed.constructor);
@@ -141,7 +139,7 @@ impl<'t> Inference<'_, 't> {
         }
         let existentials = self.rigid_variables(signature.existentials.iter().copied());
         if !existentials.is_empty() {
-            let types = engine.list(existentials.iter().map(|&(_, ty): &(Symbol, Ty<'t>)| ty));
+            let types = engine.list(existentials.iter().map(|&(_, ty)| ty));
             self.typing.existentials.insert(address(pattern), types);
             self.provided.0.extend_from_slice(types);
         }
@@ -155,7 +153,7 @@ impl<'t> Inference<'_, 't> {
         let fields = engine.substitute_all(signature.arguments, &variables);
         for (key, field) in constructed.fields {
             let field_type = field_at(fields, *key).unwrap_or(engine.unknown);
-            self.as_argument(site, field.span, |this: &mut Self| this.pattern(field, field_type));
+            self.as_argument(site, field.span, |this| this.pattern(field, field_type));
         }
     }
 
@@ -171,9 +169,7 @@ impl<'t> Inference<'_, 't> {
             _ => &[],
         };
         for (at, &written) in constructed.type_arguments.iter().enumerate() {
-            let actual = binders.get(at).and_then(|binder: &Binder| {
-                variables.iter().rfind(|(name, _): &&(Symbol, Ty<'t>)| *name == binder.name)
-            });
+            let actual = binders.get(at).and_then(|binder| variables.iter().rfind(|(name, _)| *name == binder.name));
             match (written.kind, actual) {
                 (ast::TypeKind::Variable(name), Some(&(_, actual))) => self.scope(&[(name, actual)]),
                 (ast::TypeKind::Wildcard, _) => {}

@@ -25,8 +25,7 @@ pub fn infer_pattern_type<'t>(engine: &Engine<'t>, module: ModuleId, synonym: &S
     inference.default_blame = Blame::Definition;
     let result = inference.fresh();
     inference.pattern(synonym.pattern, result);
-    let type_of =
-        |parameter: &Option<Local>| parameter.map_or(engine.unknown, |local: Local| inference.local_type(local));
+    let type_of = |parameter: &Option<Local>| parameter.map_or(engine.unknown, |local| inference.local_type(local));
     let arguments = engine.list(synonym.parameters.iter().map(type_of));
     let required = inference.required_context(result, arguments);
     let (existentials, provided) = std::mem::take(&mut inference.provided);
@@ -48,15 +47,15 @@ impl<'t> Inference<'_, 't> {
     fn required_context(&mut self, result: Ty<'t>, arguments: &[Ty<'t>]) -> &'t [Ty<'t>] {
         self.solve_from(0);
         let visible = self.metas_in(arguments.iter().copied().chain([result]));
-        let is_visible = |meta: &Meta<'t>| visible.iter().any(|other: &&Meta<'t>| other.number == meta.number);
-        self.default_numbers(0, &|meta: &Meta<'t>| !is_visible(meta));
+        let is_visible = |meta: &Meta<'t>| visible.iter().any(|other| other.number == meta.number);
+        self.default_numbers(0, &|meta| !is_visible(meta));
         let mut required: Vec<Ty<'t>> = Vec::new();
         for wanted in std::mem::take(&mut self.wanted) {
             let constraint = wanted.constraint;
             let is_rigid = &mut |part: Ty<'t>| matches!(part, Type::Rigid(..));
             let is_class = matches!(*constraint, Type::Con(def, _) if def != DefId::EQUAL);
             let metas = self.metas_in([constraint]);
-            let is_determined = metas.iter().all(|&meta: &&Meta<'t>| is_visible(meta)) && !metas.is_empty();
+            let is_determined = metas.iter().all(|&meta| is_visible(meta)) && !metas.is_empty();
             if is_class && is_determined && !self.engine.any_part(constraint, is_rigid) {
                 required.push(constraint);
             } else {
@@ -73,13 +72,13 @@ fn minimal<'t>(engine: &Engine<'t>, constraints: &[Ty<'t>]) -> &'t [Ty<'t>] {
     let same =
         |one: Ty<'t>, other: Ty<'t>| std::ptr::eq(one, other) || engine.compare(one, other, &Givens::NONE) == Fit::Yes;
     let implies = |stronger: Ty<'t>, weaker: Ty<'t>| {
-        let closure = engine.assume(&Givens::NONE, &[stronger]).map_or(&[][..], |givens: Givens<'t>| givens.classes);
-        same(stronger, weaker) || closure.iter().any(|&class: &Ty<'t>| same(class, weaker))
+        let closure = engine.assume(&Givens::NONE, &[stronger]).map_or(&[][..], |givens| givens.classes);
+        same(stronger, weaker) || closure.iter().any(|&class| same(class, weaker))
     };
     let mut kept: Vec<Ty<'t>> = Vec::new();
     for &constraint in constraints {
-        if !kept.iter().any(|&other: &Ty<'t>| implies(other, constraint)) {
-            kept.retain(|&other: &Ty<'t>| !implies(constraint, other));
+        if !kept.iter().any(|&other| implies(other, constraint)) {
+            kept.retain(|&other| !implies(constraint, other));
             kept.push(constraint);
         }
     }
@@ -90,34 +89,26 @@ fn minimal<'t>(engine: &Engine<'t>, constraints: &[Ty<'t>]) -> &'t [Ty<'t>] {
 fn quantify<'t>(engine: &Engine<'t>, open: PatternType<'t>, rigid: &[Ty<'t>]) -> PatternType<'t> {
     let mut names: Vec<(u32, Symbol, bool)> = Vec::new();
     let mut close = |ty: Ty<'t>| {
-        engine.rewrite(ty, &mut |part: Ty<'t>| {
+        engine.rewrite(ty, &mut |part| {
             let (number, is_universal) = match *part {
                 Type::Meta(meta) => (meta.number, true),
-                _ if rigid.iter().any(|other: &Ty<'t>| other.rigid_number() == part.rigid_number()) => {
+                _ if rigid.iter().any(|other| other.rigid_number() == part.rigid_number()) => {
                     (part.rigid_number()?, false)
                 }
                 Type::Rigid(..) | Type::Generic(_) => return Some(engine.unknown),
                 _ => return None,
             };
-            let known =
-                names.iter().position(|&(other, ..): &(u32, Symbol, bool)| other == number).unwrap_or_else(|| {
-                    names.push((number, engine.hidden_name(names.len()), is_universal));
-                    names.len() - 1
-                });
+            let known = names.iter().position(|&(other, ..)| other == number).unwrap_or_else(|| {
+                names.push((number, engine.hidden_name(names.len()), is_universal));
+                names.len() - 1
+            });
             Some(engine.bound(names[known].1))
         })
     };
     let result = close(open.result);
-    let [arguments, required, provided] = [open.arguments, open.required, open.provided]
-        .map(|types: &[Ty<'t>]| engine.list(types.iter().map(|&ty: &Ty<'t>| close(ty))));
-    let named = |universal: bool| {
-        engine.list(
-            names
-                .iter()
-                .filter(|entry: &&(u32, Symbol, bool)| entry.2 == universal)
-                .map(|entry: &(u32, Symbol, bool)| entry.1),
-        )
-    };
+    let [arguments, required, provided] =
+        [open.arguments, open.required, open.provided].map(|types| engine.list(types.iter().map(|&ty| close(ty))));
+    let named = |universal: bool| engine.list(names.iter().filter(|entry| entry.2 == universal).map(|entry| entry.1));
     PatternType { universals: named(true), required, existentials: named(false), provided, arguments, result }
 }
 
@@ -153,7 +144,7 @@ pub fn check_matcher<'t>(
 
 fn binder_span<'t>(pattern: &'t Pattern<'t>, local: Local) -> Span {
     let mut span = pattern.span;
-    pattern.walk(&mut |inner: &'t Pattern<'t>| {
+    pattern.walk(&mut |inner| {
         if inner.binder() == Some(local) {
             span = inner.span;
         }
@@ -197,10 +188,7 @@ fn invert<'t>(engine: &Engine<'t>, pattern: &'t Pattern<'t>) -> Option<Expr<'t>>
         PatternKind::List(items) => ExprKind::List(engine.list(items.iter().map(inner).collect::<Option<Vec<_>>>()?)),
         PatternKind::Constructor(&Constructed { constructor: DefId::NIL, .. }) => ExprKind::List(&[]),
         PatternKind::Constructor(&Constructed { constructor, fields, .. }) => {
-            let fields = fields
-                .iter()
-                .map(|(key, field): &(FieldKey, Pattern<'t>)| Some((*key, inner(field)?)))
-                .collect::<Option<Vec<_>>>()?;
+            let fields = fields.iter().map(|(key, field)| Some((*key, inner(field)?))).collect::<Option<Vec<_>>>()?;
             ExprKind::Record(engine.alloc(Constructed {
                 constructor,
                 type_arguments: &[],

@@ -24,7 +24,7 @@ impl<'t> Inference<'_, 't> {
     }
 
     pub(super) fn fail_to_match(&mut self, expected: Ty<'t>, actual: Ty<'t>, site: Site) {
-        self.fail(site, &[expected, actual], |printer: &mut Printer<'_, 't>| TypeError::Mismatch {
+        self.fail(site, &[expected, actual], |printer| TypeError::Mismatch {
             expected: printer.ty(expected),
             actual: printer.ty(actual),
         });
@@ -32,7 +32,7 @@ impl<'t> Inference<'_, 't> {
 
     /// Makes every unsolved variable in a type unknown, since something unknown constrains it.
     pub(super) fn poison(&self, ty: Ty<'t>) {
-        self.engine.for_each_part(ty, |part: Ty<'t>| {
+        self.engine.for_each_part(ty, |part| {
             if let Type::Meta(meta) = part {
                 meta.solution.set(Some(self.engine.unknown));
             }
@@ -89,9 +89,7 @@ impl<'t> Inference<'_, 't> {
             }
             _ => match self.engine.decompose(left, right) {
                 Ok(parts) => {
-                    return parts
-                        .into_iter()
-                        .try_for_each(|(a, b): (Ty<'t>, Ty<'t>)| with_stack(|| self.unify_parts(a, b, site)));
+                    return parts.into_iter().try_for_each(|(a, b)| with_stack(|| self.unify_parts(a, b, site)));
                 }
                 Err(Fit::No) => return Err(Apart),
                 Err(_) => self.lose(one, other),
@@ -102,13 +100,9 @@ impl<'t> Inference<'_, 't> {
 
     /// Two polymorphic types may be equal with their binders in another order, so they teach but never conflict.
     fn unify_quantified(&mut self, one: &'t Forall<'t>, other: &'t Forall<'t>, site: Site) {
-        let these = self.rigid_variables(one.binders.iter().map(|binder: &Binder| binder.name));
-        let those: Substitution<'t> = other
-            .binders
-            .iter()
-            .zip(&these)
-            .map(|(binder, &(_, ty)): (&Binder, &(Symbol, Ty<'t>))| (binder.name, ty))
-            .collect();
+        let these = self.rigid_variables(one.binders.iter().map(|binder| binder.name));
+        let those: Substitution<'t> =
+            other.binders.iter().zip(&these).map(|(binder, &(_, ty))| (binder.name, ty)).collect();
         let (left, right) = (self.engine.substitute(one.body, &these), self.engine.substitute(other.body, &those));
         if one.binders.len() != other.binders.len() || with_stack(|| self.unify_parts(left, right, site)).is_err() {
             self.lose(left, right);
@@ -117,7 +111,7 @@ impl<'t> Inference<'_, 't> {
 
     fn solve_meta(&mut self, meta: &'t Meta<'t>, ty: Ty<'t>, site: Site) {
         let (mut occurs, mut has_family) = (false, false);
-        self.engine.for_each_part(ty, |part: Ty<'t>| match *part {
+        self.engine.for_each_part(ty, |part| match *part {
             Type::Meta(inner) => {
                 occurs |= inner.number == meta.number;
                 inner.level.set(inner.level.get().min(meta.level.get()));

@@ -79,7 +79,7 @@ impl Generator {
 
     fn reduce(&self, of: &Type) -> Type {
         let Type::Applied(name, arguments) = of else { return of.clone() };
-        let arguments: Vec<Type> = arguments.iter().map(|argument: &Type| self.reduce(argument)).collect();
+        let arguments: Vec<Type> = arguments.iter().map(|argument| self.reduce(argument)).collect();
         let is_stuck = matches!(arguments.first(), Some(Type::Variable(_)));
         let of = applied(name, arguments);
         let rewrite = |equation: &Equation| {
@@ -117,7 +117,7 @@ impl Generator {
     }
 
     fn variable_or(&mut self, variables: &[String], percent: u32, otherwise: fn(&mut Generator) -> Type) -> Type {
-        let ordinary: Vec<&String> = variables.iter().filter(|name: &&String| !is_nat(name)).collect();
+        let ordinary: Vec<&String> = variables.iter().filter(|name| !is_nat(name)).collect();
         match self.pick(&ordinary) {
             Some(name) if self.chance(percent) => variable(name),
             _ => otherwise(self),
@@ -140,7 +140,7 @@ impl Generator {
     }
 
     fn nat(&mut self, variables: &[String]) -> Type {
-        match variables.iter().find(|name: &&String| is_nat(name)) {
+        match variables.iter().find(|name| is_nat(name)) {
             _ if self.chance(30) => applied("'S", [self.nat(variables)]),
             Some(name) if self.chance(75) => variable(name),
             _ => named("'Z"),
@@ -151,18 +151,16 @@ impl Generator {
     pub fn determined(&self, of: &Type) -> Vec<String> {
         match of {
             Type::Variable(name) => vec![name.clone()],
-            _ if self.types.iter().any(|known: &TypeConstructor| known.reduces && known.name == of.head()) => {
-                Vec::new()
-            }
-            _ => of.arguments().iter().flat_map(|inner: &Type| self.determined(inner)).collect(),
+            _ if self.types.iter().any(|known| known.reduces && known.name == of.head()) => Vec::new(),
+            _ => of.arguments().iter().flat_map(|inner| self.determined(inner)).collect(),
         }
     }
 
     /// Replaces the variables that would be ambiguous.
     pub fn unambiguous(&mut self, of: &Type) -> Type {
         let determined = self.determined(of);
-        let open = of.variables().into_iter().filter(|name: &String| !determined.contains(name));
-        of.substitute(&open.map(|name: String| (name, self.index())).collect())
+        let open = of.variables().into_iter().filter(|name| !determined.contains(name));
+        of.substitute(&open.map(|name| (name, self.index())).collect())
     }
 
     pub fn declare_types(&mut self) {
@@ -193,12 +191,12 @@ impl Generator {
     fn fields(&mut self, variables: &[String]) -> Vec<Field> {
         let count = self.one_of([0, 0, 1, 1, 1, 2, 2, 3]);
         (0..count)
-            .map(|_: u32| Field { of: self.random_type(variables, 1), is_strict: self.chance(35), label: None })
+            .map(|_| Field { of: self.random_type(variables, 1), is_strict: self.chance(35), label: None })
             .collect()
     }
 
     fn ordinary_data(&mut self) -> String {
-        let parameters: &[Parameter] =
+        let parameters =
             self.one_of([&[][..], &[], &[Parameter::Any], &[Parameter::Index], &[Parameter::Any, Parameter::Any]]);
         let result = self.register("T", parameters, false);
         let count = self.one_of([0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 5]);
@@ -213,8 +211,8 @@ impl Generator {
         for index in 0..count {
             let mut fields = self.fields(&result.variables());
             if is_record {
-                fields.iter_mut().for_each(|field: &mut Field| field.label = Some(self.fresh("field")));
-                let shared = self.pick(&labelled).filter(|_: &Field| self.chance(50));
+                fields.iter_mut().for_each(|field| field.label = Some(self.fresh("field")));
+                let shared = self.pick(&labelled).filter(|_| self.chance(50));
                 labelled.extend(fields.clone());
                 fields.extend(shared);
             }
@@ -230,7 +228,7 @@ impl Generator {
     }
 
     fn newtype(&mut self) -> String {
-        let parameters: &[Parameter] = self.one_of([&[][..], &[Parameter::Any], &[Parameter::Index]]);
+        let parameters = self.one_of([&[][..], &[Parameter::Any], &[Parameter::Index]]);
         let result = self.register("N", parameters, false);
         let (name, field) = (self.fresh("C"), self.random_type(&result.variables(), 1));
         let text = format!("newtype {} = {name} {field}", bare(&result));
@@ -240,13 +238,11 @@ impl Generator {
 
     fn gadt(&mut self) -> String {
         use Parameter::{Any, Index, Nat};
-        let parameters: &[Parameter] =
-            self.one_of([&[][..], &[Index], &[Index], &[Index], &[Index, Index], &[Nat], &[Nat, Any]]);
+        let parameters = self.one_of([&[][..], &[Index], &[Index], &[Index], &[Index, Index], &[Nat], &[Nat, Any]]);
         let result = self.register("G", parameters, false);
         let lines: Vec<String> =
-            (0..self.random.usize(1..=4)).map(|_: usize| self.gadt_constructor(&result, parameters)).collect();
-        let kinds =
-            parameters.iter().map(|&parameter: &Parameter| if parameter == Nat { "Nat -> " } else { "Type -> " });
+            (0..self.random.usize(1..=4)).map(|_| self.gadt_constructor(&result, parameters)).collect();
+        let kinds = parameters.iter().map(|&parameter| if parameter == Nat { "Nat -> " } else { "Type -> " });
         format!("data {} :: {}Type where{}", result.head(), join(kinds, ""), block(&lines))
     }
 
@@ -276,12 +272,11 @@ impl Generator {
         }
         let mut constructor = Constructor::plain(&self.fresh("K"), fields, result.clone());
         constructor.refines = true;
-        constructor.equalities =
-            indices.into_iter().map(|(name, index): (String, Type)| (variable(&name), index)).collect();
+        constructor.equalities = indices.into_iter().map(|(name, index)| (variable(&name), index)).collect();
         constructor.provided = self.constraints(&variables, 30);
         let classes =
             if constructor.provided.is_empty() { String::new() } else { context(&constructor.provided, &[]) + " => " };
-        let fields = constructor.fields.iter().map(|field: &Field| field_text(field) + " -> ");
+        let fields = constructor.fields.iter().map(|field| field_text(field) + " -> ");
         let text = format!("{} :: {classes}{}{}", constructor.name, join(fields, ""), bare(&refined));
         self.constructors.push(constructor);
         text
@@ -289,11 +284,11 @@ impl Generator {
 
     pub fn constraints(&mut self, variables: &[String], percent: u32) -> Vec<Constraint> {
         let mut constraints = Vec::new();
-        for name in variables.iter().filter(|name: &&String| !is_nat(name)) {
+        for name in variables.iter().filter(|name| !is_nat(name)) {
             if self.chance(percent) {
-                let classes: &[&str] =
+                let classes =
                     self.one_of([&["Show"][..], &["Eq", "Num"], &["Ord", "Num"], &["Eq"], &["Eq", "IsString"]]);
-                constraints.extend(classes.iter().map(|&class: &&'static str| (class, variable(name))));
+                constraints.extend(classes.iter().map(|&class| (class, variable(name))));
             }
         }
         constraints
@@ -302,7 +297,7 @@ impl Generator {
     fn type_family(&mut self) -> String {
         let is_closed = self.chance(60);
         let mut cases = vec![named("Int"), named("Bool"), applied("[]", [variable("e")])];
-        cases.retain(|_: &Type| self.chance(80));
+        cases.retain(|_| self.chance(80));
         if is_closed && self.chance(50) {
             cases.push(variable("e"));
         }
@@ -319,7 +314,7 @@ impl Generator {
         if is_closed {
             return format!("type family {} where{}", bare(&family), block(&lines));
         }
-        let instances = lines.iter().map(|line: &String| format!("\ntype instance {line}"));
+        let instances = lines.iter().map(|line| format!("\ntype instance {line}"));
         format!("type family {}{}", bare(&family), join(instances, ""))
     }
 
@@ -348,6 +343,6 @@ fn bare(of: &Type) -> String {
 }
 
 fn field_text(field: &Field) -> String {
-    let label = field.label.as_ref().map(|label: &String| format!("{label} :: ")).unwrap_or_default();
+    let label = field.label.as_ref().map(|label| format!("{label} :: ")).unwrap_or_default();
     format!("{label}{}{}", if field.is_strict { "!" } else { "" }, field.of)
 }

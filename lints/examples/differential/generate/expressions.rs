@@ -7,15 +7,15 @@ use super::{Generator, join};
 
 impl Generator {
     fn variables_of_type(&self, of: &Type, scope: &Scope) -> Vec<String> {
-        let fitting = scope.variables.iter().filter(|(_, known): &&(String, Type)| self.resolve(known, scope) == *of);
-        fitting.map(|(name, _): &(String, Type)| name.clone()).collect()
+        let fitting = scope.variables.iter().filter(|(_, known)| self.resolve(known, scope) == *of);
+        fitting.map(|(name, _)| name.clone()).collect()
     }
 
     /// An atom, for a place whose type is known.
     pub fn value(&mut self, of: &Type, scope: &Scope, depth: u32) -> String {
         let of = self.resolve(of, scope);
         let variables = self.variables_of_type(&of, scope);
-        if let Some(name) = self.pick(&variables).filter(|_: &String| self.chance(75)) {
+        if let Some(name) = self.pick(&variables).filter(|_| self.chance(75)) {
             return name;
         }
         if let Some(mut literals) = self.literals(&of, scope) {
@@ -24,7 +24,7 @@ impl Generator {
         let is_candidate = |known: &&Constructor| known.has_builder && (depth > 0 || known.fields.is_empty());
         let mut candidates: Vec<Constructor> = self.constructors.iter().filter(is_candidate).cloned().collect();
         self.random.shuffle(&mut candidates);
-        let built = candidates.iter().find_map(|constructor: &Constructor| self.build(constructor, &of, scope, depth));
+        let built = candidates.iter().find_map(|constructor| self.build(constructor, &of, scope, depth));
         built.unwrap_or_else(|| "undefined".to_owned())
     }
 
@@ -42,13 +42,13 @@ impl Generator {
         if labels.is_empty() || self.chance(60) {
             return Some(constructor.apply(&arguments));
         }
-        let fields = labels.iter().zip(arguments).map(|(label, value): (&String, String)| format!("{label} = {value}"));
+        let fields = labels.iter().zip(arguments).map(|(label, value)| format!("{label} = {value}"));
         Some(format!("({} {{{}}})", constructor.prefix_name(), join(fields, ", ")))
     }
 
     /// An atom whose type needs no context, and that type. Most are variables, of which something may be known.
     pub fn scrutinee(&mut self, scope: &Scope) -> (String, Type) {
-        let Some((name, of)) = self.pick(&scope.variables).filter(|_: &(String, Type)| self.chance(92)) else {
+        let Some((name, of)) = self.pick(&scope.variables).filter(|_| self.chance(92)) else {
             let of = self.random_type(&[], 2);
             return (format!("({} :: {of})", self.value(&of, scope, 2)), of);
         };
@@ -72,9 +72,9 @@ impl Generator {
         let is_updatable =
             |known: &&Constructor| known.has_builder && !known.refines && fit(known, of, scope).is_some();
         let is_settable = |field: &&Field| {
-            field.of.variables().is_empty() && field.label.as_ref().is_some_and(|label: &String| !scope.binds(label))
+            field.of.variables().is_empty() && field.label.as_ref().is_some_and(|label| !scope.binds(label))
         };
-        let fields = self.constructors.iter().filter(is_updatable).flat_map(|known: &Constructor| &known.fields);
+        let fields = self.constructors.iter().filter(is_updatable).flat_map(|known| &known.fields);
         let fields: Vec<Field> = fields.filter(is_settable).cloned().collect();
         let field = self.pick(&fields)?;
         let updated = format!("{record} {{{} = {}}}", field.label?, self.value(&field.of, scope, 1));

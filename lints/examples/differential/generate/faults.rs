@@ -11,7 +11,7 @@ const MAX_ATTEMPTS: usize = 20;
 impl Generator {
     pub fn declare_fault(&mut self) {
         let kind = self.random.u32(..100);
-        let fault = (0..MAX_ATTEMPTS).find_map(|_: usize| match kind {
+        let fault = (0..MAX_ATTEMPTS).find_map(|_| match kind {
             0..30 => self.wrong_signature(kind),
             30..45 => self.wrong_definition(),
             45..60 => self.wrong_builder(),
@@ -19,7 +19,7 @@ impl Generator {
             85..95 => self.wrong_bundle(),
             _ => self.wrong_pragma(),
         });
-        self.declarations.extend(fault.map(|fault: String| format!("-- The deliberate fault.\n{fault}")));
+        self.declarations.extend(fault.map(|fault| format!("-- The deliberate fault.\n{fault}")));
     }
 
     fn unused_synonym(&mut self) -> Synonym {
@@ -31,8 +31,7 @@ impl Generator {
     }
 
     fn used_synonym(&mut self) -> Option<Constructor> {
-        let synonyms: Vec<Constructor> =
-            self.constructors.iter().filter(|known: &&Constructor| known.is_synonym).cloned().collect();
+        let synonyms: Vec<Constructor> = self.constructors.iter().filter(|known| known.is_synonym).cloned().collect();
         self.pick(&synonyms)
     }
 
@@ -56,7 +55,7 @@ impl Generator {
                 declared.provided.push(self.constraints(&variables, 100).pop()?);
             }
             8 => {
-                let universal = declared.result.variables().into_iter().find(|name: &String| name == "a")?;
+                let universal = declared.result.variables().into_iter().find(|name| name == "a")?;
                 declared.equalities = vec![(variable(&universal), self.random_type(&[], 0))];
             }
             9 if declared.result.variables().is_empty() => declared.result = variable("a"),
@@ -83,8 +82,7 @@ impl Generator {
         let mut synonym = self.unused_synonym();
         let declared = &synonym.declared;
         let mut scope = Scope::default();
-        let mut arguments: Vec<String> =
-            declared.field_types().iter().map(|of: &Type| self.bind(of, &mut scope)).collect();
+        let mut arguments: Vec<String> = declared.field_types().iter().map(|of| self.bind(of, &mut scope)).collect();
         let right = self.value(&declared.result, &scope, 2);
         let body = match self.random.u32(..5) {
             0 | 1 => {

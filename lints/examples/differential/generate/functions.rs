@@ -49,8 +49,7 @@ impl Generator {
 
     pub fn declare_function(&mut self) {
         let variables = ["a", "n"].map(str::to_owned);
-        let mut columns: Vec<Type> =
-            (0..self.one_of([1, 1, 1, 2, 2, 3])).map(|_: u32| self.column(&variables)).collect();
+        let mut columns: Vec<Type> = (0..self.one_of([1, 1, 1, 2, 2, 3])).map(|_| self.column(&variables)).collect();
         if self.chance(6) {
             columns.insert(0, applied("->", [columns[0].clone(), self.random_type(&[], 1)]));
         }
@@ -82,7 +81,7 @@ impl Generator {
     /// The arguments' types may be inferred more general than `columns`, so the bodies do not use them.
     fn inferred_function(&mut self, name: &str, columns: &[Type], scope: &Scope) -> Vec<String> {
         let rows = self.clauses(columns, scope, 4, Position::Unrefined);
-        rows.iter().map(|row: &Row| format!("{name} {} = 0 :: Int", row.patterns.join(" "))).collect()
+        rows.iter().map(|row| format!("{name} {} = 0 :: Int", row.patterns.join(" "))).collect()
     }
 
     fn alternatives_of(&mut self, rows: &[Row], prefix: &str, arrow: &str, depth: u32) -> Vec<String> {
@@ -114,11 +113,11 @@ impl Generator {
         if self.chance(40) {
             let (scrutinee, of) = self.scrutinee(scope);
             let rows = self.clauses(&[of], scope, 3, Position::Clause);
-            guards.extend(rows.into_iter().map(|row: Row| (format!("{} <- {scrutinee}", row.patterns[0]), row.scope)));
+            guards.extend(rows.into_iter().map(|row| (format!("{} <- {scrutinee}", row.patterns[0]), row.scope)));
         } else {
             for _ in 0..self.random.usize(1..=2) {
                 let mut inner = scope.clone();
-                let parts: Vec<String> = (0..self.one_of([1, 1, 2, 3])).map(|_: u32| self.guard(&mut inner)).collect();
+                let parts: Vec<String> = (0..self.one_of([1, 1, 2, 3])).map(|_| self.guard(&mut inner)).collect();
                 guards.push((parts.join(", "), inner));
             }
         }
@@ -144,7 +143,7 @@ impl Generator {
 
     /// The lines of a `let` or a `where`.
     fn bindings(&mut self, scope: &mut Scope, depth: u32) -> Vec<String> {
-        (0..self.random.usize(1..=2)).flat_map(|_: usize| self.binding(scope, depth)).collect()
+        (0..self.random.usize(1..=2)).flat_map(|_| self.binding(scope, depth)).collect()
     }
 
     fn binding(&mut self, scope: &mut Scope, depth: u32) -> Vec<String> {
@@ -205,7 +204,7 @@ impl Generator {
                 format!("let{}\n  in {}", hang(&block(&bindings)), hang(&self.body(&inner, depth + 1)))
             }
             87..90 => {
-                let branches = ["then", "else"].map(|word: &str| format!("{word} {}", hang(&self.body(scope, depth))));
+                let branches = ["then", "else"].map(|word| format!("{word} {}", hang(&self.body(scope, depth))));
                 format!("if {}{}", self.condition(scope), block(&branches))
             }
             90..95 => {

@@ -98,7 +98,7 @@ impl Generator {
     /// Takes the declarations and exports made so far.
     fn finish(&mut self, name: &str, import: &str) -> (PathBuf, String) {
         let extensions = join([EXTENSIONS].iter().chain(&self.extensions), ", ");
-        let exports: String = self.exports.drain(..).map(|item: String| format!("\n  , {item}")).collect();
+        let exports: String = self.exports.drain(..).map(|item| format!("\n  , {item}")).collect();
         let body = join(self.declarations.drain(..), "\n\n");
         let header = format!("{{-# LANGUAGE {extensions} #-}}\nmodule {name}\n  ( module {name}{exports}\n  ) where");
         (format!("{name}.hs").into(), format!("{header}\n\n{IMPORTS}{import}\n{body}\n"))
@@ -122,13 +122,13 @@ impl Generator {
     }
 
     fn fresh_operator(&mut self) -> String {
-        let symbol = |digit: char| digit.to_digit(10).and_then(|digit: u32| "+*<>%&^/?=".chars().nth(digit as usize));
+        let symbol = |digit: char| digit.to_digit(10).and_then(|digit| "+*<>%&^/?=".chars().nth(digit as usize));
         format!(":{}", self.fresh("").chars().filter_map(symbol).collect::<String>())
     }
 }
 
 fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item: T| item.to_string()).collect::<Vec<String>>().join(separator)
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<String>>().join(separator)
 }
 
 /// Moves all lines but the first to the right.
@@ -138,5 +138,5 @@ fn hang(text: &str) -> String {
 
 /// A layout block, each item on a new line, so that a line number tells clauses apart.
 fn block(items: &[String]) -> String {
-    items.iter().map(|item: &String| format!("\n  {}", hang(item))).collect()
+    items.iter().map(|item| format!("\n  {}", hang(item))).collect()
 }

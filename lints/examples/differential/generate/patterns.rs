@@ -31,7 +31,7 @@ type Writer = Box<dyn Fn(&[String]) -> String>;
 
 impl Branch {
     fn leaf(text: String, scope: Scope) -> Branch {
-        Branch { parts: Vec::new(), scope, write: Box::new(move |_: &[String]| text.clone()) }
+        Branch { parts: Vec::new(), scope, write: Box::new(move |_| text.clone()) }
     }
 
     fn around(before: String, part: Type, after: String, scope: Scope) -> Branch {
@@ -127,14 +127,12 @@ impl Generator {
             !(constructor.refines && position == Position::Unrefined) && fit(constructor, of, scope).is_some()
         };
         let (synonyms, real): (Vec<Constructor>, Vec<Constructor>) =
-            self.constructors.iter().filter(usable).cloned().partition(|known: &Constructor| known.is_synonym);
+            self.constructors.iter().filter(usable).cloned().partition(|known| known.is_synonym);
         let members = if !synonyms.is_empty() && self.chance(60) {
             self.with_synonyms(synonyms, real)
-        } else if let Some(literals) =
-            self.literals(of, scope).filter(|_: &Vec<String>| real.is_empty() || self.chance(70))
-        {
+        } else if let Some(literals) = self.literals(of, scope).filter(|_| real.is_empty() || self.chance(70)) {
             let mut branches: Vec<Branch> =
-                literals.into_iter().map(|text: String| Branch::leaf(text, scope.clone())).collect();
+                literals.into_iter().map(|text| Branch::leaf(text, scope.clone())).collect();
             if self.chance(75) {
                 branches.push(self.irrefutable(of, scope, position));
             }
@@ -144,17 +142,17 @@ impl Generator {
         } else {
             real
         };
-        members.iter().filter_map(|member: &Constructor| self.branch(member, of, scope, position)).collect()
+        members.iter().filter_map(|member| self.branch(member, of, scope, position)).collect()
     }
 
     /// The usable members of one set, or else a synonym and the real constructors.
     fn with_synonyms(&mut self, synonyms: Vec<Constructor>, real: Vec<Constructor>) -> Vec<Constructor> {
         let holds = |set: &Vec<String>, member: &Constructor| set.contains(&member.prefix_name());
         let mut sets = self.sets.clone();
-        sets.retain(|set: &Vec<String>| synonyms.iter().any(|synonym: &Constructor| holds(set, synonym)));
+        sets.retain(|set| synonyms.iter().any(|synonym| holds(set, synonym)));
         match self.pick(&sets) {
             Some(set) if self.chance(80) => {
-                synonyms.into_iter().chain(real).filter(|member: &Constructor| holds(&set, member)).collect()
+                synonyms.into_iter().chain(real).filter(|member| holds(&set, member)).collect()
             }
             _ => self.pick(&synonyms).into_iter().chain(real).collect(),
         }
@@ -169,7 +167,7 @@ impl Generator {
             _ if scope.satisfies("Num", of) && scope.satisfies("Eq", of) => &["0", "1", "2", "0x1", "(-1)"],
             _ => return None,
         };
-        Some((0..self.random.usize(1..=3)).filter_map(|_: usize| self.pick(pool)).map(str::to_owned).collect())
+        Some((0..self.random.usize(1..=3)).filter_map(|_| self.pick(pool)).map(str::to_owned).collect())
     }
 
     fn lists_by_length(&mut self, of: &Type, scope: &Scope) -> Vec<Branch> {
@@ -177,12 +175,12 @@ impl Generator {
         let exactly = |length: usize| Branch {
             parts: vec![element.clone(); length],
             scope: scope.clone(),
-            write: Box::new(|parts: &[String]| format!("[{}]", parts.join(", "))),
+            write: Box::new(|parts| format!("[{}]", parts.join(", "))),
         };
         let longer = Branch {
             parts: [vec![element.clone(); limit], vec![of.clone()]].concat(),
             scope: scope.clone(),
-            write: Box::new(|parts: &[String]| format!("({})", parts.join(" : "))),
+            write: Box::new(|parts| format!("({})", parts.join(" : "))),
         };
         (0..limit).map(exactly).chain([longer]).collect()
     }
@@ -193,8 +191,7 @@ impl Generator {
             let text = format!("({} {{}})", constructor.prefix_name());
             return (position == Position::Clause && self.chance(12)).then(|| Branch::leaf(text, scope.clone()));
         };
-        if fields.iter().any(|field: &Field| field.is_strict && self.looks_empty(&field.of, &inner)) && self.chance(65)
-        {
+        if fields.iter().any(|field| field.is_strict && self.looks_empty(&field.of, &inner)) && self.chance(65) {
             return None;
         }
         inner.is_one_way |= !constructor.has_builder;
@@ -203,13 +200,13 @@ impl Generator {
             return Some(self.record_branch(constructor, fields, inner));
         }
         let constructor = constructor.clone();
-        let parts = fields.into_iter().map(|field: Field| field.of).collect();
-        Some(Branch { parts, scope: inner, write: Box::new(move |parts: &[String]| constructor.apply(parts)) })
+        let parts = fields.into_iter().map(|field| field.of).collect();
+        Some(Branch { parts, scope: inner, write: Box::new(move |parts| constructor.apply(parts)) })
     }
 
     fn record_branch(&mut self, constructor: &Constructor, mut fields: Vec<Field>, mut scope: Scope) -> Branch {
         self.random.shuffle(&mut fields);
-        let can_pun = !constructor.labels().iter().any(|label: &String| scope.binds(label));
+        let can_pun = !constructor.labels().iter().any(|label| scope.binds(label));
         let has_wildcard = can_pun && self.chance(15);
         let (mut labels, mut parts, mut puns) = (Vec::new(), Vec::new(), Vec::new());
         for Field { of, label, .. } in fields {
@@ -227,7 +224,7 @@ impl Generator {
         puns.extend(has_wildcard.then(|| "..".to_owned()));
         let name = constructor.prefix_name();
         let write = move |parts: &[String]| {
-            let written = labels.iter().zip(parts).map(|(label, part): (&String, &String)| format!("{label} = {part}"));
+            let written = labels.iter().zip(parts).map(|(label, part)| format!("{label} = {part}"));
             format!("({name} {{{}}})", super::join(written.chain(puns.clone()), ", "))
         };
         Branch { parts, scope, write: Box::new(write) }
@@ -244,9 +241,7 @@ impl Generator {
         for (left, right) in &constructor.equalities {
             unify(&right.substitute(&bound), &left.substitute(&bound), &mut inner.refinements).then_some(())?;
         }
-        inner
-            .givens
-            .extend(constructor.provided.iter().map(|(class, on): &Constraint| (*class, on.substitute(&bound))));
+        inner.givens.extend(constructor.provided.iter().map(|(class, on)| (*class, on.substitute(&bound))));
         let field = |field: &Field| Field { of: field.of.substitute(&bound), ..field.clone() };
         Some((constructor.fields.iter().map(field).collect(), inner))
     }
@@ -254,10 +249,10 @@ impl Generator {
     /// Whether a type has no constructor at its index. Fields are not looked at.
     pub fn looks_empty(&mut self, of: &Type, scope: &Scope) -> bool {
         let of = self.resolve(of, scope);
-        let is_data = self.types.iter().any(|known: &super::TypeConstructor| !known.reduces && known.name == of.head());
+        let is_data = self.types.iter().any(|known| !known.reduces && known.name == of.head());
         let is_own = |known: &&Constructor| !known.is_synonym && known.result.head() == of.head();
         let own: Vec<Constructor> = self.constructors.iter().filter(is_own).cloned().collect();
-        of.head() == "Void" || is_data && own.iter().all(|known: &Constructor| self.open(known, &of, scope).is_none())
+        of.head() == "Void" || is_data && own.iter().all(|known| self.open(known, &of, scope).is_none())
     }
 
     /// A function that applies to a resolved type, and its result.
@@ -274,7 +269,7 @@ impl Generator {
                 views.push((name.clone(), local.arguments()[1].clone()));
             }
         }
-        if let Some(view) = self.pick(&views).filter(|_: &(String, Type)| self.chance(75)) {
+        if let Some(view) = self.pick(&views).filter(|_| self.chance(75)) {
             return view;
         }
         let mut library = vec![("id", of.clone()), ("Just", applied("Maybe", [of.clone()]))];
@@ -297,6 +292,6 @@ impl Generator {
 pub fn fit(constructor: &Constructor, of: &Type, scope: &Scope) -> Option<Substitution> {
     let mut bound = Substitution::new();
     let fits = constructor.result.matches(of, &mut bound)
-        && constructor.required.iter().all(|(class, on): &Constraint| scope.satisfies(class, &on.substitute(&bound)));
+        && constructor.required.iter().all(|(class, on)| scope.satisfies(class, &on.substitute(&bound)));
     fits.then_some(bound)
 }

@@ -113,9 +113,7 @@ impl Generator {
         parameters.truncate(4);
         let is_invertible = !scope.is_one_way && parameters.len() == scope.variables.len();
         // Rows of one partition share variables, and two synonyms may not share a field.
-        let is_taken = |(name, _): &(String, Type)| {
-            self.constructors.iter().any(|known: &Constructor| known.labels().contains(name))
-        };
+        let is_taken = |(name, _): &(String, Type)| self.constructors.iter().any(|known| known.labels().contains(name));
         let is_free = !parameters.iter().any(is_taken);
         let is_record = !parameters.is_empty() && self.chance(20) && is_free;
         let field = |(name, of): &(String, Type)| Field {
@@ -153,7 +151,7 @@ impl Generator {
             0..75 => Signature::Implicit,
             _ => Signature::Quantified,
         };
-        let parameters = parameters.into_iter().map(|(name, _): (String, Type)| name).collect();
+        let parameters = parameters.into_iter().map(|(name, _)| name).collect();
         Synonym { declared, parameters, pattern: patterns.remove(0), direction, signature }
     }
 
@@ -182,7 +180,7 @@ impl Generator {
         let is_parent = |known: &&TypeConstructor| {
             !known.reduces && (matches!(synonym.result, Type::Variable(_)) || known.name == synonym.result.head())
         };
-        if let Some(parent) = self.types.iter().find(is_parent).cloned().filter(|_: &TypeConstructor| self.chance(40)) {
+        if let Some(parent) = self.types.iter().find(is_parent).cloned().filter(|_| self.chance(40)) {
             let children = join([synonym.prefix_name()].into_iter().chain(synonym.labels()), ", ");
             let others = self.one_of([".., ", ""]);
             self.exports.push(format!("{} ({others}{children})", parent.name));
@@ -191,13 +189,10 @@ impl Generator {
 
     /// Synonyms and real constructors at random: GHC believes any set.
     fn declare_mixed_set(&mut self, of: &Type, scope: &Scope) {
-        let fitting = self
-            .constructors
-            .iter()
-            .filter(|known: &&Constructor| known.name != "(,)" && fit(known, of, scope).is_some());
+        let fitting = self.constructors.iter().filter(|known| known.name != "(,)" && fit(known, of, scope).is_some());
         let mut members: Vec<Constructor> = fitting.cloned().collect();
-        members.retain(|_: &Constructor| self.chance(55));
-        if members.iter().any(|member: &Constructor| member.is_synonym) {
+        members.retain(|_| self.chance(55));
+        if members.iter().any(|member| member.is_synonym) {
             self.declare_set(members.iter().map(Constructor::prefix_name).collect(), of);
         }
     }
@@ -209,7 +204,7 @@ impl Generator {
             _ => None,
         };
         if self.chance(80) {
-            let annotation = head.map(|head: &str| format!(" :: {head}")).unwrap_or_default();
+            let annotation = head.map(|head| format!(" :: {head}")).unwrap_or_default();
             self.declarations.push(format!("{{-# COMPLETE {}{annotation} #-}}", members.join(", ")));
         }
         self.sets.push(members);

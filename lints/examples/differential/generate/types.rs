@@ -49,10 +49,9 @@ impl Type {
     pub fn substitute(&self, substitution: &Substitution) -> Type {
         match self {
             Type::Variable(name) => substitution.get(name).unwrap_or(self).clone(),
-            Type::Applied(name, arguments) => Type::Applied(
-                name.clone(),
-                arguments.iter().map(|inner: &Type| inner.substitute(substitution)).collect(),
-            ),
+            Type::Applied(name, arguments) => {
+                Type::Applied(name.clone(), arguments.iter().map(|inner| inner.substitute(substitution)).collect())
+            }
         }
     }
 
@@ -61,7 +60,7 @@ impl Type {
         match (self, target) {
             (Type::Variable(name), _) => bound.entry(name.clone()).or_insert_with(|| target.clone()) == target,
             (Type::Applied(name, own), Type::Applied(other, theirs)) if name == other && own.len() == theirs.len() => {
-                own.iter().zip(theirs).all(|(own, theirs): (&Type, &Type)| own.matches(theirs, bound))
+                own.iter().zip(theirs).all(|(own, theirs)| own.matches(theirs, bound))
             }
             _ => false,
         }
@@ -91,14 +90,14 @@ pub fn unify(left: &Type, right: &Type, known: &mut Substitution) -> bool {
                 return false;
             }
             let mut step = Substitution::from([(name, other)]);
-            known.values_mut().for_each(|value: &mut Type| *value = value.substitute(&step));
+            known.values_mut().for_each(|value| *value = value.substitute(&step));
             known.append(&mut step);
             true
         }
         (Type::Applied(name, own), Type::Applied(other, theirs)) => {
             name == other
                 && own.len() == theirs.len()
-                && own.iter().zip(&theirs).all(|(own, theirs): (&Type, &Type)| unify(own, theirs, known))
+                && own.iter().zip(&theirs).all(|(own, theirs)| unify(own, theirs, known))
         }
     }
 }
@@ -118,8 +117,8 @@ impl fmt::Display for Type {
 
 /// `(Eq a, b ~ Int)`
 pub fn context(classes: &[Constraint], equalities: &[(Type, Type)]) -> String {
-    let equalities = equalities.iter().map(|(left, right): &(Type, Type)| format!("{left} ~ {right}"));
-    let classes = classes.iter().map(|(class, argument): &Constraint| format!("{class} {argument}"));
+    let equalities = equalities.iter().map(|(left, right)| format!("{left} ~ {right}"));
+    let classes = classes.iter().map(|(class, argument)| format!("{class} {argument}"));
     format!("({})", join(equalities.chain(classes), ", "))
 }
 
@@ -167,19 +166,19 @@ impl Constructor {
     }
 
     pub fn field_types(&self) -> Vec<Type> {
-        self.fields.iter().map(|field: &Field| field.of.clone()).collect()
+        self.fields.iter().map(|field| field.of.clone()).collect()
     }
 
     pub fn existentials(&self) -> Vec<String> {
-        let indices = self.equalities.iter().map(|(_, index): &(Type, Type)| index);
-        let constrained = self.provided.iter().map(|(_, argument): &Constraint| argument);
+        let indices = self.equalities.iter().map(|(_, index)| index);
+        let constrained = self.provided.iter().map(|(_, argument)| argument);
         let mut found = variables_of(indices.chain(constrained).chain(&self.field_types()));
-        found.retain(|name: &String| !self.result.variables().contains(name));
+        found.retain(|name| !self.result.variables().contains(name));
         found
     }
 
     pub fn labels(&self) -> Vec<String> {
-        self.fields.iter().filter_map(|field: &Field| field.label.clone()).collect()
+        self.fields.iter().filter_map(|field| field.label.clone()).collect()
     }
 
     pub fn is_operator(&self) -> bool {
@@ -217,11 +216,11 @@ pub struct Scope {
 
 impl Scope {
     pub fn can_name(&self, of: &Type) -> bool {
-        of.variables().iter().all(|name: &String| self.type_variables.contains(name))
+        of.variables().iter().all(|name| self.type_variables.contains(name))
     }
 
     pub fn binds(&self, name: &str) -> bool {
-        self.variables.iter().any(|(bound, _): &(String, Type)| bound == name)
+        self.variables.iter().any(|(bound, _)| bound == name)
     }
 
     pub fn satisfies(&self, class: &str, argument: &Type) -> bool {
@@ -235,7 +234,7 @@ impl Scope {
                 "Int" | "Integer" | "Word" | "Word8" | "Double" | "Count" => is_structural || class == "Num",
                 "Name" => is_structural || class == "IsString",
                 "Bool" | "Char" | "Ordering" | "()" | "[]" | "(,)" | "Maybe" | "Either" => {
-                    is_structural && argument.arguments().iter().all(|inner: &Type| self.satisfies(class, inner))
+                    is_structural && argument.arguments().iter().all(|inner| self.satisfies(class, inner))
                 }
                 _ => false,
             }
