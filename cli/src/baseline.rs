@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use pslint_analyzer::facts::{Declaration, ModuleFacts};
 use pslint_lints::finding::Finding;
-use pslint_lints::rules::{self, Rule};
+use pslint_lints::rules::{self};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 

@@ -1,14 +1,11 @@
 //! Applies fixes in memory until none is left, and keeps only those that break nothing.
 
-use std::io;
 use std::path::Path;
 
-use pslint_analyzer::source::{SourceError, SourceFile};
-use pslint_lints::finding::Finding;
+use pslint_analyzer::source::SourceFile;
 use pslint_lints::fix;
 
 use crate::error::Error;
-use crate::input::Input;
 use crate::report::{FileReport, Notices};
 use crate::session::{Job, Session};
 use crate::{atomic, diff, paths};

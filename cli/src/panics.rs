@@ -1,7 +1,6 @@
 //! Turns a panic into a message, so that a defect costs one file and is reported once.
 
-use std::any::Any;
-use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::panic::{self, AssertUnwindSafe};
 
 /// Stops panics from printing themselves, unless `PSLINT_BACKTRACE` is set.
 pub fn silence() {

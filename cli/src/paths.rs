@@ -1,11 +1,10 @@
 //! Absolute paths for the work, and relative ones for people and stored files.
 
 use std::borrow::Cow;
-use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use pslint_analyzer::files::{Disk, FileSystem};
-use pslint_analyzer::source::{self, SourceError, SourceFile};
+use pslint_analyzer::source::{self, SourceFile};
 
 use crate::error::Error;
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread::{self, Scope};
+use std::thread::{self};
 use std::time::Duration;
 
 use crate::terminal::{self, Stream};

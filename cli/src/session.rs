@@ -9,7 +9,7 @@ use pslint_analyzer::facts::ModuleFacts;
 use pslint_analyzer::files::Disk;
 use pslint_analyzer::project::{ProjectError, Settings};
 use pslint_lints::describe_skipped;
-use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::ThreadPoolBuilder;
 
 use crate::arguments::InputOptions;
 use crate::error::Error;

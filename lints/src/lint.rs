@@ -4,8 +4,8 @@ use std::path::Path;
 
 use pslint_analyzer::facts::{Found, ModuleFacts, Undecided};
 
-use crate::finding::{Finding, Label};
-use crate::rules::{self, RULES, Rule};
+use crate::finding::Finding;
+use crate::rules::{self, RULES};
 use crate::selection::Selection;
 use crate::suppression::Suppressions;
 use crate::text::Text;

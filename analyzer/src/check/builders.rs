@@ -7,15 +7,11 @@ use super::synonyms::Own;
 use crate::coverage::catalogue::Constant;
 use crate::facts::{BrokenBuilder, LoopingBuilder};
 use crate::graph::cycles;
-use crate::resolve::hir::{
-    Branch, Clause, Constructed, Expr, ExprKind, FieldKey, Local, Match, Pattern, PatternKind, Synonym, address,
-};
+use crate::resolve::hir::{Constructed, Expr, ExprKind, FieldKey, Local, Match, Pattern, PatternKind, address};
 use crate::resolve::{DefId, Namespace, is_operator, prefix_form};
 use crate::span::Span;
-use crate::syntax::ast;
-use crate::syntax::ast::{Decl, Direction, Literal};
+use crate::syntax::ast::{Direction, Literal};
 use crate::syntax::extensions::Extension;
-use crate::types::Ty;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::infer::Typing;

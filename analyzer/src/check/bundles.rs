@@ -7,7 +7,7 @@ use crate::resolve::definitions::Definition;
 use crate::resolve::exports::{Export, Exports};
 use crate::resolve::{DefId, Namespace, prefix_form};
 use crate::symbol::Symbol;
-use crate::syntax::ast::{Data, Decl, Item, Synonym};
+use crate::syntax::ast::{Data, Item};
 use crate::types::givens::Givens;
 use crate::types::normal::Fit;
 use crate::types::print::Printer;

@@ -6,7 +6,7 @@ use super::{Checker, with_members};
 use crate::facts::{DefinitionError, Irreversible, Reason, UseError};
 use crate::graph::cycles;
 use crate::resolve::definitions::Definition;
-use crate::resolve::hir::{self, Clause, Expr, ExprKind, Pattern, PatternKind};
+use crate::resolve::hir::{self, Expr, ExprKind, Pattern, PatternKind};
 use crate::resolve::names::{split_qualified, stem};
 use crate::resolve::{DefId, Namespace};
 use crate::span::Span;

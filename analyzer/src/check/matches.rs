@@ -9,8 +9,8 @@ use super::Checker;
 use crate::coverage::catalogue::{Set, SetOrigin};
 use crate::coverage::sets::{CommonType, Unfolded, common_type};
 use crate::coverage::walk::{Options, Results, Root};
-use crate::coverage::witness::{Value, write_row};
-use crate::coverage::{Dead, Missing, Selection, Verdict};
+use crate::coverage::witness::write_row;
+use crate::coverage::{Dead, Missing, Verdict};
 use crate::facts::{
     Cause, Incomplete, MatchKind, PartialSelector, Place, Shadowed, Undecided, Unreachable, UnreachableReason,
     WantedPragma,

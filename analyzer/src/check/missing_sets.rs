@@ -8,9 +8,9 @@ use crate::facts::{MissingSet, Motive, Obstacle};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, Namespace};
 use crate::span::Span;
+use crate::types::Type;
 use crate::types::givens::Givens;
 use crate::types::print::Printer;
-use crate::types::{PatternType, Ty, Type};
 
 impl<'t> Checker<'_, 't> {
     pub(super) fn find_missing_sets(&mut self) {

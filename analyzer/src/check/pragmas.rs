@@ -10,18 +10,16 @@ use crate::coverage::sets::{CommonType, Subject, Unfolded, common_type, rigid_re
 use crate::coverage::witness::{Value, write_row};
 use crate::facts::{CompleteError, DefinitionError, Obstacle, Reason, Rejection, TypedName, UnsoundSet, UnusableSet};
 use crate::resolve::definitions::Definition;
-use crate::resolve::hir::{Binding, Expr, ExprKind, Match};
+use crate::resolve::hir::{Binding, Expr, ExprKind};
 use crate::resolve::lower::Lowering;
-use crate::resolve::program::SourceModule;
 use crate::resolve::{DefId, ModuleId, Namespace, prefix_form};
-use crate::span::Span;
-use crate::syntax::ast::{Decl, DeclKind, Direction, Name, Synonym};
+use crate::syntax::ast::{Decl, DeclKind, Direction, Name};
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::infer::synonym::implied_builder;
 use crate::types::normal::TypeConstructor;
 use crate::types::print::Printer;
-use crate::types::{PatternType, Ty, Type};
+use crate::types::{Ty, Type};
 
 /// How many times more constructors are looked for to complete a set, and how many synonyms are tried.
 const MAX_COMPLETION_ROUNDS: usize = 8;

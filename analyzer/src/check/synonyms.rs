@@ -1,20 +1,18 @@
 //! The types of the module's synonyms: matchers, builders, and missing signatures.
 
 use super::Checker;
-use crate::coverage::catalogue::Set;
 use crate::coverage::walk::Root;
 use crate::facts::{Obstacle, Reason, SynonymDescription, SynonymDirection, Unsigned};
-use crate::resolve::exports::Export;
 use crate::resolve::lower::Lowering;
 use crate::resolve::{DefId, Namespace, hir, prefix_form};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, Direction};
+use crate::types::PatternType;
 use crate::types::infer::synonym::{check_builder, check_matcher, implied_builder, infer_pattern_type};
 use crate::types::infer::{Failure, Typing};
 use crate::types::print::Printer;
 use crate::types::signatures::WrittenSignature;
-use crate::types::{PatternType, Ty};
 
 /// A synonym of the module being checked.
 #[derive(Clone, Copy)]

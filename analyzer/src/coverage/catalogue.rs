@@ -4,14 +4,13 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::builtin::BuiltinId;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::address;
 use crate::resolve::names::stem;
 use crate::resolve::program::pragma_members;
 use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, DataKeyword, Decl, DeclKind, Literal, Name, Strictness};
+use crate::syntax::ast::{self, DataKeyword, Decl, DeclKind, Literal, Strictness};
 use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::catalogue::{Constant, Kind, Set};
+use super::catalogue::{Constant, Kind};
 use super::lower::Lowerer;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Branch, Clause, FieldKey, Pattern, PatternKind, Statement, StatementKind};

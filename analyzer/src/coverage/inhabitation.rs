@@ -3,12 +3,11 @@
 use super::Answer;
 use super::catalogue::{Alternative, Kind, Set};
 use super::guards::Var;
-use super::model::{Conflict, Constructible, Fact, Model, Outcome, Stance, State};
+use super::model::{Conflict, Fact, Model, Outcome, Stance};
 use super::shape::{MAX_NEWTYPE_LAYERS, Shape};
 use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::resolve::hir::FieldKey;
-use crate::symbol::Symbol;
 
 use crate::types::givens::Givens;
 use crate::types::normal::Fit;

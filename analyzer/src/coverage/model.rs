@@ -9,7 +9,7 @@ use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::resolve::hir::FieldKey;
 use crate::types::Ty;
-use crate::types::givens::{Contradiction, Givens};
+use crate::types::givens::Givens;
 
 /// Names the choice that led to a fact. Later choices have larger numbers; 0 is the question itself.
 pub type Level = u32;

@@ -13,11 +13,10 @@ use super::witness::Value;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Constructed, Pattern, PatternKind};
 use crate::span::Span;
-use crate::symbol::Symbol;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::normal::Fit;
-use crate::types::{PatternType, Substitution, Ty, Type};
+use crate::types::{Substitution, Ty, Type};
 
 /// Each try searches the whole set again.
 const MAX_SPARES_TRIED: usize = 200;

@@ -6,18 +6,18 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::catalogue::{Alternative, Constant, Exactness, Kind};
+use super::catalogue::{Constant, Exactness, Kind};
 use super::guards::Var;
 use super::lower::Lowerer;
 use crate::resolve::DefId;
 use crate::resolve::definitions::Definition;
-use crate::resolve::hir::{Binding, Clause, Expr, ExprKind, FieldKey, Local, Pattern, PatternKind, address};
+use crate::resolve::hir::{Binding, Expr, ExprKind, FieldKey, Local, PatternKind, address};
 use crate::symbol::Symbol;
-use crate::syntax::ast::{Constructor, Data, DataHead, Literal};
+use crate::syntax::ast::{Constructor, DataHead, Literal};
 use crate::syntax::extensions::Extension;
+use crate::types::Type;
 use crate::types::givens::Givens;
 use crate::types::normal::Fit;
-use crate::types::{Binder, Ty, Type};
 use crate::with_stack;
 
 /// Larger expressions are taken for values of their own, which keeps nested scrutinees linear.

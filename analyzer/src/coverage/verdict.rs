@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalogue::{Kind, Set};
+use super::catalogue::Kind;
 use super::guards::{Arm, Choice, Force, Guard, Test, Var, for_each_guard};
-use super::model::{Model, Stance};
+use super::model::Stance;
 use super::search::{Goal, Solver, Want};
 use super::witness::{MAX_SHOWN, Reader, Value};
 use super::{Answer, Dead, Missing, Verdict};

@@ -1,7 +1,5 @@
 //! Reads and parses the targets and everything that they import, in parallel.
 
-use std::ffi::OsStr;
-use std::io::Error;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -9,14 +7,13 @@ use bumpalo_herd::Herd;
 use rustc_hash::FxHashMap;
 
 use super::{Outcome, Target, guarded};
-use crate::builtin::BuiltinId;
 use crate::facts::Skipped;
 use crate::files::FileSystem;
 use crate::project::{Located, Unit, Workspace};
 use crate::resolve::ModuleId;
 use crate::resolve::definitions::Definitions;
 use crate::resolve::program::{Edge, Imported, Interface, SourceModule};
-use crate::source::{self, Preprocessing, SourceError, SourceFile};
+use crate::source::{self, Preprocessing};
 use crate::span::Span;
 use crate::symbol::sym;
 use crate::syntax::ast::{Import, Name};

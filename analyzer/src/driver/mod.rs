@@ -16,7 +16,7 @@ use crate::resolve::ModuleId;
 use crate::resolve::program::{Program, read_prelude};
 use crate::resolve::scope::Scope;
 use crate::syntax::MAX_NESTING;
-use crate::syntax::error::{SyntaxError, SyntaxErrorKind};
+use crate::syntax::error::SyntaxErrorKind;
 
 /// A file to report on.
 #[derive(Clone, Debug)]

@@ -1,6 +1,5 @@
 //! The dependencies that the user names.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

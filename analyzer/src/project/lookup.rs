@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::dependency::{Mixin, Reexport};
-use super::package::{Component, Origin, Package, is_module_part};
+use super::package::{Origin, Package, is_module_part};
 use super::unit::{Library, Provider, Unit};
 use super::workspace::Workspace;
-use crate::builtin::{self, BuiltinId};
+use crate::builtin::{self};
 use crate::files::FileSystem;
 
 const SOURCE_SUFFIXES: [&str; 2] = ["hs", "lhs"];

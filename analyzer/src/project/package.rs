@@ -8,12 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::build_info::{BuildInfo, Sources, allows_base, configure};
 use super::condition::Flags;
-use super::description::{Description, Kind, Stanza};
+use super::description::{Description, Kind};
 use super::plan::{Plan, Planned};
 use super::project_file::ProjectFile;
 use super::reader::Reader;
-use super::version::Range;
-use super::{GhcVersion, Problem, Settings, fields};
+use super::{GhcVersion, Settings, fields};
 
 /// Packages that are built together. A package that no project lists is a project of its own.
 #[derive(Debug)]

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry::{Occupied, Vacant};
-use std::io;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;

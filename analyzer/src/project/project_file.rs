@@ -1,7 +1,6 @@
 //! `cabal.project` and `stack.yaml`: which packages are built together, and how.
 
 use std::cell::Cell;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};

@@ -9,7 +9,6 @@ use super::GhcVersion;
 use super::dependency::{Dependency, LibraryName, Mixin};
 use super::description::Description;
 use super::package::{Claim, Component, Origin, Package, Project};
-use super::plan::Planned;
 use super::toolchain::{boot_libraries, is_tied_to_compiler};
 use super::version::{Range, Version};
 use super::workspace::Workspace;

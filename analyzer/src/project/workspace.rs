@@ -9,7 +9,7 @@ use super::description::Description;
 use super::given::Given;
 use super::lookup::{Located, Query};
 use super::memo::Memo;
-use super::package::{Claim, Component, Origin, Package, Project};
+use super::package::{Claim, Origin, Package, Project};
 use super::project_file::{CABAL_PROJECT, STACK_PROJECT};
 use super::reader::Reader;
 use super::unit::Unit;

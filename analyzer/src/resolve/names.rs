@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::definitions::Definition;
 use super::exports::cause_among;
-use super::program::{Edge, Program, SourceModule};
+use super::program::Program;
 use super::scope::{Scope, alias};
 use super::{Bracket, DefId, ModuleId, Namespace};
 use crate::builtin;

@@ -4,7 +4,7 @@ use super::convert::{Variables, depends_on_kinds, free_variables, parameters};
 use super::engine::Engine;
 use super::givens::Givens;
 use super::normal::Fit;
-use super::{Binder, Substitution, Ty, Type};
+use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::{Definition, Instance};
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;

@@ -11,7 +11,6 @@ use super::{Ty, Type, TypeLiteral};
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::address;
 use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
-use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataHead, TypeKind};
 use crate::with_stack;
 

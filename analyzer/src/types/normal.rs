@@ -7,7 +7,6 @@ use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::Definition;
-use crate::resolve::program::SourceModule;
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
 use crate::with_stack;

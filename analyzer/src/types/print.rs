@@ -2,7 +2,7 @@
 
 use super::convert::IMPLICIT_PARAMETER;
 use super::engine::Engine;
-use super::{Binder, Meta, PatternType, Ty, Type, TypeLiteral};
+use super::{Meta, PatternType, Ty, Type, TypeLiteral};
 use crate::facts::Obstacle;
 use crate::resolve::{Bracket, DefId, Namespace, is_operator, prefix_form};
 use crate::symbol::Symbol;

@@ -6,7 +6,7 @@ use super::convert::{Variables, depends_on_kinds, free_variables, parameters, wi
 use super::engine::Engine;
 use super::givens::Givens;
 use super::normal::Fit;
-use super::{Binder, PatternType, Substitution, Ty, Type, infer};
+use super::{PatternType, Substitution, Ty, Type, infer};
 use crate::facts::SignatureError;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{self, Binding};

@@ -1,6 +1,6 @@
 //! The warnings that GHC also gives, for which synonyms are abstract and COMPLETE pragmas are true.
 
-use pslint_analyzer::facts::{Incomplete, MatchKind, ModuleFacts, Unreachable, Witness};
+use pslint_analyzer::facts::{Incomplete, MatchKind, ModuleFacts, Witness};
 
 use crate::generate::Generator;
 use crate::harness::{self, Case, PRAGMAS, Tally, line_of};

@@ -1,13 +1,13 @@
 //! The rules that look inside synonyms, for which a COMPLETE pragma may be false.
 
-use pslint_analyzer::facts::{ModuleFacts, Shadowed, Unreachable, UnsoundSet};
+use pslint_analyzer::facts::{ModuleFacts, Unreachable, UnsoundSet};
 
 use crate::generate::{Generator, Scope};
 use crate::harness::{self, Case, Line, PRAGMAS, Tally, line_of, next_line};
-use crate::matches::{Branch, Match, Trace};
+use crate::matches::{Match, Trace};
 use crate::pattern::{Evaluator, Pattern, Stop, Variable};
 use crate::witness;
-use crate::world::{Field, Head, HeadId, Meaning, Type, TypeId, VOID, Value, View, World};
+use crate::world::{Field, Head, HeadId, Meaning, TypeId, VOID, Value, View, World};
 
 /// Keeps synonyms well within the budget for unfolding, so that every question about them must be answered.
 const MAX_SYNONYM_SIZE: usize = 40;

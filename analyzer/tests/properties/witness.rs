@@ -1,7 +1,7 @@
 //! Reads back the patterns that the analyzer prints.
 
 use crate::pattern::Pattern;
-use crate::world::{HeadId, PAIR, TypeId, World};
+use crate::world::{PAIR, TypeId, World};
 
 /// Variables that stand for any value but these literals.
 pub type Exclusions = [(String, Vec<String>)];

@@ -1,6 +1,5 @@
 //! Where cabal keeps the source archives of packages.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::paths;

@@ -1,6 +1,5 @@
 //! Checks the names that both the command line and `pslint.toml` take.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use pslint_analyzer::syntax::extensions;

@@ -1,9 +1,8 @@
 //! Path patterns: globs with `{a,b}`, anchored as in a `.gitignore`.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use glob::{MatchOptions, Pattern, PatternError};
+use glob::{MatchOptions, Pattern};
 
 use crate::error::Error;
 use crate::paths;

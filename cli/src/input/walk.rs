@@ -1,7 +1,6 @@
 //! Finds the source files under a folder, as git would see them.
 
 use std::collections::VecDeque;
-use std::fs::FileType;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

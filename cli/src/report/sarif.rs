@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
-use pslint_analyzer::facts::{Remote, Undecided};
+use pslint_analyzer::facts::Undecided;
 use pslint_analyzer::source::SourceFile;
 use pslint_analyzer::span::Span;
 use pslint_lints::describe_cause;

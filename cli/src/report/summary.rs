@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pslint_lints::describe_cause;
 use pslint_lints::finding::Level;
 
-use super::{FileReport, Notices, Report, UndecidedGroup, level_name, position, shown};
+use super::{Notices, Report, UndecidedGroup, level_name, position, shown};
 use crate::terminal::Look;
 use crate::text::{self, count};
 

@@ -6,7 +6,6 @@ use std::{fmt, io};
 
 use pslint_analyzer::facts::{Incomplete, MatchKind};
 use pslint_lints::describe_cause;
-use pslint_lints::finding::Finding;
 
 use crate::Batch;
 use crate::ghc::{self, BANGS, Ghc, Message, RECORD_UPDATES, SHARED_RULES};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use pslint_analyzer::driver::{self, Outcome, Target};
 use pslint_analyzer::facts::{Declaration, ModuleFacts};
 use pslint_analyzer::files::Memory;
-use pslint_analyzer::project::{ProjectError, Settings};
+use pslint_analyzer::project::Settings;
 use pslint_lints::finding::{Finding, Level};
 use pslint_lints::selection::Selection;
 use pslint_lints::{Linted, lint};

@@ -1,4 +1,4 @@
-use pslint_analyzer::facts::{Incomplete, MatchKind, Witness};
+use pslint_analyzer::facts::{Incomplete, MatchKind};
 
 use super::GhcGroup;
 use crate::finding::Finding;

@@ -1,7 +1,3 @@
-use pslint_analyzer::facts::Undecided;
-use pslint_analyzer::span::Span;
-use pslint_analyzer::syntax::error::SyntaxError;
-
 use super::Rule;
 use crate::finding::Finding;
 use crate::lint::Context;

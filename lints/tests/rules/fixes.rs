@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pslint_lints::finding::{Finding, Level};
+use pslint_lints::finding::Level;
 use pslint_lints::{fix, rules};
 
 use crate::support::{Checked, Files, assert_no_faults, check_by_default, samples, with_crlf};

@@ -1,7 +1,6 @@
 //! The examples in the manual pages.
 
 use pslint_lints::rules::{RULES, Rule};
-use pslint_lints::selection::Selection;
 
 use crate::support::{Checked, assert_no_faults, check, one_file};
 

@@ -1,8 +1,7 @@
 //! The expectations written in a sample; `samples/README.md` has their syntax.
 
-use pslint_analyzer::facts::Undecided;
 use pslint_lints::describe_cause;
-use pslint_lints::finding::{Finding, Label, Level};
+use pslint_lints::finding::{Finding, Level};
 
 use crate::support::Checked;
 

@@ -1,6 +1,6 @@
 //! What marks cannot say: where labels lie, and that advice can be pasted in.
 
-use pslint_lints::finding::{Finding, Label};
+use pslint_lints::finding::Finding;
 
 use crate::support::{Checked, check_text};
 

@@ -1,12 +1,10 @@
 //! The files in `samples/` against their marks.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 
-use pslint_lints::finding::Finding;
-use pslint_lints::rules::{RULES, Rule};
+use pslint_lints::rules::RULES;
 
-use crate::marks::{self, Mark};
+use crate::marks::{self};
 use crate::support::{Checked, Files, assert_no_faults, check_by_default, samples, with_crlf};
 
 fn is_demo(checked: &Checked) -> bool {

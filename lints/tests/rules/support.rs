@@ -9,7 +9,6 @@ use pslint_analyzer::driver::{self, Outcome, Target};
 use pslint_analyzer::facts::ModuleFacts;
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::project::Settings;
-use pslint_lints::finding::Finding;
 use pslint_lints::selection::Selection;
 use pslint_lints::{Linted, lint};
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::units;
 use crate::builtin::{BuiltinId, ExportKind, extensions, find};
-use crate::syntax::ast::{DataHead, Decl, DeclKind, Field, Name, SynonymForm};
+use crate::syntax::ast::{DataHead, Decl, DeclKind, Name, SynonymForm};
 use crate::syntax::parse;
 
 type Declared = FxHashSet<(BuiltinId, ExportKind, &'static str)>;

@@ -1,14 +1,13 @@
 //! One match: lowers its clauses, has it judged, and goes on into its right-hand sides.
 
 use super::Walker;
-use super::path::{Path, Step, surroundings};
+use super::path::{Path, surroundings};
 use crate::coverage::guards::{Arm, Choice, Guard, Var};
-use crate::coverage::lower::Lowerer;
 use crate::coverage::sharing::Subject;
 use crate::coverage::verdict::{Extras, LoweredBranch, LoweredClause, LoweredMatch, judge};
 use crate::coverage::{Answer, Dead, Verdict};
 use crate::facts::{Cause, MatchKind, UnreachableReason};
-use crate::resolve::hir::{Branch, Clause, Local, Match, Pattern, PatternKind, Statement, address};
+use crate::resolve::hir::{Clause, Local, Match, Pattern, PatternKind, address};
 use crate::span::Span;
 use smallvec::SmallVec;
 use std::mem::take;

@@ -3,7 +3,6 @@
 use super::Walker;
 use super::path::{Path, surroundings};
 use crate::coverage::guards::Var;
-use crate::coverage::lower::Lowerer;
 use crate::coverage::search::Goal;
 use crate::coverage::verdict::{LoweredMatch, examples};
 use crate::coverage::witness::Value;

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::{fixture, package};
-use crate::project::Settings;
 
 #[test]
 fn options_are_sorted_into_their_fields() {

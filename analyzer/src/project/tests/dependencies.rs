@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Fixture, archive, describe, package};
 use crate::files::FileSystem;
-use crate::project::{Settings, Workspace};
+use crate::project::Workspace;
 
 fn cabal_file(name: &str, version: &str) -> String {
     let module = name.to_uppercase();

@@ -1,7 +1,6 @@
 //! Which file an import means.
 
 use super::{Fixture, describe, fixture, package};
-use crate::project::Settings;
 
 #[test]
 fn each_component_sees_its_own_folders_first() {

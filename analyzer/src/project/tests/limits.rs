@@ -6,11 +6,11 @@ use super::{Fixture, archive, fixture, gzip, header, package};
 use crate::files::FileSystem;
 use crate::project::archive::{MAX_ENTRIES, MAX_UNPACKED_SIZE, unpack};
 use crate::project::build_info::MAX_EXPANDED_SIZE;
+use crate::project::cabal_problems;
 use crate::project::given::MAX_SEARCH_DEPTH;
 use crate::project::reader::{MAX_PROBLEMS, MAX_PROJECT_FILE_SIZE};
 use crate::project::scanner::{MAX_LIST_LENGTH, MAX_NESTING};
 use crate::project::yaml::MAX_YAML_BRACKETS;
-use crate::project::{Settings, cabal_problems};
 
 fn assert_warns(files: &Fixture, expected: &str) {
     let warnings = files.warnings("/p/A.hs");

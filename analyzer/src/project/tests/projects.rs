@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Fixture, fixture, package};
-use crate::project::{GhcVersion, Located, Settings};
+use crate::project::{GhcVersion, Located};
 
 const FLAGGED: &str = "flag x\n  default: False\nlibrary\n  build-depends: q\n  if flag(x)\n    cpp-options: -DX";
 

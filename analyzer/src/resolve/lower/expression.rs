@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{InScope, Lowering, span_of_branches};
+use super::{Lowering, span_of_branches};
 use crate::facts::{MatchKind, UseError};
 use crate::resolve::hir::{BlockKind, Clause, Expr, ExprKind, Local, Statement, StatementKind};
 use crate::resolve::names::DEFAULT_FIXITY;

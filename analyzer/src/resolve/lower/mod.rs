@@ -9,13 +9,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::definitions::bound_variables;
-use super::hir::{Binding, Branch, Clause, Expr, Local, Match, Pattern, PatternKind, Statement, StatementKind};
+use super::hir::{Binding, Branch, Clause, Local, Match, Pattern, PatternKind, Statement, StatementKind};
 use super::names::Names;
 use super::{DefId, ModuleId};
 use crate::facts::{DefinitionError, MatchKind, Reason, Rejection, UseError};
 use crate::span::Span;
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, Decl, DeclKind, Fixity, Name};
+use crate::syntax::ast::{self, Decl, DeclKind, Fixity};
 use crate::syntax::error::SyntaxError;
 use crate::syntax::extensions::{Extension, Extensions};
 use crate::with_stack;

@@ -5,7 +5,6 @@ use smallvec::SmallVec;
 use super::Lowering;
 use crate::facts::UseError;
 use crate::resolve::hir::{Constructed, Expr, ExprKind, FieldKey, Pattern, PatternKind, Update};
-use crate::resolve::program::Edge;
 use crate::resolve::scope::{Scope, alias};
 use crate::resolve::{DefId, Namespace};
 use crate::span::Span;

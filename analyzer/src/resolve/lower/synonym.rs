@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Lowering;
 use crate::facts::{DefinitionError, MatchKind, Reason};
-use crate::resolve::hir::{Clause, Match, Pattern, Synonym};
+use crate::resolve::hir::{Clause, Match, Synonym};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, DeclKind, Direction, Name, PatternKind};

@@ -10,7 +10,7 @@ mod mutation;
 
 use std::path::{Path, PathBuf};
 
-use super::{Prepared, Preprocessing, Problem, SourceError, SourceFile, prepare};
+use super::{Prepared, Preprocessing, SourceError, SourceFile, prepare};
 use crate::files::Memory;
 use crate::project::GhcVersion;
 use crate::span::Span;

@@ -1,7 +1,7 @@
 //! Seeded random input. Set `PSLINT_FUZZ_ROUNDS` for a longer run.
 
 use super::try_prepare;
-use crate::source::{Prepared, Problem, decode};
+use crate::source::{Prepared, decode};
 use crate::span::Span;
 
 #[rustfmt::skip]

@@ -1,7 +1,7 @@
 //! Patterns.
 
 use super::{List, Parse, Parser};
-use crate::syntax::ast::{Boxity, Literal, Name, Pattern, PatternKind, Record};
+use crate::syntax::ast::{Boxity, Literal, Name, Pattern, PatternKind};
 use crate::syntax::extensions::Extension::*;
 use crate::syntax::token::Kind;
 

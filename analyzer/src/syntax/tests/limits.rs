@@ -2,8 +2,8 @@
 
 use super::accepted::{BINDINGS, EXPRESSIONS, LAYOUT, TYPES};
 use super::{outline, with_decls, with_parsed};
+use crate::syntax::MAX_NESTING;
 use crate::syntax::ast::DeclKind;
-use crate::syntax::{MAX_NESTING, Parsed};
 
 #[test]
 fn length_is_not_depth() {

@@ -1,7 +1,7 @@
 //! The values of literals.
 
 use super::{body, with_decls};
-use crate::syntax::ast::{Decl, ExprKind};
+use crate::syntax::ast::ExprKind;
 
 #[test]
 fn values() {

@@ -6,7 +6,7 @@ mod shapes;
 
 use bumpalo_herd::Herd;
 
-use super::ast::{Decl, DeclKind, Expr, Name};
+use super::ast::{Decl, DeclKind, Expr};
 use super::extensions::Extensions;
 use super::{Parsed, parse};
 

@@ -1,7 +1,6 @@
 //! Errors, and what is left of the module after them.
 
 use super::{outline, with_decls, with_parsed};
-use crate::syntax::Parsed;
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind};
 
 #[test]

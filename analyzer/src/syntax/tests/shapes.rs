@@ -2,7 +2,6 @@
 
 use super::{body, with_decls, with_parsed};
 use crate::span::Span;
-use crate::syntax::Parsed;
 use crate::syntax::ast::*;
 
 fn texts<T>(text: &str, nodes: &[T], span: impl Fn(&T) -> Span) -> Vec<String> {

@@ -2,13 +2,10 @@
 
 use super::{Blame, Inference, Site, Wanted};
 use crate::facts::TypeError;
-use crate::resolve::program::{Edge, SourceModule};
 use crate::resolve::{Bracket, DefId};
-use crate::symbol::Symbol;
 use crate::types::convert::IMPLICIT_PARAMETER;
 use crate::types::instances::{ClassInstance, ClassShape};
 use crate::types::normal::Fit;
-use crate::types::print::Printer;
 use crate::types::standard::STANDARD;
 use crate::types::{Meta, Substitution, Ty, Type};
 use crate::with_stack;

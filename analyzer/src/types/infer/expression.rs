@@ -12,7 +12,7 @@ use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Literal};
 use crate::syntax::extensions::Extension;
 use crate::types::standard::STANDARD;
-use crate::types::{PatternType, Substitution, Ty, Type};
+use crate::types::{Substitution, Ty, Type};
 
 impl<'t> Inference<'_, 't> {
     pub(super) fn infer(&mut self, expr: &'t Expr<'t>) -> Ty<'t> {

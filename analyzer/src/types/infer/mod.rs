@@ -22,13 +22,11 @@ use super::print::Printer;
 use super::{Binder, Forall, Meta, Substitution, Ty, Type};
 use crate::facts::TypeError;
 use crate::resolve::hir::{Binding, Match};
-use crate::resolve::program::SourceModule;
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl};
 use crate::syntax::extensions::Extension;
-use crate::types::givens::Contradiction;
 use crate::with_stack;
 
 /// What inference learnt about the nodes of a body, by their addresses.

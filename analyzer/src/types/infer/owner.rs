@@ -2,13 +2,13 @@
 
 use super::{Inference, Owner};
 use crate::resolve::definitions::Definition;
-use crate::resolve::hir::{Clause, Match, Pattern, PatternKind};
+use crate::resolve::hir::{Match, Pattern, PatternKind};
 use crate::resolve::{DefId, Namespace};
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, Decl, DeclKind, Name};
+use crate::syntax::ast::{self, Decl, DeclKind};
 use crate::types::convert::{free_variables, parameters};
 use crate::types::instances::ClassInstance;
-use crate::types::{Binder, Forall, Substitution, Ty, Type};
+use crate::types::{Forall, Substitution, Ty, Type};
 
 impl<'t> Inference<'_, 't> {
     /// Enters the binding's class or instance, and returns its signature if it has one.

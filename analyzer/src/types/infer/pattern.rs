@@ -9,7 +9,7 @@ use crate::syntax::ast::{self, Literal};
 use crate::syntax::extensions::Extension;
 use crate::types::convert::free_variables;
 use crate::types::standard::STANDARD;
-use crate::types::{Binder, Ty, Type};
+use crate::types::{Ty, Type};
 use crate::with_stack;
 
 impl<'t> Inference<'_, 't> {

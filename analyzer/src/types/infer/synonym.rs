@@ -2,9 +2,7 @@
 
 use super::{Blame, Failure, Inference, Inferred, Site};
 use crate::facts::MatchKind;
-use crate::resolve::hir::{
-    Branch, Clause, Constructed, Expr, ExprKind, FieldKey, Local, Match, Pattern, PatternKind, Synonym,
-};
+use crate::resolve::hir::{Branch, Clause, Constructed, Expr, ExprKind, Local, Match, Pattern, PatternKind, Synonym};
 use crate::resolve::{DefId, ModuleId};
 use crate::span::Span;
 use crate::symbol::Symbol;

@@ -3,10 +3,8 @@
 use super::{Inference, Site, Wanted};
 use crate::facts::TypeError;
 use crate::resolve::DefId;
-use crate::symbol::Symbol;
 use crate::types::normal::Fit;
-use crate::types::print::Printer;
-use crate::types::{Binder, Forall, Meta, Substitution, Ty, Type};
+use crate::types::{Forall, Meta, Substitution, Ty, Type};
 use crate::with_stack;
 
 /// The types are certainly different.

@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::data::string;
-use super::types::{Constraint, Constructor, Field, Scope, Substitution, Type, applied, named, unify, variable};
+use super::types::{Constructor, Field, Scope, Substitution, Type, applied, named, unify, variable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Position {
