@@ -3,6 +3,7 @@
 pub mod definitions;
 pub mod exports;
 pub mod hir;
+pub mod library;
 pub mod lower;
 pub mod names;
 pub mod operators;
@@ -20,12 +21,15 @@ impl ModuleId {
     /// The home of lists, tuples, functions and equality.
     pub const SYNTAX: ModuleId = ModuleId(0);
 
+    /// The numbers below this one are kept for libraries, however many of them are loaded.
+    const FIRST_SOURCE: u32 = 1 << 30;
+
     pub fn of_builtin(id: BuiltinId) -> ModuleId {
         ModuleId(id.0 + 1)
     }
 
     pub fn of_source(index: usize) -> ModuleId {
-        ModuleId((builtin::count() + 1 + index) as u32)
+        ModuleId(ModuleId::FIRST_SOURCE + index as u32)
     }
 
     pub fn as_builtin(self) -> Option<BuiltinId> {
@@ -33,7 +37,7 @@ impl ModuleId {
     }
 
     pub fn source_index(self) -> Option<usize> {
-        (self.0 as usize).checked_sub(builtin::count() + 1)
+        self.0.checked_sub(ModuleId::FIRST_SOURCE).map(|index| index as usize)
     }
 
     pub fn is_source(self) -> bool {

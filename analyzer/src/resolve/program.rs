@@ -1,9 +1,8 @@
 //! All the modules of a run, and the import graph between them.
 
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, OnceLock};
 
-use bumpalo_herd::Herd;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -11,14 +10,13 @@ use super::definitions::{Definition, Definitions, Instance};
 use super::exports::{self, Exports, NameFilter};
 use super::names::split_qualified;
 use super::scope::Scope;
-use super::{DefId, ModuleId, Namespace};
-use crate::builtin::{self, BuiltinId};
+use super::{DefId, ModuleId, Namespace, library};
 use crate::project::Unit;
 use crate::source::Prepared;
-use crate::symbol::{Symbol, sym};
+use crate::symbol::Symbol;
+use crate::syntax::Parsed;
 use crate::syntax::ast::{self, Decl, DeclKind, Name, TypeKind};
 use crate::syntax::extensions::Extensions;
-use crate::syntax::{self, Parsed};
 use crate::with_stack;
 
 /// The declarations of a module, built in or not.
@@ -180,7 +178,7 @@ impl<'a> Program<'a> {
         let module = module?.as_str();
         let is_named = |source: &SourceModule<'_>| !source.is_boot && source.interface.name.as_str() == module;
         let source = self.modules.iter().position(is_named).map(ModuleId::of_source);
-        let module = source.or_else(|| builtin::find(module).map(ModuleId::of_builtin))?;
+        let module = source.or_else(|| library::find(module))?;
         Some(self.exports(module).named(Namespace::Value, name).first()?.def)
     }
 
@@ -199,7 +197,7 @@ impl<'a> Program<'a> {
     pub fn interface(&self, module: ModuleId) -> &Interface<'a> {
         match self.source(module) {
             Some(source) => &source.interface,
-            None => library_interface(module),
+            None => library::interface(module),
         }
     }
 
@@ -210,7 +208,7 @@ impl<'a> Program<'a> {
     pub fn exports(&self, module: ModuleId) -> &Exports {
         match self.derived(module) {
             Some(derived) => derived.exports.get_or_init(|| with_stack(|| exports::of_source(self, module))),
-            None => library_exports(module),
+            None => library::exports(module),
         }
     }
 
@@ -220,21 +218,14 @@ impl<'a> Program<'a> {
 
     /// The instances of every class or family of this name, visible or not.
     pub fn instances_named(&self, name: Symbol) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
-        let built_in = builtin::find_instances(name.as_str()).map(ModuleId::of_builtin).into_iter();
-        let built_in = built_in.flat_map(|unit| {
-            self.interface(unit).definitions.instances.iter().map(move |&(_, instance)| (unit, instance))
-        });
-        self.instances.get(&name).into_iter().flatten().copied().chain(built_in)
+        let in_libraries = library::instances_named(name);
+        self.instances.get(&name).into_iter().flatten().copied().chain(in_libraries)
     }
 
     /// The pragmas that may have `member` in them, visible or not.
     pub fn pragmas_naming(&self, member: DefId) -> impl Iterator<Item = (ModuleId, &'a Decl<'a>)> {
-        let homes = builtin::find_pragmas(member.name.as_str())
-            .filter(move |_| !member.module.is_source())
-            .map(ModuleId::of_builtin);
-        let built_in =
-            homes.flat_map(|home| self.interface(home).definitions.pragmas.iter().map(move |&pragma| (home, pragma)));
-        self.pragmas.get(&member.name).into_iter().flatten().copied().chain(built_in)
+        let in_libraries = library::pragmas_naming(member);
+        self.pragmas.get(&member.name).into_iter().flatten().copied().chain(in_libraries)
     }
 
     /// The file that tells `user` about `home`: its boot file, if that is all that `user` imports of it.
@@ -293,41 +284,4 @@ pub fn pragma_members<'a>(pragma: &Decl<'a>) -> &'a [Name] {
         DeclKind::Complete(members, _) => members,
         _ => &[],
     }
-}
-
-/// A built-in module. Each half is parsed when first needed, once in the life of the process.
-#[derive(Default)]
-struct Library {
-    interface: OnceLock<Box<Interface<'static>>>,
-    exports: OnceLock<Box<Exports>>,
-}
-
-fn library(module: ModuleId) -> &'static Library {
-    static LIBRARIES: LazyLock<Vec<Library>> =
-        LazyLock::new(|| std::iter::repeat_with(Library::default).take(builtin::count() + 1).collect());
-    &LIBRARIES[module.0 as usize]
-}
-
-fn library_interface(module: ModuleId) -> &'static Interface<'static> {
-    library(module).interface.get_or_init(|| Box::new(parse_library(module.as_builtin())))
-}
-
-fn library_exports(module: ModuleId) -> &'static Exports {
-    library(module).exports.get_or_init(|| Box::new(exports::of_builtin(module.as_builtin())))
-}
-
-/// Reads what nearly every check needs of the built-in libraries, and would otherwise keep all threads waiting for.
-pub fn read_prelude() {
-    let Some(prelude) = builtin::find(sym::PRELUDE.as_str()) else { return };
-    for export in library_exports(ModuleId::of_builtin(prelude)).all() {
-        library_interface(export.def.module);
-    }
-}
-
-fn parse_library(id: Option<BuiltinId>) -> Interface<'static> {
-    static ARENAS: LazyLock<Herd> = LazyLock::new(Herd::new);
-    let extensions = builtin::extensions();
-    let parsed = syntax::parse(id.map_or("", BuiltinId::source), extensions, &ARENAS.get());
-    let name = id.map_or(sym::UNIT, |id| Symbol::new(id.name()));
-    Interface { name, extensions, definitions: Definitions::collect(parsed.module.decls) }
 }
