@@ -25,6 +25,8 @@ pub mod symbol;
 #[doc(hidden)]
 pub mod syntax;
 mod types;
+#[doc(hidden)]
+pub mod version;
 
 /// Runs `work` with room for deep recursion. Every recursion whose depth follows the input goes through it.
 #[doc(hidden)]

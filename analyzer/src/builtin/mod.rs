@@ -8,8 +8,8 @@ mod tests;
 use std::ops::Range;
 use std::str::Lines;
 
-use crate::project::GhcVersion;
 use crate::syntax::extensions::Extensions;
+use crate::version::GhcVersion;
 
 // Defines `FILES`, `VERSION`, `SET_MEMBERS` and `UNITS`: `MODULE_COUNT` modules, then the units of instances, each
 // sorted by name.

@@ -9,8 +9,8 @@ use super::dependency::{Dependency, Mixin, Reexport, parse_dependency};
 use super::description::{Description, Flag, Stanza, is_true, limit};
 use super::fields::Item;
 use super::scanner::{MAX_LIST_LENGTH, MAX_NESTING, entries, options, without_placeholders, words};
-use super::version::Range;
 use super::{GhcVersion, Problem};
+use crate::version::Range;
 
 /// The most bytes that the components of a package may hold once common stanzas are copied into them.
 pub(super) const MAX_EXPANDED_SIZE: usize = 4 * 1024 * 1024;

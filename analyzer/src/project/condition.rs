@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::bounds::scan_range;
 use super::fields::Item;
 use super::scanner::Scanner;
-use super::version::Range;
 use super::{GhcVersion, Problem};
+use crate::version::Range;
 
 /// Flag names are in lower case.
 pub(super) type Flags = FxHashMap<String, bool>;
@@ -87,7 +88,7 @@ impl Environment<'_> {
             "arch" => Some(matches!(name.as_str(), "x86_64" | "amd64")),
             "flag" => self.flags.get(&name).copied(),
             "impl" => {
-                let range = if scanner.sees(")") { Range::any() } else { Range::scan(scanner)? };
+                let range = if scanner.sees(")") { Range::any() } else { scan_range(scanner)? };
                 Some(name == "ghc" && range.contains(&self.ghc.parts()))
             }
             _ => None,

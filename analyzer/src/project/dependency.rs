@@ -1,7 +1,8 @@
 //! The entries of `build-depends`, `mixins` and `reexported-modules`.
 
+use super::bounds::parse_range;
 use super::scanner::{MAX_LIST_LENGTH, Scanner, entries, without_placeholders, words};
-use super::version::Range;
+use crate::version::Range;
 
 /// No file system could hold a package with a longer name.
 pub(super) const MAX_NAME_LENGTH: usize = 255;
@@ -42,7 +43,7 @@ fn library_names(scanner: &mut Scanner<'_>) -> Option<Vec<LibraryName>> {
 pub(super) fn parse_dependency(entry: &str) -> (Vec<Dependency>, bool) {
     let mut scanner = Scanner::new(entry);
     let Some(names) = library_names(&mut scanner) else { return (Vec::new(), false) };
-    let range = Range::parse(scanner.rest());
+    let range = parse_range(scanner.rest());
     let understood = range.is_some() || scanner.rest().contains('@');
     let range = range.unwrap_or_else(Range::any);
     (names.into_iter().map(|name| Dependency { name, range: range.clone() }).collect(), understood)

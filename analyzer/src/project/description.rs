@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Problem;
 use super::fields::{Item, field};
 use super::scanner::{MAX_LIST_LENGTH, without_placeholders};
-use super::version::{Version, parse_version};
+use crate::version::{Version, parse_version};
 
 #[derive(Debug)]
 pub(super) struct Description {

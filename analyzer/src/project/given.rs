@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 use super::description::Description;
 use super::project_file::ProjectFile;
 use super::reader::Reader;
-use super::version::Range;
 use super::{GhcVersion, ProjectError};
 use crate::files::FileSystem;
+use crate::version::Range;
 
 /// How far below a named folder packages are looked for.
 pub(super) const MAX_SEARCH_DEPTH: usize = 3;

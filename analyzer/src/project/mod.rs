@@ -1,6 +1,7 @@
 //! Which file is which module, with which options.
 
 mod archive;
+mod bounds;
 mod build_info;
 mod condition;
 mod dependency;
@@ -17,9 +18,7 @@ mod reader;
 mod scanner;
 #[cfg(test)]
 mod tests;
-mod toolchain;
 mod unit;
-mod version;
 mod workspace;
 mod yaml;
 mod yaml_file;
@@ -27,17 +26,11 @@ mod yaml_file;
 use std::fmt;
 use std::path::PathBuf;
 
+pub use crate::version::GhcVersion;
 pub use lookup::Located;
 pub use package::cabal_problems;
 pub use unit::Unit;
 pub use workspace::Workspace;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct GhcVersion {
-    pub major: u32,
-    pub minor: u32,
-    pub patch: u32,
-}
 
 /// What the user says about a project, on top of what its own files say.
 #[derive(Clone, Debug, Default)]

@@ -12,7 +12,8 @@ use super::description::{Description, Kind};
 use super::plan::{Plan, Planned};
 use super::project_file::ProjectFile;
 use super::reader::Reader;
-use super::{GhcVersion, Settings, fields};
+use super::{GhcVersion, Problem, Settings, fields};
+use crate::version::Range;
 
 /// Packages that are built together. A package that no project lists is a project of its own.
 #[derive(Debug)]

@@ -11,9 +11,9 @@ use sha2::{Digest, Sha256};
 use super::archive::has_archive_name;
 use super::condition::Flags;
 use super::reader::Reader;
-use super::version::{Version, parse_version};
 use super::{GhcVersion, Problem};
 use crate::files::FileSystem;
+use crate::version::{Version, parse_version};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]

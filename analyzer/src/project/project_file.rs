@@ -6,16 +6,17 @@ use std::path::{Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bounds::parse_range;
 use super::condition::{Branches, Environment, Flags};
 use super::description::is_true;
 use super::fields::Item;
 use super::reader::Reader;
 use super::scanner::{Scanner, entries, options, words};
-use super::version::Range;
 use super::yaml::Yaml;
 use super::yaml_file::read_yaml;
 use super::{GhcVersion, Problem};
 use crate::files::FileSystem;
+use crate::version::Range;
 
 pub(super) const CABAL_PROJECT: &str = "cabal.project";
 pub(super) const STACK_PROJECT: &str = "stack.yaml";
@@ -110,7 +111,7 @@ impl ProjectFile {
     fn add_constraint(&mut self, constraint: &str) {
         let mut scanner = Scanner::new(constraint.strip_prefix("any.").unwrap_or(constraint));
         let package = scanner.name().to_owned();
-        if let Some(range) = Range::parse(scanner.rest()) {
+        if let Some(range) = parse_range(scanner.rest()) {
             let known = self.constraints.entry(package).or_insert_with(Range::any);
             *known = known.intersect(&range);
         } else if scanner.sees("+") || scanner.sees("-") {

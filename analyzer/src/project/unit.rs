@@ -9,9 +9,10 @@ use super::GhcVersion;
 use super::dependency::{Dependency, LibraryName, Mixin};
 use super::description::Description;
 use super::package::{Claim, Component, Origin, Package, Project};
-use super::toolchain::{boot_libraries, is_tied_to_compiler};
-use super::version::{Range, Version};
+use super::plan::Planned;
 use super::workspace::Workspace;
+use crate::version::{Range, Version};
+use crate::version::{boot_libraries, is_tied_to_compiler};
 
 /// A component of a package, or the loose files of one package or of none.
 #[derive(Debug)]

@@ -13,9 +13,9 @@ use super::package::{Claim, Origin, Package, Project};
 use super::project_file::{CABAL_PROJECT, STACK_PROJECT};
 use super::reader::Reader;
 use super::unit::Unit;
-use super::version::Version;
 use super::{ProjectError, Settings};
 use crate::files::FileSystem;
+use crate::version::Version;
 
 /// Of Bazel and Buck, which set extensions in ways that pslint does not read.
 const FOREIGN_BUILD_FILES: [&str; 4] = ["BUILD.bazel", "MODULE.bazel", "WORKSPACE.bazel", "BUCK"];

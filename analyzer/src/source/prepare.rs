@@ -6,8 +6,8 @@ use super::flags::{Flags, extension_of};
 use super::map::SourceMap;
 use super::{Problem, SourceError, SourceFile, cpp, header, literate};
 use crate::files::FileSystem;
-use crate::project::GhcVersion;
 use crate::span::Span;
+use crate::version::GhcVersion;
 
 /// What the package and the command line say about a file.
 #[derive(Clone, Copy)]

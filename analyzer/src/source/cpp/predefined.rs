@@ -2,8 +2,8 @@
 //!
 //! They are made on demand, since a file uses few of them.
 
-use crate::project::GhcVersion;
 use crate::source::Preprocessing;
+use crate::version::GhcVersion;
 
 #[inline]
 pub(super) fn may_define(name: &str) -> bool {

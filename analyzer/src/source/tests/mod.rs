@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Prepared, Preprocessing, SourceError, SourceFile, prepare};
 use crate::files::Memory;
-use crate::project::GhcVersion;
 use crate::span::Span;
+use crate::version::GhcVersion;
 
 /// Prepares the first file, in a project that knows `base` 4.18.2 and has `/include` as its include folder.
 fn try_prepare(files: &[(&str, &str)], ghc_options: &str) -> Result<Prepared, SourceError> {

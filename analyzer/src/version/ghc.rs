@@ -3,8 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::GhcVersion;
-use super::version::{Version, parse_version};
+use super::{Version, parse_version};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GhcVersion {
+    pub major: u32,
+    pub minor: u32,
+    pub patch: u32,
+}
 
 const fn release(minor: u32, patch: u32) -> GhcVersion {
     GhcVersion { major: 9, minor, patch }
@@ -60,20 +66,20 @@ const COMPILER_LIBRARIES: [&str; 5] = ["ghc", "ghc-boot", "ghc-boot-th", "ghc-he
 /// The other libraries of which cabal cannot install another version.
 const WIRED_IN_LIBRARIES: [&str; 5] = ["base", "ghc-bignum", "ghc-prim", "integer-gmp", "template-haskell"];
 
-pub(super) fn is_tied_to_compiler(package: &str) -> bool {
+pub fn is_tied_to_compiler(package: &str) -> bool {
     COMPILER_LIBRARIES.contains(&package) || WIRED_IN_LIBRARIES.contains(&package)
 }
 
-pub(super) fn boot_libraries() -> impl Iterator<Item = &'static str> {
+pub fn boot_libraries() -> impl Iterator<Item = &'static str> {
     BOOT_LIBRARIES.iter().map(|(name, _)| *name).chain(COMPILER_LIBRARIES)
 }
 
 impl GhcVersion {
-    /// The version of the built-in interfaces.
-    pub const DEFAULT: GhcVersion = crate::builtin::GHC_VERSION;
+    /// The version that is assumed when nothing names one. The built-in interfaces are of its libraries.
+    pub const DEFAULT: GhcVersion = release(6, 6);
 
     /// The known releases by their distance from the default; of two as near, the newer comes first.
-    pub(super) fn nearest_first() -> [GhcVersion; RELEASES.len()] {
+    pub fn nearest_first() -> [GhcVersion; RELEASES.len()] {
         let mut releases = RELEASES;
         releases.reverse();
         releases.sort_by_key(|release| release.minor.abs_diff(GhcVersion::DEFAULT.minor));
@@ -81,21 +87,21 @@ impl GhcVersion {
     }
 
     /// The version in a compiler's name or path, such as `ghc-9.8.4` or `ghc/9.8.4/bin/ghc`.
-    pub(super) fn of_compiler(name: &str) -> Option<GhcVersion> {
+    pub fn of_compiler(name: &str) -> Option<GhcVersion> {
         let (_, after) = name.split_once("ghc")?;
         after.trim_end_matches(".exe").split(['-', '/', '\\', '"']).find_map(|piece| piece.parse().ok())
     }
 
-    pub(super) fn series(self) -> [u32; 2] {
+    pub fn series(self) -> [u32; 2] {
         [self.major, self.minor]
     }
 
-    pub(super) fn parts(self) -> [u32; 3] {
+    pub fn parts(self) -> [u32; 3] {
         [self.major, self.minor, self.patch]
     }
 
     /// The version of a library that ships with this compiler, or with the nearest one that is known.
-    pub(super) fn boot_library(self, package: &str) -> Option<Version> {
+    pub fn boot_library(self, package: &str) -> Option<Version> {
         if COMPILER_LIBRARIES.contains(&package) {
             return Some(self.parts().to_vec());
         }

@@ -1,33 +1,23 @@
-//! Package versions and ranges of them.
+//! Sets of versions, as bounds describe them.
 
-use super::scanner::Scanner;
-
-/// Versions order as lists do, so `1.2.0` is the very next version after `1.2`.
-pub(super) type Version = Vec<u32>;
+use super::Version;
 
 /// Stands for "as high as there is" in a version that is guessed from an upper bound.
 const HIGHEST: u32 = 9999;
 
-const MAX_VERSION_LENGTH: usize = 64;
-
 /// A range with more gaps than this loses its last ones.
 const MAX_INTERVALS: usize = 64;
 
-pub(super) fn parse_version(text: &str) -> Option<Version> {
-    let text = Some(text.trim()).filter(|text| text.len() <= MAX_VERSION_LENGTH)?;
-    text.split('.').map(|part| part.parse().ok()).collect()
-}
-
 /// The versions from `start` up to but without `end`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Interval {
     start: Version,
     end: Version,
 }
 
 /// Sorted intervals that are neither empty nor adjacent.
-#[derive(Clone, Debug)]
-pub(super) struct Range(Vec<Interval>);
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Range(Vec<Interval>);
 
 fn infinity() -> Version {
     vec![u32::MAX]
@@ -54,6 +44,36 @@ impl Range {
     /// All the versions that start with `prefix`.
     pub fn series(prefix: &[u32]) -> Range {
         Range::between(prefix.to_vec(), after_prefix(prefix))
+    }
+
+    pub fn exactly(version: &[u32]) -> Range {
+        Range::between(version.to_vec(), successor(version))
+    }
+
+    pub fn at_least(version: &[u32]) -> Range {
+        Range::between(version.to_vec(), infinity())
+    }
+
+    pub fn above(version: &[u32]) -> Range {
+        Range::between(successor(version), infinity())
+    }
+
+    pub fn at_most(version: &[u32]) -> Range {
+        Range::between(Vec::new(), successor(version))
+    }
+
+    pub fn below(version: &[u32]) -> Range {
+        Range::between(Vec::new(), version.to_vec())
+    }
+
+    /// Cabal's `^>=`: from `version` to the end of its major version, which is its first two parts.
+    pub fn compatible_with(version: &[u32]) -> Range {
+        let major: Version = successor(version).into_iter().take(2).collect();
+        Range::between(version.to_vec(), after_prefix(&major))
+    }
+
+    pub fn union(ranges: impl IntoIterator<Item = Range>) -> Range {
+        Range::of(ranges.into_iter().flat_map(|range| range.0).collect())
     }
 
     fn between(start: Version, end: Version) -> Range {
@@ -107,67 +127,5 @@ impl Range {
         below.push(HIGHEST);
         let newest = if *end == infinity() { vec![HIGHEST] } else { below };
         Some(if self.contains(&newest) { newest } else { start.clone() })
-    }
-
-    /// No text at all allows any version.
-    pub fn parse(text: &str) -> Option<Range> {
-        let mut scanner = Scanner::new(text);
-        if scanner.is_done() {
-            return Some(Range::any());
-        }
-        Range::scan(&mut scanner).filter(|_| scanner.is_done())
-    }
-
-    pub fn scan(scanner: &mut Scanner<'_>) -> Option<Range> {
-        let mut intervals = Vec::new();
-        loop {
-            let mut range = Range::scan_simple(scanner)?;
-            while scanner.eat("&&") {
-                range = range.intersect(&Range::scan_simple(scanner)?);
-            }
-            intervals.extend(range.0);
-            if !scanner.eat("||") {
-                return Some(Range::of(intervals));
-            }
-        }
-    }
-
-    fn scan_simple(scanner: &mut Scanner<'_>) -> Option<Range> {
-        if scanner.eat("(") {
-            return scanner.closed(Range::scan);
-        }
-        if scanner.eat("-any") {
-            return Some(Range::any());
-        }
-        if scanner.eat("-none") {
-            return Some(Range(Vec::new()));
-        }
-        let operator = scanner.take_while(|c| matches!(c, '^' | '<' | '>' | '='));
-        if !scanner.eat("{") {
-            return Range::scan_bound(operator, scanner);
-        }
-        let mut intervals = Range::scan_bound(operator, scanner)?.0;
-        while scanner.eat(",") {
-            intervals.extend(Range::scan_bound(operator, scanner)?.0);
-        }
-        scanner.expect("}").map(|()| Range::of(intervals))
-    }
-
-    fn scan_bound(operator: &str, scanner: &mut Scanner<'_>) -> Option<Range> {
-        let text = scanner.take_while(|c| c.is_ascii_digit() || matches!(c, '.' | '*'));
-        if let ("==", Some(prefix)) = (operator, text.strip_suffix(".*")) {
-            return Some(Range::series(&parse_version(prefix)?));
-        }
-        let version = parse_version(text)?;
-        let next = successor(&version);
-        Some(match operator {
-            "==" => Range::between(version, next),
-            ">=" => Range::between(version, infinity()),
-            ">" => Range::between(next, infinity()),
-            "<" => Range::between(Vec::new(), version),
-            "<=" => Range::between(Vec::new(), next),
-            "^>=" => Range::between(version, after_prefix(next.get(..2)?)),
-            _ => return None,
-        })
     }
 }
