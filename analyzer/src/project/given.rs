@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::description::Description;
+use super::cabal::description::Description;
+use super::package_files::PackageFiles;
 use super::project_file::ProjectFile;
-use super::reader::Reader;
-use super::{GhcVersion, ProjectError};
+use super::settings::ProjectError;
 use crate::files::FileSystem;
+use crate::version::GhcVersion;
 use crate::version::Range;
 
 /// How far below a named folder packages are looked for.
@@ -25,33 +26,34 @@ pub(super) struct Given {
 }
 
 impl Given {
-    pub fn read(reader: &Reader<'_>, paths: &[PathBuf]) -> Result<Given, ProjectError> {
+    pub fn read(files: &PackageFiles<'_>, paths: &[PathBuf]) -> Result<Given, ProjectError> {
         let mut given = Given::default();
         for path in paths {
-            given.add(reader, path).map_err(|reason| ProjectError { dependency: path.clone(), reason })?;
+            given.add(files, path).map_err(|reason| ProjectError { dependency: path.clone(), reason })?;
         }
         Ok(given)
     }
 
-    fn add(&mut self, reader: &Reader<'_>, path: &Path) -> Result<(), String> {
+    fn add(&mut self, files: &PackageFiles<'_>, path: &Path) -> Result<(), String> {
+        let reader = &files.reader;
         let path = reader.canonical(path).map_err(|error| error.to_string())?;
         let known = self.packages.len();
         if reader.is_folder(&path) {
             reader.list(&path).map_err(|error| error.to_string())?;
-            self.search(reader, &path, 0, &mut FxHashSet::default());
+            self.search(files, &path, 0, &mut FxHashSet::default());
             for member in ProjectFile::read(reader, &path, GhcVersion::DEFAULT).package_paths(reader, &path) {
-                self.packages.extend(reader.packages_named_by(&member));
+                self.packages.extend(files.packages_named_by(&member));
             }
             if self.packages.len() == known {
                 self.folders.extend([path.clone(), path.join("src")]);
             }
         } else if reader.is_archive(&path) {
-            match reader.try_packages_at(&path) {
+            match files.try_packages_at(&path) {
                 Ok(packages) => self.packages.extend_from_slice(&packages),
                 Err(reason) => self.refused.push(ProjectError { dependency: path, reason }),
             }
         } else {
-            self.packages.extend(reader.packages_named_by(&path));
+            self.packages.extend(files.packages_named_by(&path));
             if self.packages.len() == known {
                 return Err("expected a folder, a .cabal file or a .tar.gz archive".to_owned());
             }
@@ -59,8 +61,8 @@ impl Given {
         Ok(())
     }
 
-    fn search(&mut self, reader: &Reader<'_>, path: &Path, depth: usize, seen: &mut FxHashSet<PathBuf>) {
-        let packages = reader.packages_at(path);
+    fn search(&mut self, files: &PackageFiles<'_>, path: &Path, depth: usize, seen: &mut FxHashSet<PathBuf>) {
+        let (reader, packages) = (&files.reader, files.packages_at(path));
         self.packages.extend_from_slice(&packages);
         if !packages.is_empty() || depth == MAX_SEARCH_DEPTH || reader.is_archive(path) {
             return;
@@ -70,7 +72,7 @@ impl Given {
             if reader.is_folder(&entry) || reader.is_archive(&entry) {
                 let entry = reader.resolve(&entry);
                 if seen.insert(entry.clone()) {
-                    self.search(reader, &entry, depth + 1, seen);
+                    self.search(files, &entry, depth + 1, seen);
                 }
             }
         }

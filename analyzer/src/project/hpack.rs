@@ -3,12 +3,12 @@
 use std::cell::Cell;
 use std::path::Path;
 
-use super::Problem;
-use super::build_info::ALL_UNLISTED_MODULES;
-use super::dependency::MAX_NAME_LENGTH;
-use super::fields::{self, Item};
+use super::cabal::build_info::ALL_UNLISTED_MODULES;
+use super::cabal::dependency::MAX_NAME_LENGTH;
+use super::cabal::fields::{self, Item};
+use super::cabal::scanner::MAX_NESTING;
+use super::problem::Problem;
 use super::reader::Reader;
-use super::scanner::MAX_NESTING;
 use super::yaml::Yaml;
 use super::yaml_file::{MAX_INCLUDED_FILES, read_yaml};
 

@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::package::{Origin, Package, is_module_part};
+use super::located::{Located, Query};
+use super::members::Origin;
+use super::package::{Package, is_module_part};
 use super::unit::{Library, Provider, Unit};
 use super::workspace::Workspace;
 use crate::builtin::{self};
@@ -17,29 +19,6 @@ const BOOT_SUFFIXES: [&str; 2] = ["hs-boot", "lhs-boot"];
 
 /// The inputs of cabal's preprocessors, and Backpack's signatures.
 const GENERATOR_SUFFIXES: [&str; 9] = ["hsc", "x", "y", "ly", "chs", "cpphs", "gc", "hsig", "lhsig"];
-
-#[derive(Clone, Debug)]
-pub enum Located {
-    /// A canonical path, and the unit that compiles it for this importer. One file can be a module of several units.
-    Source { path: PathBuf, unit: Arc<Unit> },
-    /// The build makes the module, so its contents are unknown.
-    Generated,
-    /// No source is on hand; a built-in interface may be.
-    NotFound,
-    /// As `NotFound`, for the module of this name, which a mixin or a re-export shows under the imported one.
-    Renamed(String),
-    /// No source is on hand, and a mixin hides the built-in module of this name.
-    Hidden,
-}
-
-/// An import, as far as its meaning depends on the unit alone.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Query {
-    unit: usize,
-    module: String,
-    package: Option<String>,
-    boot: bool,
-}
 
 /// The re-exports followed so far, by unit and module. A broken project can have a cycle of them.
 type Visited = FxHashSet<(usize, String)>;
@@ -77,7 +56,8 @@ impl Workspace<'_> {
             let found = self.find_file(folders.iter().filter(|_| !is_planned).map(PathBuf::as_path), module, boot)?;
             Some(self.in_own_unit(found))
         };
-        let at_home = || self.in_unit(unit, module, boot).or_else(|| in_folders(&self.settings.source_folders));
+        let at_home =
+            || self.in_unit(unit, module, boot).or_else(|| in_folders(&self.packages.settings.source_folders));
         if let Some(located) = means_home(unit, package).then(at_home).flatten() {
             return located;
         }
@@ -86,7 +66,7 @@ impl Workspace<'_> {
         match located {
             Located::Source { .. } | Located::Generated => located,
             Located::Renamed(_) | Located::NotFound | Located::Hidden => {
-                in_folders(&self.given.folders).unwrap_or(located)
+                in_folders(&self.packages.given.folders).unwrap_or(located)
             }
         }
     }
@@ -111,8 +91,8 @@ impl Workspace<'_> {
         }
     }
 
-    /// GHC rejects an import that two libraries could satisfy, so the first is the one. Archives come last, and the
-    /// likeliest first, so that few are opened.
+    /// The first library that has the module is the right one, since GHC rejects an import that two could satisfy.
+    /// Opening an archive is slow, so archives are tried last, starting with those named most like the module.
     fn in_libraries(&self, unit: &Unit, module: &str, package: Option<&str>, visited: &mut Visited) -> Located {
         let mut offers: Vec<(&Library, &str)> = Vec::new();
         let mut hidden = false;
@@ -134,8 +114,12 @@ impl Workspace<'_> {
         let mut fallback = if hidden { Located::Hidden } else { Located::NotFound };
         for (library, original) in offers {
             let provider = match &library.provider {
-                Provider::Sources(description, origin) => Some(self.package(&unit.project, description, *origin)),
-                Provider::Planned(version) => self.planned_package(&unit.project, &library.name.package, version),
+                Provider::Sources(description, origin) => {
+                    Some(self.packages.package(&unit.project, description, *origin))
+                }
+                Provider::Planned(version) => {
+                    self.packages.planned_package(&unit.project, &library.name.package, version)
+                }
                 Provider::Absent => None,
             };
             let located = match provider {
@@ -182,13 +166,13 @@ impl Workspace<'_> {
         roots.into_iter().find_map(|root| {
             let mut folder = root.to_owned();
             folder.extend(parents.split_terminator('.'));
-            let names = self.reader.names(&folder);
+            let names = self.packages.reader().names(&folder);
             let prefix = format!("{stem}.");
             let from_stem = &names[names.partition_point(|name| *name < prefix)..];
             let with_suffix = |suffix: &&str| {
                 let mut suffixes = from_stem.iter().map_while(|name| name.strip_prefix(&prefix));
                 let path = suffixes.any(|found| found == *suffix).then(|| folder.join(format!("{prefix}{suffix}")))?;
-                self.reader.is_file(&path).then(|| self.reader.canonical(&path).ok())?
+                self.packages.reader().is_file(&path).then(|| self.packages.reader().canonical(&path).ok())?
             };
             let source = if boot { BOOT_SUFFIXES } else { SOURCE_SUFFIXES }.iter().find_map(with_suffix);
             source
@@ -222,7 +206,7 @@ fn resemblance(package: &str, lower_case_module: &str) -> isize {
     package.split('-').map(score).sum()
 }
 
-/// `src` for the module `A.B` in `src/A/B.hs`; the file's own folder if its path does not spell its module.
+/// `src` for the module `A.B` in `src/A/B.hs`; the file's own folder if its path does not match its module's name.
 ///
 /// The own folder is no second choice, because `A/Prelude.hs` beside `A/B.hs` is `A.Prelude` and not `Prelude`.
 fn implied_root<'p>(file: &'p Path, module: &str) -> Option<&'p Path> {

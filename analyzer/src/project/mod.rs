@@ -1,21 +1,31 @@
 //! Which file is which module, with which options.
+//!
+//! A [`Workspace`] answers two questions: under which [`Unit`] is this file compiled, and which file does this import
+//! mean? Each layer uses only those before it:
+//!
+//! 1. `reader` reads folders, files and archives, each once.
+//! 2. `cabal` and `hpack` turn a package file into a description, and `package_files` finds those of a folder.
+//! 3. `project_file`, `plan` and `given` say which packages are built together, and which are their dependencies.
+//! 4. `members` and `package` settle the compiler, the flags and the conditionals, and `packages` remembers the results.
+//! 5. `unit` holds the options and libraries of one component.
+//! 6. `workspace` finds the unit of a file, and `lookup` the file of an import.
 
 mod archive;
-mod bounds;
-mod build_info;
-mod condition;
-mod dependency;
-mod description;
-mod fields;
+mod cabal;
 mod given;
 mod hpack;
+mod located;
 mod lookup;
+mod members;
 mod memo;
 mod package;
+mod package_files;
+mod packages;
 mod plan;
+mod problem;
 mod project_file;
 mod reader;
-mod scanner;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod unit;
@@ -23,65 +33,10 @@ mod workspace;
 mod yaml;
 mod yaml_file;
 
-use std::fmt;
-use std::path::PathBuf;
-
-pub use crate::version::GhcVersion;
-pub use lookup::Located;
-pub use package::cabal_problems;
-pub use unit::Unit;
+pub use cabal::cabal_problems;
+pub use located::Located;
+pub use settings::{ProjectError, Settings};
+pub use unit::{Requirement, Unit};
 pub use workspace::Workspace;
 
-/// What the user says about a project, on top of what its own files say.
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    pub ghc_version: Option<GhcVersion>,
-    /// As after `-X`.
-    pub extensions: Vec<String>,
-    /// `NAME` or `NAME=VALUE`.
-    pub defines: Vec<String>,
-    pub include_folders: Vec<PathBuf>,
-    pub source_folders: Vec<PathBuf>,
-    /// Cabal flags.
-    pub flags: Vec<(String, bool)>,
-    /// Folders or archives of source packages, read for their declarations.
-    pub dependencies: Vec<PathBuf>,
-    /// COMPLETE sets that a library forgot; members are written `Module.Name`.
-    pub complete_sets: Vec<Vec<String>>,
-    /// Where cabal keeps source archives, best guess first.
-    pub package_caches: Vec<PathBuf>,
-}
-
-/// A dependency that the user named and that cannot be used.
-#[derive(Clone, Debug)]
-pub struct ProjectError {
-    pub dependency: PathBuf,
-    pub reason: String,
-}
-
-impl fmt::Display for ProjectError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cannot read the dependency {}: {}", self.dependency.display(), self.reason)
-    }
-}
-
-impl std::error::Error for ProjectError {}
-
-/// A part of a project file that could not be understood.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Problem {
-    line: Option<u32>,
-    message: String,
-}
-
-impl Problem {
-    fn new(line: Option<u32>, message: impl Into<String>) -> Problem {
-        Problem { line, message: message.into() }
-    }
-
-    /// Says that `text` is not a valid `what`, quoting only its start.
-    fn unreadable(line: Option<u32>, what: &str, text: &str) -> Problem {
-        let start: String = text.trim().lines().next().unwrap_or_default().chars().take(60).collect();
-        Problem::new(line, format!("cannot understand the {what} `{start}`"))
-    }
-}
+pub use crate::version::GhcVersion;

@@ -1,4 +1,4 @@
-//! Projects, and packages as one project builds them.
+//! A package as one project builds it, and which of its components holds a file.
 
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
@@ -6,95 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::build_info::{BuildInfo, Sources, allows_base, configure};
-use super::condition::Flags;
-use super::description::{Description, Kind};
-use super::plan::{Plan, Planned};
-use super::project_file::ProjectFile;
+use super::cabal::build_info::{BuildInfo, Sources, configure};
+use super::cabal::description::{Description, Kind};
+use super::members::{Origin, Project};
 use super::reader::Reader;
-use super::{GhcVersion, Problem, Settings, fields};
-use crate::version::Range;
-
-/// Packages that are built together. A package that no project lists is a project of its own.
-#[derive(Debug)]
-pub(super) struct Project {
-    pub root: PathBuf,
-    pub file: ProjectFile,
-    pub members: Vec<Arc<Description>>,
-    pub plan: Plan,
-    pub ghc: GhcVersion,
-}
-
-impl Project {
-    pub fn read(reader: &Reader<'_>, root: &Path, settings: &Settings) -> Project {
-        let plan = Plan::read(reader, root);
-        let stated = settings.ghc_version.or(plan.compiler);
-        let mut project = Project { plan, ..Project::empty(stated.unwrap_or(GhcVersion::DEFAULT)) };
-        project.root = root.to_owned();
-        project.read_members(reader);
-        // The files choose the compiler, and their conditionals then depend on it.
-        let ghc = stated.or(project.file.compiler).unwrap_or_else(|| project.nearest_fit(settings));
-        if ghc != project.ghc {
-            project.ghc = ghc;
-            project.read_members(reader);
-        }
-        project
-    }
-
-    pub fn empty(ghc: GhcVersion) -> Project {
-        Project { root: PathBuf::new(), file: ProjectFile::default(), members: Vec::new(), plan: Plan::default(), ghc }
-    }
-
-    fn read_members(&mut self, reader: &Reader<'_>) {
-        self.file = ProjectFile::read(reader, &self.root, self.ghc);
-        let paths = self.file.package_paths(reader, &self.root);
-        self.members = paths.iter().flat_map(|path| reader.packages_named_by(path)).collect();
-        let mut seen = FxHashSet::default();
-        self.members.retain(|description| seen.insert(description.file.clone()));
-    }
-
-    fn nearest_fit(&self, settings: &Settings) -> GhcVersion {
-        let fits = |&ghc: &GhcVersion| {
-            let builds =
-                |member: &Arc<Description>| configure(member, ghc, &self.flags(member, Origin::Local, settings)).fits;
-            self.file.constraints.get("base").is_none_or(|range| allows_base(range, ghc))
-                && self.members.iter().all(builds)
-        };
-        GhcVersion::nearest_first().into_iter().find(fits).unwrap_or(GhcVersion::DEFAULT)
-    }
-
-    pub fn planned(&self, description: &Description) -> Option<&Planned> {
-        self.plan.package(&description.name, description.version.as_ref())
-    }
-
-    fn flags(&self, description: &Description, origin: Origin, settings: &Settings) -> Flags {
-        let mut flags = Flags::default();
-        let mut assign = |name: &str, value: bool| flags.insert(name.to_lowercase(), value);
-        for (scope, assigned) in &self.file.flags {
-            for (name, value) in assigned.iter().filter(|_| scope.covers(&description.name, origin == Origin::Local)) {
-                assign(name, *value);
-            }
-        }
-        for (name, value) in self.planned(description).into_iter().flat_map(|planned| &planned.flags) {
-            assign(name, *value);
-        }
-        for (name, value) in settings.flags.iter().filter(|_| origin != Origin::Planned) {
-            assign(name, *value);
-        }
-        flags
-    }
-}
-
-/// How a package came into a project, which decides how far the user's settings reach it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Origin {
-    /// The user's own code: every setting applies.
-    Local,
-    /// A dependency that the user names: every setting but the extensions.
-    Given,
-    /// A dependency from cabal's plan: none.
-    Planned,
-}
+use super::settings::Settings;
 
 #[derive(Debug)]
 pub(super) struct Package {
@@ -111,17 +27,17 @@ pub(super) struct Component {
     pub info: BuildInfo,
     /// The canonical source folders.
     pub folders: Vec<PathBuf>,
-    /// Those under conditions that do not hold.
+    /// The source folders that are named under conditions that do not hold.
     excluded_folders: Vec<PathBuf>,
 }
 
-/// How a component holds a file. The least claim is the best.
+/// How surely a file belongs to a component. The surest sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Claim {
     Listed,
     /// Listed, but not built under the conditions that hold.
     Excluded,
-    /// In a source folder of this depth.
+    /// Not listed, but in a source folder of this depth.
     Unlisted {
         depth: Reverse<usize>,
         excluded: bool,
@@ -226,14 +142,4 @@ fn module_name(relative: &Path) -> Option<String> {
 pub(super) fn is_module_part(part: &str) -> bool {
     part.starts_with(char::is_uppercase)
         && !part.contains(|c: char| c.is_ascii() && !(c.is_alphanumeric() || c == '_' || c == '\''))
-}
-
-/// Reads the text of a `.cabal` file as far as the options of its components, and says what it could not understand.
-/// It touches no file, so it suits a fuzzer.
-pub fn cabal_problems(text: &str) -> Vec<String> {
-    let mut problems = Vec::new();
-    let items = fields::parse(text, &mut problems);
-    let description = Description::new(PathBuf::new(), items, &mut problems);
-    problems.extend(configure(&description, GhcVersion::DEFAULT, &Flags::default()).problems);
-    problems.into_iter().map(|problem| problem.message).collect()
 }

@@ -9,10 +9,11 @@ use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
 use super::archive::has_archive_name;
-use super::condition::Flags;
+use super::cabal::condition::Flags;
+use super::problem::Problem;
 use super::reader::Reader;
-use super::{GhcVersion, Problem};
 use crate::files::FileSystem;
+use crate::version::GhcVersion;
 use crate::version::{Version, parse_version};
 
 #[derive(Deserialize)]

@@ -6,17 +6,18 @@ use std::path::{Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bounds::parse_range;
-use super::condition::{Branches, Environment, Flags};
-use super::description::is_true;
-use super::fields::Item;
+use super::cabal::bounds::parse_range;
+use super::cabal::condition::{Branches, Environment, Flags};
+use super::cabal::description::is_true;
+use super::cabal::fields::Item;
+use super::cabal::scanner::{Scanner, entries, options, words};
+use super::problem::Problem;
 use super::reader::Reader;
-use super::scanner::{Scanner, entries, options, words};
 use super::yaml::Yaml;
 use super::yaml_file::read_yaml;
-use super::{GhcVersion, Problem};
 use crate::files::FileSystem;
-use crate::version::Range;
+use crate::version::GhcVersion;
+use crate::version::{Range, Snapshot};
 
 pub(super) const CABAL_PROJECT: &str = "cabal.project";
 pub(super) const STACK_PROJECT: &str = "stack.yaml";
@@ -50,6 +51,7 @@ pub(super) struct ProjectFile {
     /// Paths and globs of packages, from the project's folder.
     locations: Vec<String>,
     pub compiler: Option<GhcVersion>,
+    pub snapshot: Option<Snapshot>,
     pub flags: Vec<(Scope, Flags)>,
     pub ghc_options: Vec<(Scope, Vec<String>)>,
     pub constraints: FxHashMap<String, Range>,
@@ -93,6 +95,7 @@ impl ProjectFile {
     fn add_stack_settings(&mut self, stack: &Yaml) {
         let compiler = |key: &str| GhcVersion::of_compiler(stack.get(key).text()?);
         self.compiler = ["compiler", "snapshot", "resolver"].into_iter().find_map(compiler);
+        self.snapshot = ["snapshot", "resolver"].into_iter().find_map(|key| Snapshot::parse(stack.get(key).text()?));
         for (package, flags) in stack.get("flags").entries() {
             let assign = |(name, value): (&str, &Yaml)| (name.to_lowercase(), value.text().is_some_and(is_true));
             self.flags.push((Scope::Package(package.to_owned()), flags.entries().into_iter().map(assign).collect()));

@@ -1,4 +1,4 @@
-//! Reads folders, archives and package files, each once, and collects what was wrong with them.
+//! Reads folders, archives and text files, and collects what was wrong with them.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::archive::{self, has_archive_name};
-use super::description::Description;
-use super::fields::{self, Item};
+use super::cabal::fields::{self, Item};
 use super::memo::Memo;
-use super::{Problem, hpack};
+use super::problem::Problem;
 use crate::files::{FileSystem, Memory, normalize};
 use crate::source;
 
@@ -19,27 +18,16 @@ pub(super) const MAX_PROJECT_FILE_SIZE: usize = 2 * 1024 * 1024;
 /// The most problems that are kept from one reading of a file.
 pub(super) const MAX_PROBLEMS: usize = 10;
 
-const HPACK: &str = "package.yaml";
-
-pub(super) type Descriptions = Arc<[Arc<Description>]>;
-
 pub(super) struct Reader<'f> {
     files: &'f dyn FileSystem,
     archives: Memo<PathBuf, Result<Arc<Memory>, String>>,
     listings: Memo<PathBuf, Arc<[String]>>,
-    descriptions: Memo<PathBuf, Result<Descriptions, String>>,
     warnings: Mutex<BTreeSet<(PathBuf, Option<u32>, String)>>,
 }
 
 impl<'f> Reader<'f> {
     pub fn new(files: &'f dyn FileSystem) -> Reader<'f> {
-        Reader {
-            files,
-            archives: Memo::default(),
-            listings: Memo::default(),
-            descriptions: Memo::default(),
-            warnings: Mutex::default(),
-        }
+        Reader { files, archives: Memo::default(), listings: Memo::default(), warnings: Mutex::default() }
     }
 
     pub fn warn(&self, file: &Path, problems: impl IntoIterator<Item = Problem>) {
@@ -83,7 +71,7 @@ impl<'f> Reader<'f> {
         Some(self.parse_outline(file, &self.text(file)?))
     }
 
-    fn parse_outline(&self, file: &Path, text: &str) -> Vec<Item> {
+    pub fn parse_outline(&self, file: &Path, text: &str) -> Vec<Item> {
         let mut problems = Vec::new();
         let items = fields::parse(text, &mut problems);
         self.warn(file, problems);
@@ -94,7 +82,7 @@ impl<'f> Reader<'f> {
         self.decode(file, self.read(file))
     }
 
-    fn decode(&self, file: &Path, bytes: io::Result<Vec<u8>>) -> Option<String> {
+    pub fn decode(&self, file: &Path, bytes: io::Result<Vec<u8>>) -> Option<String> {
         let reason = match bytes {
             Ok(bytes) if bytes.len() > MAX_PROJECT_FILE_SIZE => {
                 format!("the file is larger than the limit of {} MiB", MAX_PROJECT_FILE_SIZE >> 20)
@@ -107,68 +95,6 @@ impl<'f> Reader<'f> {
         };
         self.warn(file, [Problem::new(None, reason)]);
         None
-    }
-
-    /// The packages that a canonical folder or archive holds directly.
-    pub fn packages_at(&self, path: &Path) -> Descriptions {
-        self.try_packages_at(path).unwrap_or_else(|reason| {
-            self.warn(path, [Problem::new(None, reason)]);
-            Descriptions::default()
-        })
-    }
-
-    /// Fails only for an archive.
-    pub fn try_packages_at(&self, path: &Path) -> Result<Descriptions, String> {
-        self.descriptions.get(path, || {
-            if self.is_archive(path) { self.packages_in_archive(path) } else { Ok(self.packages_in_folder(path)) }
-        })
-    }
-
-    /// The packages of a canonical folder or archive, or the one that a package file describes.
-    pub fn packages_named_by(&self, path: &Path) -> Vec<Arc<Description>> {
-        if self.is_folder(path) || self.is_archive(path) {
-            return self.packages_at(path).to_vec();
-        }
-        let mut packages = self.packages_at(path.parent().unwrap_or(path)).to_vec();
-        packages.retain(|description| description.file == path);
-        packages
-    }
-
-    fn packages_in_archive(&self, path: &Path) -> Result<Descriptions, String> {
-        let found = self.files.read(path).and_then(|packed| archive::cabal_file(&packed));
-        let (name, bytes) = found.map_err(unreadable_archive)?.ok_or("the archive holds no .cabal file")?;
-        let file = path.join(name);
-        let items = self.decode(&file, Ok(bytes)).map(|text| self.parse_outline(&file, &text));
-        Ok(self.describe(file, items).into_iter().collect())
-    }
-
-    /// The files of the best kind that describe packages in a folder, whether or not they can be read.
-    pub fn package_files(&self, folder: &Path) -> Vec<PathBuf> {
-        let names = self.names(folder);
-        let of_kind = |suffix: &str| -> Vec<PathBuf> {
-            let fits = |name: &&String| {
-                if suffix == HPACK { *name == suffix } else { name.ends_with(suffix) && !name.starts_with('.') }
-            };
-            let paths = names.iter().filter(fits).map(|name| folder.join(name));
-            paths.filter(|file| self.is_file(file)).collect()
-        };
-        let mut kinds = [".cabal", HPACK, ".cabal.in"].into_iter().map(of_kind);
-        kinds.find(|files| !files.is_empty()).unwrap_or_default()
-    }
-
-    fn packages_in_folder(&self, folder: &Path) -> Descriptions {
-        let describe = |file: PathBuf| {
-            let items = if file.ends_with(HPACK) { hpack::translate(self, &file) } else { self.outline(&file) };
-            self.describe(file, items)
-        };
-        self.package_files(folder).into_iter().filter_map(describe).collect()
-    }
-
-    fn describe(&self, file: PathBuf, items: Option<Vec<Item>>) -> Option<Arc<Description>> {
-        let mut problems = Vec::new();
-        let description = Description::new(file, items?, &mut problems);
-        self.warn(&description.file, problems);
-        Some(Arc::new(description))
     }
 
     pub fn is_archive(&self, path: &Path) -> bool {
@@ -191,7 +117,7 @@ impl<'f> Reader<'f> {
     }
 }
 
-fn unreadable_archive(error: io::Error) -> String {
+pub(super) fn unreadable_archive(error: io::Error) -> String {
     format!("the archive cannot be unpacked: {error}")
 }
 

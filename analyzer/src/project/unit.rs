@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::GhcVersion;
-use super::dependency::{Dependency, LibraryName, Mixin};
-use super::description::Description;
-use super::package::{Claim, Component, Origin, Package, Project};
+use super::cabal::dependency::{Dependency, LibraryName, Mixin};
+use super::cabal::description::Description;
+use super::members::{Origin, Project};
+use super::package::{Claim, Component, Package};
+use super::packages::Packages;
 use super::plan::Planned;
-use super::workspace::Workspace;
-use crate::version::{Range, Version};
+use crate::version::GhcVersion;
+use crate::version::{Range, Snapshot, Version};
 use crate::version::{boot_libraries, is_tied_to_compiler};
 
 /// A component of a package, or the loose files of one package or of none.
@@ -27,14 +28,27 @@ pub struct Unit {
     pub defines: Vec<String>,
     pub include_folders: Vec<PathBuf>,
     pub ghc_version: GhcVersion,
+    /// Nothing names the compiler, so `ghc_version` is only the likeliest that the bounds allow.
+    pub ghc_is_assumed: bool,
     pub(super) source_folders: Vec<PathBuf>,
     pub(super) project: Arc<Project>,
     pub(super) package: Option<Arc<Package>>,
     /// An index into the package's components; `None` for loose files.
     component: Option<usize>,
     pub(super) libraries: Vec<Library>,
+    requirements: Vec<Requirement>,
     /// By the name in `MIN_VERSION_` macros.
     versions: FxHashMap<String, Version>,
+}
+
+/// What a project says about the version of a package that a unit depends on.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Requirement {
+    pub package: String,
+    /// What `build-depends` allows, within the project's constraints.
+    pub allowed: Range,
+    /// The one version that the plan, a constraint or the bounds name.
+    pub pinned: Option<Version>,
 }
 
 /// A library that a unit depends on.
@@ -60,6 +74,30 @@ impl Unit {
         self.versions.get(macro_name).cloned()
     }
 
+    /// The packages that the unit depends on, in the order of `build-depends`.
+    pub fn requirements(&self) -> &[Requirement] {
+        &self.requirements
+    }
+
+    pub fn requirement(&self, package: &str) -> Option<&Requirement> {
+        self.requirements.iter().find(|requirement| requirement.package == package)
+    }
+
+    /// The Stackage snapshot that the project builds with.
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        self.project.file.snapshot
+    }
+
+    /// Whether the unit is no component, so that it may import packages beyond its requirements.
+    pub fn is_loose(&self) -> bool {
+        self.component.is_none()
+    }
+
+    /// The folder of the project file, or of the package if it stands alone.
+    pub fn project_root(&self) -> Option<&Path> {
+        self.package.is_some().then_some(&self.project.root)
+    }
+
     /// False if the package builds the file only under conditions that do not hold.
     pub fn builds(&self, file: &Path) -> bool {
         self.component().and_then(|component| component.claim(file)).is_none_or(Claim::builds)
@@ -69,40 +107,37 @@ impl Unit {
         self.package.as_ref()?.components.get(self.component?)
     }
 
-    pub(super) fn new(
-        id: usize,
-        workspace: &Workspace<'_>,
-        package: Option<&Arc<Package>>,
-        component: Option<usize>,
-    ) -> Unit {
-        let settings = workspace.settings;
+    pub(super) fn new(packages: &Packages<'_>, package: Option<&Arc<Package>>, component: Option<usize>) -> Unit {
+        let settings = packages.settings;
         let project = match package {
             Some(package) => package.project.clone(),
-            None => Arc::new(Project::empty(settings.ghc_version.unwrap_or(GhcVersion::DEFAULT))),
+            None => Arc::new(Project::empty(settings.ghc_version)),
         };
         let mut unit = Unit {
-            id,
+            id: packages.fresh_id(),
             extensions: Vec::new(),
             ghc_options: Vec::new(),
             defines: Vec::new(),
             include_folders: Vec::new(),
             ghc_version: project.ghc,
+            ghc_is_assumed: project.ghc_is_assumed,
             source_folders: Vec::new(),
             project,
             package: package.cloned(),
             component,
             libraries: Vec::new(),
+            requirements: Vec::new(),
             versions: FxHashMap::default(),
         };
         match package.and_then(|package| Some((package, package.components.get(component?)?))) {
             Some((package, component)) => {
                 unit.add_options(package, component);
-                unit.add_libraries(workspace, &component.info.dependencies, &component.info.mixins);
-                unit.add_headers_of_libraries(workspace);
+                unit.add_libraries(packages, &component.info.dependencies, &component.info.mixins);
+                unit.add_headers_of_libraries(packages);
             }
             None => {
                 unit.extensions.push("GHC2021".to_owned());
-                unit.add_libraries(workspace, &loose_dependencies(workspace, package), &[]);
+                unit.add_libraries(packages, &loose_dependencies(packages, package), &[]);
             }
         }
         if let Some(Description { name, version: Some(version), .. }) = package.map(|package| &*package.description) {
@@ -161,7 +196,7 @@ impl Unit {
         true
     }
 
-    fn add_libraries(&mut self, workspace: &Workspace<'_>, dependencies: &[Dependency], mixins: &[Mixin]) {
+    fn add_libraries(&mut self, packages: &Packages<'_>, dependencies: &[Dependency], mixins: &[Mixin]) {
         let mut ranges: FxHashMap<&str, Range> = FxHashMap::default();
         for Dependency { name, range } in dependencies {
             let known = ranges.entry(&name.package).or_insert_with(Range::any);
@@ -176,7 +211,11 @@ impl Unit {
             if let Some(internal) = self.internal_library(name, &mixins) {
                 self.libraries.push(internal);
             }
-            let (provider, version) = self.provide(workspace, &name.package, &ranges[name.package.as_str()]);
+            let requirement = self.require(&name.package, &ranges[name.package.as_str()]);
+            let (provider, version) = self.provide(packages, &name.package, &requirement.allowed);
+            if self.requirement(&name.package).is_none() {
+                self.requirements.push(requirement);
+            }
             self.versions.extend(version.map(|version| (name.package.replace('-', "_"), version)));
             self.libraries.push(Library { name: name.clone(), provider, mixins });
         }
@@ -193,10 +232,23 @@ impl Unit {
         })
     }
 
-    fn provide(&self, workspace: &Workspace<'_>, name: &str, bounds: &Range) -> (Provider, Option<Version>) {
-        let project = &self.project;
-        let constrained = project.file.constraints.get(name).map(|constraint| constraint.intersect(bounds));
-        let range = constrained.as_ref().filter(|range| !range.is_empty()).unwrap_or(bounds);
+    fn require(&self, name: &str, bounds: &Range) -> Requirement {
+        let constrained = self.project.file.constraints.get(name).map(|constraint| constraint.intersect(bounds));
+        let allowed = constrained.filter(|range| !range.is_empty()).unwrap_or_else(|| bounds.clone());
+        let pinned = self.planned(name).map(|planned| planned.version.clone()).or_else(|| allowed.only_version());
+        Requirement { package: name.to_owned(), allowed, pinned }
+    }
+
+    /// What the plan says about a dependency. Its boot libraries count only if it is a plan for this compiler.
+    fn planned(&self, name: &str) -> Option<&Planned> {
+        let plan = &self.project.plan;
+        let own = self.package.as_ref().and_then(|package| self.project.planned(&package.description));
+        let same_compiler = plan.compiler.is_none_or(|ghc| ghc.series() == self.ghc_version.series());
+        plan.dependency(own, name).filter(|planned| same_compiler || !planned.is_preinstalled())
+    }
+
+    /// Where a package comes from, and the version that its `MIN_VERSION_` macro tests.
+    fn provide(&self, packages: &Packages<'_>, name: &str, range: &Range) -> (Provider, Option<Version>) {
         let guess = || {
             // The table leaves out the fourth part of a version.
             let fits =
@@ -207,12 +259,10 @@ impl Unit {
                 .or_else(|| range.newest())
                 .or_else(|| Range::any().newest())
         };
-        if let Some((description, origin)) = self.sources(workspace, name, range) {
+        if let Some((description, origin)) = self.sources(packages, name, range) {
             return (Provider::Sources(description.clone(), origin), description.version.clone().or_else(guess));
         }
-        let own = self.package.as_ref().and_then(|package| project.planned(&package.description));
-        let same_compiler = project.plan.compiler.is_none_or(|ghc| ghc.series() == self.ghc_version.series());
-        match project.plan.dependency(own, name).filter(|planned| same_compiler || !planned.is_preinstalled()) {
+        match self.planned(name) {
             Some(planned) if planned.is_preinstalled() => (Provider::Absent, Some(planned.version.clone())),
             Some(planned) => (Provider::Planned(planned.version.clone()), Some(planned.version.clone())),
             None => (Provider::Absent, guess()),
@@ -222,7 +272,7 @@ impl Unit {
     /// The unit's own package, a sibling, or a package that the user names.
     fn sources<'s>(
         &'s self,
-        workspace: &'s Workspace<'_>,
+        packages: &'s Packages<'_>,
         name: &str,
         range: &Range,
     ) -> Option<(&'s Arc<Description>, Origin)> {
@@ -230,17 +280,17 @@ impl Unit {
             return Some((&own.description, own.origin));
         }
         match self.project.members.iter().find(|member| member.name == name) {
-            Some(member) if workspace.reader.is_in_archive(&member.file) => Some((member, Origin::Given)),
+            Some(member) if packages.reader().is_in_archive(&member.file) => Some((member, Origin::Given)),
             Some(member) => Some((member, Origin::Local)),
-            None => Some((workspace.given.package(name, range)?, Origin::Given)),
+            None => Some((packages.given.package(name, range)?, Origin::Given)),
         }
     }
 
     /// Cabal lets a component include the headers of the libraries that it depends on.
-    fn add_headers_of_libraries(&mut self, workspace: &Workspace<'_>) {
+    fn add_headers_of_libraries(&mut self, packages: &Packages<'_>) {
         for Library { name, provider, .. } in &self.libraries {
             let Provider::Sources(description, origin) = provider else { continue };
-            let package = workspace.package(&self.project, description, *origin);
+            let package = packages.package(&self.project, description, *origin);
             if let Some(index) = package.library(name.library.as_deref()) {
                 let folders = package.components[index].info.include_folders.iter();
                 self.include_folders.extend(folders.map(|folder| description.folder().join(folder)));
@@ -250,7 +300,7 @@ impl Unit {
 }
 
 /// Loose files see their package's library and what it depends on, the named packages and the boot libraries.
-fn loose_dependencies(workspace: &Workspace<'_>, package: Option<&Arc<Package>>) -> Vec<Dependency> {
+fn loose_dependencies(packages: &Packages<'_>, package: Option<&Arc<Package>>) -> Vec<Dependency> {
     let unbounded = |package: &str| Dependency {
         name: LibraryName { package: package.to_owned(), library: None },
         range: Range::any(),
@@ -262,7 +312,7 @@ fn loose_dependencies(workspace: &Workspace<'_>, package: Option<&Arc<Package>>)
             dependencies.extend_from_slice(&package.components[index].info.dependencies);
         }
     }
-    dependencies.extend(workspace.given.packages.iter().map(|description| unbounded(&description.name)));
+    dependencies.extend(packages.given.packages.iter().map(|description| unbounded(&description.name)));
     dependencies.extend(boot_libraries().map(unbounded));
     dependencies
 }

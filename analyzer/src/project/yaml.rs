@@ -6,7 +6,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, Visitor};
 
-use super::Problem;
+use super::problem::Problem;
 
 /// The most that a document may hold with its aliases expanded, counting each value and each byte of text.
 pub(super) const MAX_YAML_SIZE: usize = 1024 * 1024;

@@ -11,7 +11,7 @@ use std::cell::Cell;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::Problem;
+use super::problem::Problem;
 use super::reader::{MAX_PROJECT_FILE_SIZE, Reader};
 use super::yaml::Yaml;
 

@@ -2,9 +2,11 @@
 
 mod ghc;
 mod range;
+mod snapshot;
 
 pub use ghc::{GhcVersion, boot_libraries, is_tied_to_compiler};
 pub use range::Range;
+pub use snapshot::Snapshot;
 
 /// Versions order as lists do, so `1.2.0` is the very next version after `1.2`.
 pub type Version = Vec<u32>;

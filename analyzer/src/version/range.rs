@@ -102,6 +102,14 @@ impl Range {
         self.0.iter().any(|interval| *interval.start <= *version && *version < *interval.end)
     }
 
+    /// The version that the range pins, if it allows just one.
+    pub fn only_version(&self) -> Option<Version> {
+        match self.0.as_slice() {
+            [Interval { start, end }] if *end == successor(start) => Some(start.clone()),
+            _ => None,
+        }
+    }
+
     pub fn intersect(&self, other: &Range) -> Range {
         let mut shared = Vec::new();
         let (mut left, mut right) = (self.0.as_slice(), other.0.as_slice());

@@ -5,11 +5,10 @@ use std::path::Path;
 use super::{Fixture, archive, fixture, gzip, header, package};
 use crate::files::FileSystem;
 use crate::project::archive::{MAX_ENTRIES, MAX_UNPACKED_SIZE, unpack};
-use crate::project::build_info::MAX_EXPANDED_SIZE;
-use crate::project::cabal_problems;
+use crate::project::cabal::build_info::MAX_EXPANDED_SIZE;
+use crate::project::cabal::scanner::{MAX_LIST_LENGTH, MAX_NESTING};
 use crate::project::given::MAX_SEARCH_DEPTH;
 use crate::project::reader::{MAX_PROBLEMS, MAX_PROJECT_FILE_SIZE};
-use crate::project::scanner::{MAX_LIST_LENGTH, MAX_NESTING};
 use crate::project::yaml::MAX_YAML_BRACKETS;
 
 fn assert_warns(files: &Fixture, expected: &str) {

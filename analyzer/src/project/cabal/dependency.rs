@@ -5,18 +5,18 @@ use super::scanner::{MAX_LIST_LENGTH, Scanner, entries, without_placeholders, wo
 use crate::version::Range;
 
 /// No file system could hold a package with a longer name.
-pub(super) const MAX_NAME_LENGTH: usize = 255;
+pub const MAX_NAME_LENGTH: usize = 255;
 
 /// A library of some package.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct LibraryName {
+pub struct LibraryName {
     pub package: String,
     /// `None` for the package's main library.
     pub library: Option<String>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Dependency {
+pub struct Dependency {
     pub name: LibraryName,
     pub range: Range,
 }
@@ -40,7 +40,7 @@ fn library_names(scanner: &mut Scanner<'_>) -> Option<Vec<LibraryName>> {
 }
 
 /// One dependency for each library that the entry names, and whether its bounds were understood.
-pub(super) fn parse_dependency(entry: &str) -> (Vec<Dependency>, bool) {
+pub fn parse_dependency(entry: &str) -> (Vec<Dependency>, bool) {
     let mut scanner = Scanner::new(entry);
     let Some(names) = library_names(&mut scanner) else { return (Vec::new(), false) };
     let range = parse_range(scanner.rest());
@@ -51,7 +51,7 @@ pub(super) fn parse_dependency(entry: &str) -> (Vec<Dependency>, bool) {
 
 /// A module and the name under which it is seen.
 #[derive(Clone, Debug)]
-pub(super) struct Renaming {
+pub struct Renaming {
     pub original: String,
     pub visible: String,
 }
@@ -69,7 +69,7 @@ impl Renaming {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Reexport {
+pub struct Reexport {
     pub package: Option<String>,
     pub module: Renaming,
 }
@@ -85,7 +85,7 @@ impl Reexport {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Mixin {
+pub struct Mixin {
     pub name: LibraryName,
     selection: Selection,
 }

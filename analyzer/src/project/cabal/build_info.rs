@@ -9,27 +9,28 @@ use super::dependency::{Dependency, Mixin, Reexport, parse_dependency};
 use super::description::{Description, Flag, Stanza, is_true, limit};
 use super::fields::Item;
 use super::scanner::{MAX_LIST_LENGTH, MAX_NESTING, entries, options, without_placeholders, words};
-use super::{GhcVersion, Problem};
+use crate::project::problem::Problem;
+use crate::version::GhcVersion;
 use crate::version::Range;
 
 /// The most bytes that the components of a package may hold once common stanzas are copied into them.
-pub(super) const MAX_EXPANDED_SIZE: usize = 4 * 1024 * 1024;
+pub const MAX_EXPANDED_SIZE: usize = 4 * 1024 * 1024;
 
 /// How many automatic flags are tried the other way when the defaults rule out the compiler.
 const MAX_FLAG_TRIALS: usize = 8;
 
 /// Stands in `exposed-modules` for every module that is not listed, which is how hpack fills that field.
-pub(super) const ALL_UNLISTED_MODULES: &str = "*";
+pub const ALL_UNLISTED_MODULES: &str = "*";
 
 #[derive(Debug, Default)]
-pub(super) struct Sources {
+pub struct Sources {
     pub folders: Vec<String>,
     pub modules: FxHashSet<String>,
     pub main_files: FxHashSet<PathBuf>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct BuildInfo {
+pub struct BuildInfo {
     pub unbuildable: bool,
     pub sources: Sources,
     /// What is named under conditions that do not hold.
@@ -70,12 +71,12 @@ impl BuildInfo {
 }
 
 /// Whether some release in the series of `ghc` has a `base` in `range`.
-pub(super) fn allows_base(range: &Range, ghc: GhcVersion) -> bool {
+pub fn allows_base(range: &Range, ghc: GhcVersion) -> bool {
     let base = ghc.boot_library("base").unwrap_or_default();
     base.get(..2).is_none_or(|series| !range.intersect(&Range::series(series)).is_empty())
 }
 
-pub(super) struct Configured {
+pub struct Configured {
     /// In the order of the description's components.
     pub components: Vec<BuildInfo>,
     /// Whether the compiler can build them.
@@ -84,7 +85,7 @@ pub(super) struct Configured {
 }
 
 /// Flags that are not `assigned` keep their defaults, unless turning one lets the compiler build the package.
-pub(super) fn configure(description: &Description, ghc: GhcVersion, assigned: &Flags) -> Configured {
+pub fn configure(description: &Description, ghc: GhcVersion, assigned: &Flags) -> Configured {
     let value = |flag: &Flag| (flag.name.clone(), assigned.get(&flag.name).copied().unwrap_or(flag.default));
     let flags: Flags = description.flags.iter().map(value).collect();
     let preferred = evaluate(description, Environment { ghc, flags: &flags });

@@ -1,13 +1,13 @@
 //! Splits the values of cabal fields.
 
 /// The deepest nesting of sections, imports and parentheses in a project file.
-pub(super) const MAX_NESTING: usize = 64;
+pub const MAX_NESTING: usize = 64;
 
 /// The most components in a package, and the most folders, options, dependencies or mixins in a component.
-pub(super) const MAX_LIST_LENGTH: usize = 1024;
+pub const MAX_LIST_LENGTH: usize = 1024;
 
 /// A cursor that skips white space before each token.
-pub(super) struct Scanner<'t> {
+pub struct Scanner<'t> {
     rest: &'t str,
     depth: usize,
 }
@@ -62,12 +62,12 @@ impl<'t> Scanner<'t> {
 }
 
 /// The items of a list that commas or white space separate.
-pub(super) fn words(value: &str) -> Vec<String> {
+pub fn words(value: &str) -> Vec<String> {
     split(value, |c| c.is_whitespace() || c == ',')
 }
 
 /// Command-line options, which may hold commas.
-pub(super) fn options(value: &str) -> Vec<String> {
+pub fn options(value: &str) -> Vec<String> {
     split(value, char::is_whitespace)
 }
 
@@ -109,7 +109,7 @@ fn unquote(quoted: &str) -> (String, &str) {
 }
 
 /// The entries of a list that commas separate, where an entry may hold commas in brackets.
-pub(super) fn entries(value: &str) -> impl Iterator<Item = &str> {
+pub fn entries(value: &str) -> impl Iterator<Item = &str> {
     let mut depth = 0_usize;
     let separates = move |c: char| {
         match c {
@@ -123,7 +123,7 @@ pub(super) fn entries(value: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Drops the `@Name@` placeholders of a template such as `ghc.cabal.in`.
-pub(super) fn without_placeholders(word: &str) -> String {
+pub fn without_placeholders(word: &str) -> String {
     if word.matches('@').count() % 2 == 1 {
         return word.to_owned();
     }

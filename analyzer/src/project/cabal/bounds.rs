@@ -4,7 +4,7 @@ use super::scanner::Scanner;
 use crate::version::{Range, parse_version};
 
 /// No text at all allows any version.
-pub(super) fn parse_range(text: &str) -> Option<Range> {
+pub fn parse_range(text: &str) -> Option<Range> {
     let mut scanner = Scanner::new(text);
     if scanner.is_done() {
         return Some(Range::any());
@@ -12,7 +12,7 @@ pub(super) fn parse_range(text: &str) -> Option<Range> {
     scan_range(&mut scanner).filter(|_| scanner.is_done())
 }
 
-pub(super) fn scan_range(scanner: &mut Scanner<'_>) -> Option<Range> {
+pub fn scan_range(scanner: &mut Scanner<'_>) -> Option<Range> {
     let mut alternatives = Vec::new();
     loop {
         let mut range = scan_simple(scanner)?;

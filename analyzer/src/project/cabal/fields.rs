@@ -1,11 +1,11 @@
 //! The outline that `.cabal` files, `cabal.project` and cabal's configuration share: fields and nested sections.
 
-use super::Problem;
 use super::scanner::MAX_NESTING;
+use crate::project::problem::Problem;
 
 /// A field, `name: value`, or a section, `name value` with items under it.
 #[derive(Clone, Debug)]
-pub(super) struct Item {
+pub struct Item {
     /// In lower case.
     pub name: String,
     pub value: String,
@@ -26,12 +26,12 @@ impl Item {
 }
 
 /// The value of the last field of this name.
-pub(super) fn field<'i>(items: &'i [Item], name: &str) -> Option<&'i str> {
+pub fn field<'i>(items: &'i [Item], name: &str) -> Option<&'i str> {
     items.iter().rfind(|item| item.body.is_none() && item.name == name).map(|item| item.value.trim())
 }
 
 /// Reads all that can be understood. A line that cannot be is skipped.
-pub(super) fn parse(text: &str, problems: &mut Vec<Problem>) -> Vec<Item> {
+pub fn parse(text: &str, problems: &mut Vec<Problem>) -> Vec<Item> {
     let mut parser = Parser { rest: text, line: 1, indent: Some(0), problems };
     let mut items = parser.items(0, 0);
     while parser.eat('}') {

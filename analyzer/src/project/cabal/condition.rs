@@ -5,21 +5,22 @@ use rustc_hash::FxHashMap;
 use super::bounds::scan_range;
 use super::fields::Item;
 use super::scanner::Scanner;
-use super::{GhcVersion, Problem};
+use crate::project::problem::Problem;
+use crate::version::GhcVersion;
 use crate::version::Range;
 
 /// Flag names are in lower case.
-pub(super) type Flags = FxHashMap<String, bool>;
+pub type Flags = FxHashMap<String, bool>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Environment<'e> {
+pub struct Environment<'e> {
     pub ghc: GhcVersion,
     pub flags: &'e Flags,
 }
 
 /// Follows a chain of `if`, `elif` and `else` along a list of items.
 #[derive(Default)]
-pub(super) struct Branches {
+pub struct Branches {
     /// Whether the chain so far has no branch that holds.
     open: bool,
 }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::Problem;
 use super::fields::{Item, field};
 use super::scanner::{MAX_LIST_LENGTH, without_placeholders};
+use crate::project::problem::Problem;
 use crate::version::{Version, parse_version};
 
 #[derive(Debug)]
-pub(super) struct Description {
+pub struct Description {
     /// The `.cabal` file or `package.yaml`, in a canonical folder.
     pub file: PathBuf,
     pub name: String,
@@ -22,32 +22,32 @@ pub(super) struct Description {
 }
 
 #[derive(Debug)]
-pub(super) struct Flag {
+pub struct Flag {
     pub name: String,
     pub default: bool,
     pub manual: bool,
 }
 
 #[derive(Debug)]
-pub(super) struct Stanza {
+pub struct Stanza {
     pub kind: Kind,
     pub name: String,
     pub items: Vec<Item>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub enum Kind {
     MainLibrary,
     NamedLibrary,
     /// An executable, test suite, benchmark or foreign library, which nothing can import.
     Program,
 }
 
-pub(super) fn is_true(value: &str) -> bool {
+pub fn is_true(value: &str) -> bool {
     value.trim().eq_ignore_ascii_case("true")
 }
 
-pub(super) fn limit<T>(list: &mut Vec<T>, what: &str, problems: &mut Vec<Problem>) {
+pub fn limit<T>(list: &mut Vec<T>, what: &str, problems: &mut Vec<Problem>) {
     if list.len() > MAX_LIST_LENGTH {
         list.truncate(MAX_LIST_LENGTH);
         problems.push(Problem::new(None, format!("{what} past the limit of {MAX_LIST_LENGTH} are ignored")));

@@ -1,0 +1,29 @@
+//! An import, and what it leads to.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::unit::Unit;
+
+#[derive(Clone, Debug)]
+pub enum Located {
+    /// A canonical path, and the unit that compiles it for this importer. One file can be a module of several units.
+    Source { path: PathBuf, unit: Arc<Unit> },
+    /// The build makes the module, so its contents are unknown.
+    Generated,
+    /// No source is on hand; a built-in interface may be.
+    NotFound,
+    /// As `NotFound`, for the module of this name, which a mixin or a re-export shows under the imported one.
+    Renamed(String),
+    /// No source is on hand, and a mixin hides the built-in module of this name.
+    Hidden,
+}
+
+/// An import, as far as its meaning depends on the unit alone.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Query {
+    pub unit: usize,
+    pub module: String,
+    pub package: Option<String>,
+    pub boot: bool,
+}
