@@ -61,7 +61,8 @@ impl Package {
     ) -> Package {
         let mut configured = configure(&description, project.ghc, &project.flags(&description, origin, settings));
         reader.warn(&description.file, configured.problems);
-        // A main library is unbuildable when it wants a flag or a system library, which checking it does not need.
+        // `buildable: False` on a main library nearly always means that a flag or a system library is missing.
+        // Checking needs neither, so the library is checked all the same.
         for (stanza, info) in description.components.iter().zip(&mut configured.components) {
             info.unbuildable &= stanza.kind != Kind::MainLibrary;
         }

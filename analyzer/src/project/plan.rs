@@ -172,7 +172,8 @@ impl Planned {
             _ => return None,
         };
         candidates.retain(|path| reader.is_file(path));
-        // Checkouts of other commits stay behind, and two repositories can hold one name.
+        // There can be several candidates: cabal keeps the checkouts of earlier commits, and two repositories can
+        // hold a package of one name.
         if candidates.len() > 1 || source.kind == "remote-tar" {
             candidates.retain(|path| self.has_checksum_of(reader, path));
         }

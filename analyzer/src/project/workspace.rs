@@ -14,7 +14,7 @@ use super::settings::{ProjectError, Settings};
 use super::unit::Unit;
 use crate::files::FileSystem;
 
-/// Of Bazel and Buck, which set extensions in ways that pslint does not read.
+/// The files of Bazel and Buck, which set extensions in ways that pslint does not read.
 const FOREIGN_BUILD_FILES: [&str; 4] = ["BUILD.bazel", "MODULE.bazel", "WORKSPACE.bazel", "BUCK"];
 
 /// Everything on disk that a run may read. As a file system, it also leads into archives:

@@ -19,7 +19,7 @@ pub struct Preprocessing<'p> {
     pub defines: &'p [String],
     pub include_folders: &'p [PathBuf],
     pub ghc_version: GhcVersion,
-    /// Takes the name as macros spell it, such as `template_haskell`.
+    /// Takes the name as macros write it, such as `template_haskell`.
     pub package_version: &'p (dyn Fn(&str) -> Option<Vec<u32>> + Sync),
 }
 

@@ -94,7 +94,7 @@ impl Extensions {
         self
     }
 
-    /// Turning an extension off leaves what it implied as it is.
+    /// Turning an extension off does not turn off the extensions that it implied.
     fn apply(&mut self, extension: Extension, on: bool) {
         self.set(extension, on);
         if !on {

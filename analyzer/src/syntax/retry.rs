@@ -60,11 +60,13 @@ pub fn with_missing_extensions<'a>(
     if mended.is_empty() {
         return first;
     }
-    // A declaration that parses by luck, such as a clause with no `=` under `TemplateHaskell`, keeps its error.
+    // Some declarations parse by accident: under `TemplateHaskell`, a clause that lacks its `=` is a splice.
+    // They keep their first error.
     let explained: Vec<Span> = mended.iter().map(|clue| clue.declaration).collect();
-    let mut lucky = first.broken;
-    lucky.retain(|&span| !overlaps(&broken, span) && !overlaps(&explained, span));
-    let is_kept = |error: &SyntaxError| overlaps(&lucky, Span::new(error.span.start.saturating_sub(1), error.span.end));
+    let mut accidental = first.broken;
+    accidental.retain(|&span| !overlaps(&broken, span) && !overlaps(&explained, span));
+    let is_kept =
+        |error: &SyntaxError| overlaps(&accidental, Span::new(error.span.start.saturating_sub(1), error.span.end));
     let mut second = parse(text, with_all(extensions, &blamed), arena);
     second.parsed.errors.extend(mended.iter().map(Clue::error).chain(first.parsed.errors.into_iter().filter(is_kept)));
     second

@@ -84,7 +84,7 @@ pub struct Configured {
     pub problems: Vec<Problem>,
 }
 
-/// Flags that are not `assigned` keep their defaults, unless turning one lets the compiler build the package.
+/// Flags that are not `assigned` keep their defaults, unless flipping one lets the compiler build the package.
 pub fn configure(description: &Description, ghc: GhcVersion, assigned: &Flags) -> Configured {
     let value = |flag: &Flag| (flag.name.clone(), assigned.get(&flag.name).copied().unwrap_or(flag.default));
     let flags: Flags = description.flags.iter().map(value).collect();
@@ -92,13 +92,13 @@ pub fn configure(description: &Description, ghc: GhcVersion, assigned: &Flags) -
     if preferred.fits {
         return preferred;
     }
-    let turned = |flag: &Flag| {
+    let flipped = |flag: &Flag| {
         let mut flags = flags.clone();
         flags.insert(flag.name.clone(), !flag.default);
         evaluate(description, Environment { ghc, flags: &flags })
     };
     let automatic = description.flags.iter().filter(|flag| !flag.manual && !assigned.contains_key(&flag.name));
-    automatic.take(MAX_FLAG_TRIALS).map(turned).find(|configured| configured.fits).unwrap_or(preferred)
+    automatic.take(MAX_FLAG_TRIALS).map(flipped).find(|configured| configured.fits).unwrap_or(preferred)
 }
 
 fn evaluate(description: &Description, environment: Environment<'_>) -> Configured {

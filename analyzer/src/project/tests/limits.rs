@@ -7,6 +7,7 @@ use crate::files::FileSystem;
 use crate::project::archive::{MAX_ENTRIES, MAX_UNPACKED_SIZE, unpack};
 use crate::project::cabal::build_info::MAX_EXPANDED_SIZE;
 use crate::project::cabal::scanner::{MAX_LIST_LENGTH, MAX_NESTING};
+use crate::project::cabal_problems;
 use crate::project::given::MAX_SEARCH_DEPTH;
 use crate::project::reader::{MAX_PROBLEMS, MAX_PROJECT_FILE_SIZE};
 use crate::project::yaml::MAX_YAML_BRACKETS;

@@ -145,7 +145,7 @@ fn number(literal: &str) -> Option<Value> {
 }
 
 impl Value {
-    /// The traits of a result that is made from both.
+    /// A zero that is unsigned, guessed or in error if either operand is.
     fn with(self, other: Value) -> Value {
         Value {
             bits: 0,
@@ -192,7 +192,8 @@ fn apply(operator: &str, left: Value, right: Value) -> Value {
     Value { bits: wide as i64, ..both }
 }
 
-/// `decisive` is the truth that settles the operator alone. A certain operand with it makes the result certain.
+/// `decisive` is true for `||` and false for `&&`. An operand with that value settles the result, so if that operand is
+/// no guess, neither is the result: `1 || UNKNOWN` is certain.
 fn logical(decisive: bool, left: Value, right: Value) -> Value {
     let decides = |value: Value| (value.bits != 0) == decisive;
     let is_certain = (decides(left) && !left.is_guessed) || (decides(right) && !right.is_guessed);

@@ -11,7 +11,7 @@ use crate::source::SourceError;
 
 /// What one use of a macro costs on top of its text, so that empty macros cannot multiply for free.
 const USE_COST: usize = 32;
-/// `F(F(x))` meets `F` inside its own expansion, so gcc calls that recursion only from this depth.
+/// Expanding `F(F(x))` meets `F` inside `F` and is no recursion, so gcc reports recursion only from this depth on.
 const RECURSION_DEPTH: usize = 20;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -75,7 +75,7 @@ pub(super) struct Macros<'p> {
     options: &'p Preprocessing<'p>,
     /// `None` records an `#undef`, which hides a predefined macro too.
     written: FxHashMap<Box<str>, Option<Rc<Macro>>>,
-    /// For each first byte, the lengths of the written names as a bit set. It spares most names a lookup.
+    /// For each first byte, the lengths of the names in `written`, as a bit set. It rules out most names without hashing.
     lengths: [u64; 128],
     pub landmarks: Landmarks,
     /// Names that a branch of a guessed conditional defines or undefines.

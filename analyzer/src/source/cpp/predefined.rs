@@ -54,7 +54,7 @@ fn package_definition(name: &str, options: &Preprocessing<'_>) -> Option<String>
     Some(format!("(a,b,c) ((a) < {x} || (a) == {x} && (b) < {y} || (a) == {x} && (b) == {y} && (c) <= {z})"))
 }
 
-/// Such a package is taken to be present and recent.
+/// Whether the name tests the version of a package that is not known. The guess is that it is present and recent.
 pub(super) fn is_of_unknown_package(name: &str, options: &Preprocessing<'_>) -> bool {
     let package = match name.strip_prefix("MIN_VERSION_") {
         Some("GLASGOW_HASKELL") => None,

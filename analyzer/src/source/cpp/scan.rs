@@ -37,7 +37,8 @@ impl Mark {
 /// The quotation mark that is open, if any.
 pub(super) type Quote = Option<u8>;
 
-/// Bytes without which a stretch of code needs no look: those that quote, comment or end a line, and one of each macro.
+/// The bytes at which scanning must stop: those that can start a quote or a comment or end a line, and one byte from
+/// the name of each macro. Text that holds none of them is copied unread.
 pub(super) struct Landmarks([bool; 256]);
 
 impl Landmarks {

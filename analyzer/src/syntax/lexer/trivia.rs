@@ -85,7 +85,7 @@ impl Lexer<'_> {
         if !is_pragma {
             self.lexed.comments.push(self.span_from(start));
         } else if let Some(column) = column_pragma(&self.text[start + 3..end]) {
-            // Where layout is waiting for a token, it measures the pragma instead.
+            // If a block or a line starts here, GHC's layout uses the column of the pragma itself.
             self.measured = (end, if self.needs_column() { self.column(start) } else { column });
         }
         None

@@ -55,7 +55,7 @@ impl<'a> Parser<'_, 'a> {
         let errors = self.errors.len();
         let expression = self.expression()?;
         if !is_quasi_quote && !self.has(TemplateHaskell) {
-            // One finding covers the quoted names inside too.
+            // Report the splice alone, and not also each quoted name inside it.
             self.errors.truncate(errors);
             self.require(TemplateHaskell, "a splice among the declarations", expression.span);
         }

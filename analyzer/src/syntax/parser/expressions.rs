@@ -85,7 +85,7 @@ impl<'a> Parser<'_, 'a> {
             }
             let argument = self.atom()?;
             parts.push(argument);
-            // GHC lets a multi-way `if` through.
+            // GHC accepts `f if | a -> b` even without `BlockArguments`.
             if token.kind.starts_block_expression() && !matches!(argument.kind, ExprKind::MultiIf(_)) {
                 self.require(BlockArguments, "a block argument with no `$` or parentheses", token.span);
             } else if first.kind.starts_block_expression() && parts.len() == 2 {
@@ -262,7 +262,7 @@ impl<'a> Parser<'_, 'a> {
             return self.aligned(|parser| parser.guarded_bodies(Kind::Arrow)).map(ExprKind::MultiIf);
         }
         if self.has(MultiWayIf) {
-            // GHC has looked for a bar, and so never measures this token's indentation.
+            // GHC reads the token after `if` to see whether it is a bar, and then ignores its indentation.
             self.settle();
         }
         let parts = [self.expression()?, self.branch(Kind::Then, "`then`")?, self.branch(Kind::Else, "`else`")?];

@@ -171,7 +171,8 @@ impl Parser<'_, '_> {
         })
     }
 
-    /// In a layout block, `}` may close braces around it, which the module's own block cannot have.
+    /// A `}` also ends a layout block that stands inside braces, as in `do { let x = 1 }`. The module's own block
+    /// never stands inside braces.
     fn at_end_of_block(&self) -> bool {
         match self.kind {
             Kind::EndBlock | Kind::End => true,
@@ -191,8 +192,8 @@ impl Parser<'_, '_> {
         self.broken.push(self.span_from(self.tokens[first].span.start));
     }
 
-    /// Moves to the item after the one that starts at token `first`. Only braces and pragmas hide line starts, so
-    /// an unclosed bracket swallows nothing.
+    /// Moves to the item after the one that starts at token `first`. Braces and pragmas are skipped whole. Other
+    /// brackets are not, so that an unclosed `(` does not take the following declarations with it.
     fn skip_item(&mut self, first: usize) {
         let explicit = self.layout.column == 0;
         let (mut index, mut last_closer) = (first, 0);

@@ -81,7 +81,7 @@ struct Parser<'t, 'a> {
     /// The kind of the next token, or of the one that layout puts before it.
     kind: Kind,
     layout: Layout,
-    /// The index of the last token whose indentation has had its effect.
+    /// The index of the last token before which layout's implicit `;` or `}` has already been passed.
     settled: usize,
     depth: u32,
     in_quote: bool,
@@ -228,7 +228,8 @@ impl<'t, 'a> Parser<'t, 'a> {
         self.extensions.has(extension)
     }
 
-    /// Reports a missing extension and goes on. Quotations are spared, as GHC checks some forms only once spliced.
+    /// Reports a missing extension and goes on. Nothing is reported inside a quotation, because GHC checks some
+    /// extensions only where the quotation is spliced.
     #[inline]
     fn require(&mut self, extension: Extension, form: &'static str, span: Span) {
         if !self.has(extension) && !self.in_quote {
