@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::version::GhcVersion;
 
 /// What the user says about a project, on top of what its own files say.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
     pub ghc_version: Option<GhcVersion>,
     /// As after `-X`.
