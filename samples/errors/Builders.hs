@@ -23,7 +23,7 @@ pattern InHelper c <- [c] where
       padded :: Maybe Char
       padded = Just c
 
-pattern Unsigned x y <- (x, y) where
+pattern Unsigned x y <- (x, y) where -- expect: missing-pattern-synonym-signatures
   Unsigned x y = (y, x) -- error: builder-type-mismatch
 
 pattern PointFree :: a -> Maybe a

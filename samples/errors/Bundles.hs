@@ -24,7 +24,7 @@ pattern Declared, Instant :: Second
 pattern Declared = Second 1
 pattern Instant = Second 0
 
-pattern Inferred = Second 2
+pattern Inferred = Second 2 -- expect: missing-pattern-synonym-signatures
 
 pattern Ticks :: Int -> Second
 pattern Ticks {ticks} = Second ticks

@@ -28,11 +28,11 @@ pattern Pong <- [Ping]
 
 pattern Lost x <- Nowhere x -- error: invalid-synonym "`Nowhere`"
 
-pattern Again = 'a'
+pattern Again = 'a' -- expect: missing-pattern-synonym-signatures
 pattern Again = 'b' -- error: invalid-synonym "defined twice"
 
 data Taken = Taken
 pattern Taken = 'c' -- error: invalid-synonym "defined twice"
 
 -- All of these are expressions too.
-pattern Accepted a b c = (Just (a :: Int), [b, 'x'], "text", -1.5, c : [])
+pattern Accepted a b c = (Just (a :: Int), [b, 'x'], "text", -1.5, c : []) -- expect: missing-pattern-synonym-signatures

@@ -51,4 +51,4 @@ wrongFieldType :: (Int, Int)
 wrongFieldType = Point {across = 'x', down = 2} -- error: invalid-synonym-use "`Char`"
 
 matchedExistential :: Shown -> String
-matchedExistential Opened {inside = x} = show x
+matchedExistential Opened {inside = x} = show x -- expect: incomplete-patterns

@@ -8,4 +8,4 @@ selected :: Int
 selected = across (1, 2) -- error: invalid-synonym-use "NoFieldSelectors"
 
 matched :: (Int, Int) -> Int
-matched Point {down = n} = n
+matched Point {down = n} = n -- expect: incomplete-patterns

@@ -38,7 +38,6 @@ pub fn read(text: &str) -> Vec<Mark<'_>> {
 /// Each way in which a file's findings and undecided matches differ from its marks.
 pub fn disagreements(checked: &Checked) -> Vec<String> {
     let mut marks = read(&checked.facts.source.text);
-    let is_rejected = marks.iter().any(|mark| mark.is_error);
     let mut faults: Vec<String> = Vec::new();
     for finding in &checked.linted.findings {
         let line = checked.line_at(finding.primary.span.start);
@@ -47,14 +46,12 @@ pub fn disagreements(checked: &Checked) -> Vec<String> {
             for fragment in marks.remove(index).fragments.iter().filter(|&&fragment| !words.contains(fragment)) {
                 faults.push(checked.remark(line, &format!("{fragment:?} is not in {words:?}")));
             }
-        } else if finding.level == Level::Error || !is_rejected {
+        } else {
             faults.push(checked.remark(line, &format!("unexpected {}: {}", finding.rule, finding.message)));
         }
     }
     faults.extend(marks.iter().map(|mark| checked.remark(mark.line, &format!("missed {}", mark.rule))));
-    if !is_rejected {
-        faults.extend(undecided_disagreements(checked));
-    }
+    faults.extend(undecided_disagreements(checked));
     faults
 }
 

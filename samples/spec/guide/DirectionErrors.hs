@@ -1,7 +1,7 @@
 {-# LANGUAGE PatternSynonyms, ViewPatterns #-}
 module DirectionErrors where
 
-pattern Last x <- (reverse -> x : _)
+pattern Last x <- (reverse -> x : _) -- expect: missing-pattern-synonym-signatures
 
 notAnExpression :: [Int]
 notAnExpression = Last 1 -- error: invalid-synonym-use "one-way"

@@ -6,10 +6,10 @@ pattern Opening :: Int -> [Int]
 pattern Opening {move} <- move : _
 
 positional, named, punned, wildcard, selected :: [Int] -> Int
-positional (Opening m) = m
-named Opening {move = m} = m
-punned Opening {move} = move
-wildcard Opening {..} = move
+positional (Opening m) = m -- expect: incomplete-patterns
+named Opening {move = m} = m -- expect: incomplete-patterns
+punned Opening {move} = move -- expect: incomplete-patterns
+wildcard Opening {..} = move -- expect: incomplete-patterns
 selected = move
 
 applied :: [Int]

@@ -26,7 +26,7 @@ oneTypeOnly :: Num a => [a]
 oneTypeOnly = Dozen -- error: invalid-synonym-use "Eq a"
 
 -- The type is inferred from the pattern alone, and is too general for this builder.
-pattern Sorted x y <- [x, y] where
+pattern Sorted x y <- [x, y] where -- expect: missing-pattern-synonym-signatures
   Sorted x y = [min x y, max x y] -- error: builder-type-mismatch "Ord"
 
 pattern Both x = [x] where Both x = [x] -- error: syntax-error

@@ -10,6 +10,6 @@ pattern Default = Config {retries = 3}
 patient :: Config
 patient = Default {retries = 9} -- error: invalid-synonym-use "no field `retries`"
 
-pattern Left' {side} = Left side
+pattern Left' {side} = Left side -- expect: missing-pattern-synonym-signatures
 
 pattern Right' {side} = Right side -- error: invalid-synonym "`side` is defined twice"
