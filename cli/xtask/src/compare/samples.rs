@@ -7,12 +7,12 @@ use std::{fs, io};
 
 use pslint_lints::finding::Finding;
 
-use crate::Batch;
-use crate::pslint::{self, Checked};
+use super::Batch;
+use super::pslint::{self, Checked};
 
 /// A batch for each folder, since module names repeat between folders.
 pub fn folders() -> io::Result<Vec<Batch>> {
-    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let checkout = crate::checkout();
     let mut files: BTreeMap<PathBuf, String> = BTreeMap::new();
     let mut pending = vec![PathBuf::from("samples")];
     while let Some(path) = pending.pop() {

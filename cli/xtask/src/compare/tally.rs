@@ -7,9 +7,9 @@ use std::{fmt, io};
 use pslint_analyzer::facts::{Incomplete, MatchKind};
 use pslint_lints::describe_cause;
 
-use crate::Batch;
-use crate::ghc::{self, BANGS, Ghc, Message, RECORD_UPDATES, SHARED_RULES};
-use crate::pslint::{self, Checked};
+use super::Batch;
+use super::ghc::{self, BANGS, Ghc, Message, RECORD_UPDATES, SHARED_RULES};
+use super::pslint::{self, Checked};
 
 /// Of GHC's findings.
 const MIN_PERCENT_FOUND: usize = 99;

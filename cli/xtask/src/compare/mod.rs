@@ -1,8 +1,8 @@
 //! Compares pslint with the `ghc` on the PATH, on `samples/` and on seeded generated modules.
 //!
 //! ```text
-//! cargo run -p pslint-lints --example differential -- generated --count 2000
-//! cargo run -p pslint-lints --example differential -- samples --fixes
+//! cargo xtask compare generated --count 2000
+//! cargo xtask compare samples --fixes
 //! ```
 //!
 //! Warnings are compared by file, first line and rule, and errors by declaration. Where GHC 9.6 gives no exact
@@ -11,31 +11,29 @@
 //! The exit status is 1 if there is a false alarm or a false error, if under 99% of GHC's findings are found, or if GHC
 //! rejects a fix; it is 2 if the comparison could not be made.
 
-mod compare;
 mod fixes;
 mod generate;
 mod ghc;
 mod pslint;
 mod samples;
+mod tally;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::{fs, io};
 
-use clap::{Parser, ValueEnum};
+use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 
-use crate::compare::Tally;
-use crate::fixes::FixTally;
-use crate::ghc::Ghc;
+use self::tally::Tally;
+use self::fixes::FixTally;
+use self::ghc::Ghc;
 
 /// Starting GHC costs as much as checking several modules.
 const SEEDS_PER_BATCH: usize = 50;
 
-/// Compares pslint with the `ghc` on the PATH.
-#[derive(Parser)]
-struct Arguments {
+#[derive(Args)]
+pub struct Arguments {
     /// The modules to compare on.
     input: Input,
     /// Strip the pattern signatures, apply pslint's fixes, and have GHC check the result.
@@ -79,19 +77,8 @@ impl Batch {
     }
 }
 
-fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-    }
-}
-
 /// Whether pslint meets the bar.
-fn run(arguments: &Arguments) -> io::Result<bool> {
+pub fn run(arguments: &Arguments) -> io::Result<bool> {
     let ghc = Ghc::find(arguments.keep.clone())?;
     println!("GHC {}", ghc.version);
     let batches = match arguments.input {
@@ -106,7 +93,7 @@ fn run(arguments: &Arguments) -> io::Result<bool> {
         print!("{total}");
         Ok(total.meets_the_bar())
     } else {
-        let check = |batch: &Batch| compare::check(&ghc, batch);
+        let check = |batch: &Batch| tally::check(&ghc, batch);
         let tallies: Vec<Tally> = batches.par_iter().map(check).collect::<io::Result<_>>()?;
         let total = tallies.into_iter().fold(Tally::default(), Tally::merge);
         print!("{total}");

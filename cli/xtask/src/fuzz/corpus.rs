@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use pslint_analyzer::files::{Memory, normalize};
 
-use crate::targets::Stage;
+use super::targets::Stage;
 
 /// Larger files cost time and reach nothing new.
 const MAX_SEED_BYTES: u64 = 32 * 1024;
@@ -28,7 +28,7 @@ impl Corpus {
     /// Reads `samples/` and the folders.
     pub fn read(stage: Stage, folders: &[PathBuf]) -> io::Result<Corpus> {
         let mut inputs = Vec::new();
-        for folder in [Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples")].iter().chain(folders) {
+        for folder in [crate::checkout().join("samples")].iter().chain(folders) {
             collect(&normalize(&std::path::absolute(folder)?), &mut inputs)
                 .map_err(|error| io::Error::other(format!("cannot read {}: {error}", folder.display())))?;
         }

@@ -16,7 +16,7 @@ use pslint_lints::finding::Finding;
 use pslint_lints::selection::Selection;
 use pslint_lints::{fix, lint};
 
-use crate::corpus::Input;
+use super::corpus::Input;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Stage {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{fs, io};
 
-use crate::Batch;
+use super::Batch;
 
 pub const RECORD_UPDATES: &str = "incomplete-record-updates";
 pub const BANGS: &str = "redundant-bang-patterns";

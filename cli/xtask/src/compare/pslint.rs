@@ -11,8 +11,8 @@ use pslint_lints::finding::{Finding, Level};
 use pslint_lints::selection::Selection;
 use pslint_lints::{Linted, lint};
 
-use crate::Batch;
-use crate::ghc::BANGS;
+use super::Batch;
+use super::ghc::BANGS;
 
 pub struct Checked {
     pub path: PathBuf,

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::corpus::{Corpus, Input};
+use super::corpus::{Corpus, Input};
 
 const MAX_INPUT_BYTES: usize = 128 * 1024;
 

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use fastrand::Rng;
 
-use crate::corpus::{Corpus, Input};
-use crate::mutate;
-use crate::targets::Stage;
+use super::corpus::{Corpus, Input};
+use super::mutate;
+use super::targets::Stage;
 
 fn survives(stage: Stage, rounds: usize) {
     let (corpus, mut random) = (Corpus::read(stage, &[]).unwrap(), Rng::with_seed(0));

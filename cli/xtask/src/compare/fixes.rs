@@ -5,9 +5,9 @@ use std::{fmt, io};
 use pslint_lints::finding::Finding;
 use pslint_lints::fix;
 
-use crate::Batch;
-use crate::ghc::{self, Ghc, Message};
-use crate::pslint::{self, Checked};
+use super::Batch;
+use super::ghc::{self, Ghc, Message};
+use super::pslint::{self, Checked};
 
 const UNSIGNED: &str = "missing-pattern-synonym-signatures";
 

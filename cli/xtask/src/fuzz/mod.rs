@@ -1,10 +1,10 @@
 //! Feeds mutated files to one stage of pslint, and saves those that make it panic, hang or point outside the text.
 //!
 //! ```sh
-//! cargo run --profile fuzz -p pslint-lints --example fuzz -- pipeline --seconds 600 [FOLDER]...
+//! cargo xtask --optimised fuzz pipeline --seconds 600 [FOLDER]...
 //! ```
 //!
-//! The `fuzz` profile is optimised, with debug assertions and overflow checks. `cargo test` runs a few seeded rounds.
+//! `cargo test --workspace` runs a few seeded rounds of each stage.
 
 mod corpus;
 mod mutate;
@@ -16,17 +16,16 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 use std::{panic, process, thread};
 
-use clap::Parser;
+use clap::Args;
 use fastrand::Rng;
 
-use crate::corpus::{Corpus, Input};
-use crate::targets::Stage;
+use self::corpus::{Corpus, Input};
+use self::targets::Stage;
 
 /// One input that takes longer than this counts as a hang.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -34,9 +33,8 @@ const PATIENCE: Duration = Duration::from_secs(10);
 /// Where the last panic was. The analyzer catches its own, and says nothing of those in imported modules.
 static PANIC_SITE: Mutex<Option<String>> = Mutex::new(None);
 
-/// Feeds mutated files to one stage of pslint
-#[derive(Parser)]
-struct Arguments {
+#[derive(Args)]
+pub struct Arguments {
     stage: Stage,
     /// Folders of files to mutate, besides `samples/`
     folders: Vec<PathBuf>,
@@ -51,19 +49,8 @@ struct Arguments {
     output: PathBuf,
 }
 
-fn main() -> ExitCode {
-    match fuzz(&Arguments::parse()) {
-        Ok(0) => ExitCode::SUCCESS,
-        Ok(_) => ExitCode::FAILURE,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-    }
-}
-
-/// Returns how many different faults it found.
-fn fuzz(arguments: &Arguments) -> io::Result<usize> {
+/// Whether it found no fault.
+pub fn run(arguments: &Arguments) -> io::Result<bool> {
     let (stage, seed) = (arguments.stage, arguments.seed);
     let corpus = Corpus::read(stage, &arguments.folders)?;
     let name = format!("{stage:?}-{seed}").to_lowercase();
@@ -104,7 +91,7 @@ fn fuzz(arguments: &Arguments) -> io::Result<usize> {
     fs::remove_file(running)?;
     let (files, found) = (corpus.seeds.len(), faults.len());
     println!("{name}: {rounds} inputs from {files} files, {accepted} of them well-formed; {found} faults");
-    Ok(found)
+    Ok(found == 0)
 }
 
 fn fault_of(stage: Stage, input: &Input, corpus: &Corpus) -> Result<bool, String> {
