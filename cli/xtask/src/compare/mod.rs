@@ -25,9 +25,9 @@ use std::{fs, io};
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 
-use self::tally::Tally;
 use self::fixes::FixTally;
 use self::ghc::Ghc;
+use self::tally::Tally;
 
 /// Starting GHC costs as much as checking several modules.
 const SEEDS_PER_BATCH: usize = 50;
