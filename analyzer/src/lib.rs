@@ -28,6 +28,9 @@ mod types;
 #[doc(hidden)]
 pub mod version;
 
+#[doc(hidden)]
+pub use resolve::prefix_form;
+
 /// Runs `work` with room for deep recursion. Every recursion whose depth follows the input goes through it.
 #[doc(hidden)]
 #[inline]

@@ -20,7 +20,7 @@ const VERSION: u32 = 1;
 /// How many characters of a finding's line go into its digest. This is part of the stored format.
 const DIGESTED_CHARACTERS: usize = 120;
 
-/// What a finding is known by within its file.
+/// What identifies a finding within its file, wherever its line has moved.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Identity {
     rule: String,
@@ -87,7 +87,8 @@ impl Identity {
         digest(&format!("{} {} {}", self.rule, self.declaration, self.code))
     }
 
-    fn home(&self) -> (&str, &str) {
+    /// What is compared when the digests of the code differ.
+    fn rule_and_declaration(&self) -> (&str, &str) {
         (&self.rule, &self.declaration)
     }
 }
@@ -140,16 +141,16 @@ impl Baseline {
         let Some(counts) = self.by_file.get(&self.key(&file.path)) else { return };
         let mut unused = counts.clone();
         let mut accepted: Vec<bool> = file.identities.iter().map(|one| take(unused.get_mut(one))).collect();
-        let mut by_home: FxHashMap<(&str, &str), usize> = FxHashMap::default();
+        let mut by_declaration: FxHashMap<(&str, &str), usize> = FxHashMap::default();
         for (identity, count) in &unused {
             if rules::find(&identity.rule).is_none_or(|rule| file.selection.is_on(rule)) {
-                *by_home.entry(identity.home()).or_default() += count;
+                *by_declaration.entry(identity.rule_and_declaration()).or_default() += count;
             }
         }
         for (identity, accepted) in file.identities.iter().zip(&mut accepted) {
-            *accepted = *accepted || take(by_home.get_mut(&identity.home()));
+            *accepted = *accepted || take(by_declaration.get_mut(&identity.rule_and_declaration()));
         }
-        file.stale = by_home.into_values().sum();
+        file.stale = by_declaration.into_values().sum();
         file.baselined = accepted.iter().filter(|accepted| **accepted).count();
         remove(&mut file.findings, &accepted);
         remove(&mut file.identities, &accepted);

@@ -30,7 +30,7 @@ pub fn unified(name: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
     patch
 }
 
-/// A patch for reading rather than applying: coloured, and with control characters spelt out.
+/// A patch for reading rather than applying: coloured, and with control characters escaped.
 pub fn for_terminal(patch: &[u8], look: Look) -> String {
     let paint = |line: &str| {
         let style = match line.as_bytes().first() {

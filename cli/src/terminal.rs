@@ -18,6 +18,7 @@ pub enum Stream<'p> {
     File(&'p Path),
 }
 
+/// What a stream can show.
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
     pub color: bool,
@@ -25,8 +26,8 @@ pub struct Look {
 }
 
 impl<'p> Stream<'p> {
-    /// The stream that `--output` names, else this one.
-    pub fn unless(self, output: Option<&'p Path>) -> Stream<'p> {
+    /// The stream that `--output` names, or this one if it names none.
+    pub fn redirected_by(self, output: Option<&'p Path>) -> Stream<'p> {
         match output {
             None => self,
             Some(path) if path == Path::new("-") || path == Path::new("/dev/stdout") => Stream::Output,
@@ -57,7 +58,7 @@ impl<'p> Stream<'p> {
         Look { color, unicode: !self.is_terminal() || locale_allows_unicode() }
     }
 
-    /// Writes all of the stream's content. A reader that has gone away is no fault.
+    /// Writes all of the stream's content. A closed pipe, as with `pslint | head`, is not an error.
     pub fn write(self, bytes: &[u8]) -> Result<(), Error> {
         let (name, written) = match self {
             Stream::Output => ("standard output", io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())),

@@ -2,31 +2,31 @@
 
 use std::borrow::Cow;
 
-/// Spells out whatever could move the cursor, break the line or reorder it.
+/// Escapes each character that could move the cursor, break the line or reorder it.
 pub fn line(text: &str) -> Cow<'_, str> {
-    spell_out(text, &[], as_in_rust)
+    escape(text, &[], as_in_rust)
 }
 
 /// As [`line`], but tabs stay.
 pub fn code(text: &str) -> Cow<'_, str> {
-    spell_out(text, &['\t'], as_in_rust)
+    escape(text, &['\t'], as_in_rust)
 }
 
 /// As [`line`], but tabs and line feeds stay.
 pub fn lines(text: &str) -> Cow<'_, str> {
-    spell_out(text, &['\t', '\n'], as_in_rust)
+    escape(text, &['\t', '\n'], as_in_rust)
 }
 
 /// The same JSON, with escapes for the harmful characters that JSON allows bare in a string.
 pub fn json(document: &str) -> Cow<'_, str> {
-    spell_out(document, &['\n'], |character| format!("\\u{:04x}", u32::from(character)))
+    escape(document, &['\n'], |character| format!("\\u{:04x}", u32::from(character)))
 }
 
 fn as_in_rust(character: char) -> String {
     character.escape_default().collect()
 }
 
-fn spell_out<'t>(text: &'t str, kept: &[char], spell: fn(char) -> String) -> Cow<'t, str> {
+fn escape<'t>(text: &'t str, kept: &[char], escaped: fn(char) -> String) -> Cow<'t, str> {
     let is_harmful = |character: char| {
         (character.is_control() && !kept.contains(&character))
             || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -37,7 +37,7 @@ fn spell_out<'t>(text: &'t str, kept: &[char], spell: fn(char) -> String) -> Cow
     let mut safe = String::with_capacity(text.len() + 8);
     for character in text.chars() {
         if is_harmful(character) {
-            safe.push_str(&spell(character));
+            safe.push_str(&escaped(character));
         } else {
             safe.push(character);
         }
@@ -55,7 +55,7 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{ending}")
 }
 
-/// Asks after the candidate that `word` is most likely a slip for.
+/// Suggests the candidate that a mistyped `word` most likely means.
 pub fn did_you_mean<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<String> {
     const LEAST_SIMILARITY: f64 = 0.8;
     let word = word.to_lowercase().replace('_', "-");
@@ -71,7 +71,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn controls_are_spelt_out() {
+    fn control_characters_are_escaped() {
         assert_eq!(line("a\x1b[2J\n\t\u{9b}\u{202e}é\\"), r"a\u{1b}[2J\n\t\u{9b}\u{202e}é\");
         assert_eq!(lines("a\r\n\tb"), "a\\r\n\tb");
     }

@@ -9,10 +9,10 @@ use crate::text::Text;
 use crate::wording::{MAX_LISTED, complete_pragma, joined, quoted};
 
 /// A finding on the head of the match, with the pragmas that bear on it.
-pub(crate) fn finding(rule: &Rule, text: &Text<'_>, gap: &Incomplete, message: String, label: &str) -> Finding {
-    let finding = Finding::new(rule, head(text, gap), message, label)
-        .with_places(&gap.pragmas, "the COMPLETE set that the missing cases belong to");
-    let Some(wanted) = &gap.wanted_pragma else { return finding };
+pub(crate) fn finding(rule: &Rule, text: &Text<'_>, incomplete: &Incomplete, message: String, label: &str) -> Finding {
+    let finding = Finding::new(rule, head(text, incomplete), message, label)
+        .with_places(&incomplete.pragmas, "the COMPLETE set that the missing cases belong to");
+    let Some(wanted) = &incomplete.wanted_pragma else { return finding };
     let homes = match wanted.homes.as_slice() {
         [] => "a module that defines one of its members".to_owned(),
         homes => format!("module {}", quoted(homes, "or")),
@@ -25,8 +25,8 @@ pub(crate) fn finding(rule: &Rule, text: &Text<'_>, gap: &Incomplete, message: S
 }
 
 /// The missing cases in a sentence: "`A`, `B _` or more".
-pub(crate) fn listed(gap: &Incomplete) -> String {
-    if is_shapeless(gap) {
+pub(crate) fn listed(incomplete: &Incomplete) -> String {
+    if has_only_wildcards(incomplete) {
         return "some values".to_owned();
     }
     let phrase = |witness: &Witness| {
@@ -37,30 +37,31 @@ pub(crate) fn listed(gap: &Incomplete) -> String {
             None => format!("`{patterns}`"),
         }
     };
-    let mut phrases: Vec<String> = gap.missing.iter().take(MAX_LISTED).map(phrase).collect();
-    if gap.more_missing || gap.missing.len() > MAX_LISTED {
+    let mut phrases: Vec<String> = incomplete.missing.iter().take(MAX_LISTED).map(phrase).collect();
+    if incomplete.more_missing || incomplete.missing.len() > MAX_LISTED {
         phrases.push("other cases".to_owned());
     }
     joined(&phrases, "or")
 }
 
 /// The missing cases as clauses, each between `before` and `arrow`.
-pub(crate) fn clauses(gap: &Incomplete, before: &str, arrow: &str) -> Vec<String> {
+pub(crate) fn clauses(incomplete: &Incomplete, before: &str, arrow: &str) -> Vec<String> {
     let clause = |witness: &Witness| {
         let remark = conditions(witness).map(|conditions| format!("  -- {conditions}")).unwrap_or_default();
         format!("{before}{} {arrow} undefined{remark}", witness.patterns.join(" "))
     };
-    gap.missing.iter().map(clause).chain(gap.more_missing.then(|| "-- and more".to_owned())).collect()
+    incomplete.missing.iter().map(clause).chain(incomplete.more_missing.then(|| "-- and more".to_owned())).collect()
 }
 
-/// No pattern describes the missing values, as when they get past views, guards or synonyms.
-pub(crate) fn is_shapeless(gap: &Incomplete) -> bool {
-    gap.missing.iter().flat_map(|witness| &witness.patterns).all(|pattern| pattern == "_")
+/// No pattern but `_` describes the missing values, as when they fail only views, guards or synonyms.
+pub(crate) fn has_only_wildcards(incomplete: &Incomplete) -> bool {
+    incomplete.missing.iter().flat_map(|witness| &witness.patterns).all(|pattern| pattern == "_")
 }
 
-/// Nothing is known of the missing values but that the guards fail on them.
-pub(crate) fn only_guards_fail(gap: &Incomplete) -> bool {
-    is_shapeless(gap) && (gap.guarded || gap.missing.iter().all(|witness| witness.patterns.is_empty()))
+/// All that is known of the missing values is that every guard fails on them.
+pub(crate) fn only_guards_fail(incomplete: &Incomplete) -> bool {
+    has_only_wildcards(incomplete)
+        && (incomplete.guarded || incomplete.missing.iter().all(|witness| witness.patterns.is_empty()))
 }
 
 /// The match as the subject of a sentence.
@@ -116,11 +117,11 @@ fn without_parentheses(pattern: &str) -> &str {
 }
 
 /// The function's name, or the words that open the match.
-fn head(text: &Text<'_>, gap: &Incomplete) -> Span {
-    let line = text.first_line(gap.span);
+fn head(text: &Text<'_>, incomplete: &Incomplete) -> Span {
+    let line = text.first_line(incomplete.span);
     let written = text.slice(line);
     let through = |word: &str| written.find(word).map(|start| start + word.len());
-    let length = match gap.kind {
+    let length = match incomplete.kind {
         MatchKind::Function(name) if written.split([' ', '\t', '(']).next() == Some(name) => Some(name.len()),
         MatchKind::Case if !written.ends_with(" of") => through(" of ").map(|end| end - 1),
         MatchKind::LambdaCase => through("case"),

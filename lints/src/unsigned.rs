@@ -24,7 +24,7 @@ pub(crate) fn finding(rule: &Rule, text: &Text<'_>, unsigned: &Unsigned, kind: &
 }
 
 fn fix(text: &Text<'_>, unsigned: &Unsigned, signature: &str) -> Result<Fix, NoFix> {
-    NoFix::unless_clear(unsigned.obstacle.as_ref())?;
+    NoFix::check(unsigned.obstacle.as_ref())?;
     let edit = place::above(text, unsigned.declaration, signature)?;
     Ok(Fix { title: format!("Add the signature of `{}`", unsigned.name), edits: vec![edit] })
 }

@@ -50,12 +50,6 @@ pub(crate) fn with_code(advice: &str, lines: &[impl Display]) -> String {
     text
 }
 
-/// A name as it stands before its arguments: an operator is in parentheses.
-pub(crate) fn prefix_form(name: &str) -> String {
-    let is_word = name.starts_with(|first: char| first.is_alphabetic() || first == '_' || first == '(');
-    if is_word { name.to_owned() } else { format!("({name})") }
-}
-
 pub(crate) fn complete_pragma(members: &[String]) -> String {
     format!("{{-# COMPLETE {} #-}}", members.join(", "))
 }

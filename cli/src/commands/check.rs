@@ -47,7 +47,7 @@ pub fn run(options: &CheckOptions, color: ColorChoice) -> Result<Status, Error> 
         write_baseline(name, &mut report)?;
     }
 
-    let stream = stream.unless(options.output.as_deref());
+    let stream = stream.redirected_by(options.output.as_deref());
     let (findings, warning) = report.render(options.format, stream.look(color))?;
     report.notices.warnings.extend(warning);
     report.notices.failures.extend(stream.write(findings.as_bytes()).err());
@@ -97,7 +97,7 @@ fn show_diff(
     for change in changes {
         patch.extend(change.diff(folder)?);
     }
-    let stream = Stream::Output.unless(options.output.as_deref());
+    let stream = Stream::Output.redirected_by(options.output.as_deref());
     let look = stream.look(color);
     if look.color || stream.is_terminal() {
         patch = diff::for_terminal(&patch, look).into_bytes();

@@ -75,7 +75,7 @@ pub fn run(options: &SynonymsOptions, color: ColorChoice) -> Result<Status, Erro
     }
     let totals = Totals::of(&synonyms);
 
-    let stream = Stream::Output.unless(options.output.as_deref());
+    let stream = Stream::Output.redirected_by(options.output.as_deref());
     let listed = match options.format {
         ListFormat::Json => json::to_text(&Document { version: json::VERSION, synonyms: &synonyms, totals: &totals })?,
         ListFormat::Text => {

@@ -41,7 +41,7 @@ pub struct FileReport {
     pub path: PathBuf,
     pub name: PathBuf,
     pub selection: Selection,
-    /// Empty when nothing points into it.
+    /// Empty when the file has no finding and no undecided match, to save memory.
     pub source: SourceFile,
     pub findings: Vec<Finding>,
     /// One for each finding.
@@ -52,7 +52,7 @@ pub struct FileReport {
     pub baselined: usize,
     /// Entries of the baseline that no finding of this file needed, though their rule is on.
     pub stale: usize,
-    /// The reasons for which GHC rejects the file, whether they are reported or not.
+    /// How many errors the file has, including those that are suppressed or turned off.
     pub rejections: usize,
 }
 
@@ -77,13 +77,13 @@ impl FileReport {
     /// Runs the selected rules.
     pub fn new(input: &Input, facts: ModuleFacts, selection: Selection) -> FileReport {
         let Linted { findings, suppressed, undecided } = lint(&facts, &input.path, selection);
-        let is_pointed_into = !findings.is_empty() || !undecided.is_empty();
+        let needs_source = !findings.is_empty() || !undecided.is_empty();
         FileReport {
             path: input.path.clone(),
             name: input.name.clone(),
             selection,
             identities: Identity::of_each(&findings, &facts),
-            source: if is_pointed_into { facts.source } else { SourceFile::new(String::new()) },
+            source: if needs_source { facts.source } else { SourceFile::new(String::new()) },
             findings,
             undecided,
             decided: facts.found.decided_matches,

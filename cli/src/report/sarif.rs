@@ -37,7 +37,7 @@ pub fn render(report: &Report) -> Result<(String, Option<String>), Error> {
     let warning = (total > MAX_RESULTS).then(|| {
         format!("the SARIF holds the {MAX_RESULTS} most severe of {total} findings, which is all that GitHub accepts")
     });
-    let mut writer = Writer { root: report.repository_root(), uris: FxHashMap::default(), room: room(counts) };
+    let mut writer = Writer { root: report.repository_root(), uris: FxHashMap::default(), quota: quota(counts) };
     let results: Vec<sarif::Result> = report.files.iter().flat_map(|file| writer.results(file)).collect();
     let invocation = Invocation::builder()
         .execution_successful(report.notices.failures.is_empty())
@@ -60,7 +60,7 @@ pub fn render(report: &Report) -> Result<(String, Option<String>), Error> {
 }
 
 /// How many results of each level fit, the most severe first. Both arrays are indexed by level.
-fn room(mut counts: [usize; 3]) -> [usize; 3] {
+fn quota(mut counts: [usize; 3]) -> [usize; 3] {
     let mut left = MAX_RESULTS;
     for count in counts.iter_mut().rev() {
         *count = left.min(*count);
@@ -97,7 +97,7 @@ fn full_description(rule: &Rule, page: &str) -> String {
 struct Writer<'r> {
     root: &'r Path,
     uris: FxHashMap<&'r Path, String>,
-    room: [usize; 3],
+    quota: [usize; 3],
 }
 
 impl<'r> Writer<'r> {
@@ -109,8 +109,8 @@ impl<'r> Writer<'r> {
         let hashes = LineHashes::new(&file.source);
         let mut occurrences: FxHashMap<&Identity, u32> = FxHashMap::default();
         for (finding, identity) in file.findings.iter().zip(&file.identities) {
-            let Some(left) = self.room[finding.level as usize].checked_sub(1) else { continue };
-            self.room[finding.level as usize] = left;
+            let Some(left) = self.quota[finding.level as usize].checked_sub(1) else { continue };
+            self.quota[finding.level as usize] = left;
             let occurrence = occurrences.entry(identity).or_default();
             *occurrence += 1;
             let fingerprints = [
@@ -130,7 +130,7 @@ impl<'r> Writer<'r> {
             .elsewhere
             .iter()
             .map(|(remote, what)| (remote.path.as_path(), region_between(remote.start, remote.end), what));
-        // A cramped display shows only the first sentence.
+        // Where space is short, GitHub shows only the first sentence.
         let mut lines = vec![plain(&format!("{}.", finding.message))];
         let mut related = Vec::new();
         for (id, (path, region, what)) in (1..).zip(here.chain(elsewhere)) {
@@ -251,8 +251,8 @@ mod tests {
 
     #[test]
     fn the_most_severe_results_fit() {
-        assert_eq!(room([1, 2, 3]), [1, 2, 3]);
-        assert_eq!(room([5, MAX_RESULTS, 10]), [0, MAX_RESULTS - 10, 10]);
+        assert_eq!(quota([1, 2, 3]), [1, 2, 3]);
+        assert_eq!(quota([5, MAX_RESULTS, 10]), [0, MAX_RESULTS - 10, 10]);
     }
 
     #[test]

@@ -24,7 +24,7 @@ pub fn render(report: &Report, in_full: bool, look: Look) -> String {
         }
     }
     lines.push(totals(report, look));
-    lines.extend(asides(report));
+    lines.extend(other_counts(report));
     lines.extend(undecided(&report.undecided_by_cause(), in_full));
     lines.join("\n") + "\n" + &notices(&report.notices, in_full, look)
 }
@@ -43,7 +43,7 @@ fn totals(report: &Report, look: Look) -> String {
     format!("Checked {} in {}: {found}.", count(matches, "match"), count(report.files.len(), "file"))
 }
 
-fn asides(report: &Report) -> impl Iterator<Item = String> {
+fn other_counts(report: &Report) -> impl Iterator<Item = String> {
     [
         (report.fixed, "fixed"),
         (report.fixable(), "can be fixed with --fix"),

@@ -53,7 +53,8 @@ pub(crate) enum NoFix {
 }
 
 impl NoFix {
-    pub(crate) fn unless_clear(obstacle: Option<&Obstacle>) -> Result<(), NoFix> {
+    /// Fails if the analyzer found an obstacle.
+    pub(crate) fn check(obstacle: Option<&Obstacle>) -> Result<(), NoFix> {
         obstacle.cloned().map(NoFix::Blocked).map_or(Ok(()), Err)
     }
 }

@@ -39,7 +39,8 @@ pub(crate) fn after_item(text: &Text<'_>, last: Span, items: &[String]) -> Edit 
     insertion(last.end, format!("{separator}{}", items.join(&separator)))
 }
 
-/// What a neighbouring line must start with. Between explicit braces no line will do, as it would need a semicolon.
+/// The indentation for a new line beside the declaration. Between explicit braces the line would also need a
+/// semicolon, so there is no fix.
 fn margin<'a>(text: &Text<'a>, declaration: Span) -> Result<&'a str, NoFix> {
     let next = text.next_code(declaration.end).map(|start| text.slice(Span::new(start, start + 1)));
     if matches!(next, Some(";" | "}")) {
@@ -48,7 +49,8 @@ fn margin<'a>(text: &Text<'a>, declaration: Span) -> Result<&'a str, NoFix> {
     text.margin(declaration.start).ok_or(NoFix::SharedLine)
 }
 
-/// Passes the comments that belong to what ends at `end`: on its line, indented under it, or Haddock's `-- ^`.
+/// Skips the comments that belong to the code that ends at `end`: those on its line, those indented under it, and
+/// Haddock's `-- ^`.
 fn end_of_comments(text: &Text<'_>, mut end: u32, indentation: usize) -> u32 {
     let mut in_haddock = false;
     while let Some(comment) = text.next_item(end).and_then(|next| text.comment_at(next)) {
@@ -57,17 +59,17 @@ fn end_of_comments(text: &Text<'_>, mut end: u32, indentation: usize) -> u32 {
             break; // A CPP directive, which a fix never crosses.
         }
         let marker = text.slice(comment).trim_start_matches(['{', '-']).trim_start().chars().next();
-        let looks_back = marker == Some('^');
+        let documents_previous = marker == Some('^');
         let continues = in_haddock || text.before(comment.start).len() > indentation;
         let belongs = match gap.matches('\n').count() {
             0 => true,
-            1 => looks_back || continues && marker != Some('|'),
-            _ => looks_back,
+            1 => documents_previous || continues && marker != Some('|'),
+            _ => documents_previous,
         };
         if !belongs {
             break;
         }
-        in_haddock |= looks_back;
+        in_haddock |= documents_previous;
         end = comment.start + text.slice(comment).trim_end().len() as u32;
     }
     end

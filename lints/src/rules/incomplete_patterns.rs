@@ -1,10 +1,11 @@
 use pslint_analyzer::facts::{Incomplete, MatchKind};
+use pslint_analyzer::prefix_form;
 
 use super::GhcGroup;
 use crate::finding::Finding;
 use crate::lint::Context;
-use crate::missing_cases::{self, branch, clauses, is_shapeless, listed, only_guards_fail, subject};
-use crate::wording::{prefix_form, with_code};
+use crate::missing_cases::{self, branch, clauses, has_only_wildcards, listed, only_guards_fail, subject};
+use crate::wording::with_code;
 
 declare_rule! {
     /// A function, `case` or group of guards has no branch for some value.
@@ -44,11 +45,11 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.incomplete.iter().filter_map(|gap| describe(context, gap)).collect()
+    context.found.incomplete.iter().filter_map(|incomplete| describe(context, incomplete)).collect()
 }
 
-fn describe(context: &Context<'_>, gap: &Incomplete) -> Option<Finding> {
-    let (before, arrow) = match gap.kind {
+fn describe(context: &Context<'_>, incomplete: &Incomplete) -> Option<Finding> {
+    let (before, arrow) = match incomplete.kind {
         MatchKind::Function(name) => (format!("{} ", prefix_form(name)), "="),
         MatchKind::BindingGuards => (String::new(), "="),
         MatchKind::Case | MatchKind::LambdaCase | MatchKind::LambdaCases | MatchKind::MultiIf => (String::new(), "->"),
@@ -56,27 +57,27 @@ fn describe(context: &Context<'_>, gap: &Incomplete) -> Option<Finding> {
             return None;
         }
     };
-    let (subject, branch) = (subject(&gap.kind), branch(&gap.kind));
-    if only_guards_fail(gap) {
+    let (subject, branch) = (subject(&incomplete.kind), branch(&incomplete.kind));
+    if only_guards_fail(incomplete) {
         let message = format!("the guards of {subject} can all fail");
-        let finding = missing_cases::finding(&RULE, &context.text, gap, message, "no guard is sure to succeed");
+        let finding = missing_cases::finding(&RULE, &context.text, incomplete, message, "no guard is sure to succeed");
         return Some(finding.with_help(with_code("add a last guard", &[format!("| otherwise {arrow} undefined")])));
     }
-    let unguarded = if gap.guarded { "unguarded " } else { "" };
-    let message = match (is_shapeless(gap), &gap.wanted_pragma) {
-        (false, _) => format!("{subject} has no {unguarded}{branch} for {}", listed(gap)),
+    let unguarded = if incomplete.guarded { "unguarded " } else { "" };
+    let message = match (has_only_wildcards(incomplete), &incomplete.wanted_pragma) {
+        (false, _) => format!("{subject} has no {unguarded}{branch} for {}", listed(incomplete)),
         (true, Some(_)) => format!("{subject} counts as incomplete for want of a COMPLETE pragma"),
         (true, None) => format!("{subject} is not known to match every value, and has no catch-all {branch}"),
     };
-    let (label, advice) = if gap.missing.len() > 1 || gap.more_missing {
+    let (label, advice) = if incomplete.missing.len() > 1 || incomplete.more_missing {
         ("some cases are missing", format!("add the missing {branch}s"))
     } else {
         ("a case is missing", format!("add the missing {branch}"))
     };
-    let advice = if gap.wanted_pragma.is_some() { format!("or {advice}") } else { advice };
-    let finding = missing_cases::finding(&RULE, &context.text, gap, message, label)
-        .with_help(with_code(&advice, &clauses(gap, &before, arrow)));
-    Some(if gap.guarded {
+    let advice = if incomplete.wanted_pragma.is_some() { format!("or {advice}") } else { advice };
+    let finding = missing_cases::finding(&RULE, &context.text, incomplete, message, label)
+        .with_help(with_code(&advice, &clauses(incomplete, &before, arrow)));
+    Some(if incomplete.guarded {
         finding.with_help("a guard counts as able to fail unless it is `otherwise`, `True` or a total pattern")
     } else {
         finding

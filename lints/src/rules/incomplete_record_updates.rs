@@ -39,11 +39,11 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    let describe = |gap: &Incomplete| {
-        let message = format!("a record update fails on {}", listed(gap));
-        missing_cases::finding(&RULE, &context.text, gap, message, "not every value has these fields")
+    let describe = |incomplete: &Incomplete| {
+        let message = format!("a record update fails on {}", listed(incomplete));
+        missing_cases::finding(&RULE, &context.text, incomplete, message, "not every value has these fields")
             .with_help("match on the value, and build the new record in the alternative that has the fields")
     };
-    let is_update = |gap: &&Incomplete| gap.kind == MatchKind::RecordUpdate;
+    let is_update = |incomplete: &&Incomplete| incomplete.kind == MatchKind::RecordUpdate;
     context.found.incomplete.iter().filter(is_update).map(describe).collect()
 }

@@ -39,20 +39,20 @@ declare_rule! {
 }
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
-    context.found.incomplete.iter().filter_map(|gap| describe(context, gap)).collect()
+    context.found.incomplete.iter().filter_map(|incomplete| describe(context, incomplete)).collect()
 }
 
-fn describe(context: &Context<'_>, gap: &Incomplete) -> Option<Finding> {
-    let several_arguments = gap.missing.iter().any(|witness| witness.patterns.len() > 1);
-    let (replacement, label) = match gap.kind {
+fn describe(context: &Context<'_>, incomplete: &Incomplete) -> Option<Finding> {
+    let several_arguments = incomplete.missing.iter().any(|witness| witness.patterns.len() > 1);
+    let (replacement, label) = match incomplete.kind {
         MatchKind::Lambda if several_arguments => ("`\\cases`", "this lambda can fail"),
         MatchKind::Lambda => ("`\\case`", "this lambda can fail"),
         MatchKind::PatternBinding | MatchKind::LazyPattern => ("`case`", "this pattern can fail"),
         _ => return None,
     };
-    let message = format!("{} does not match {}", subject(&gap.kind), listed(gap));
-    let or = if gap.wanted_pragma.is_some() { "or " } else { "" };
+    let message = format!("{} does not match {}", subject(&incomplete.kind), listed(incomplete));
+    let or = if incomplete.wanted_pragma.is_some() { "or " } else { "" };
     let advice = format!("{or}use {replacement}, and add what is missing");
-    let finding = missing_cases::finding(&RULE, &context.text, gap, message, label);
-    Some(finding.with_help(with_code(&advice, &clauses(gap, "", "->"))))
+    let finding = missing_cases::finding(&RULE, &context.text, incomplete, message, label);
+    Some(finding.with_help(with_code(&advice, &clauses(incomplete, "", "->"))))
 }

@@ -75,7 +75,7 @@ fn describe(text: &Text<'_>, set: &MissingSet) -> Finding {
 }
 
 fn fix(text: &Text<'_>, set: &MissingSet, pragma: &str) -> Result<Fix, NoFix> {
-    NoFix::unless_clear(set.obstacle.as_ref())?;
+    NoFix::check(set.obstacle.as_ref())?;
     let title = format!("Add a COMPLETE pragma for {}", quoted(&set.members, "and"));
     Ok(Fix { title, edits: vec![place::below(text, set.after, pragma)?] })
 }

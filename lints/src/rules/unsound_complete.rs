@@ -76,7 +76,7 @@ fn fix(text: &Text<'_>, set: &UnsoundSet) -> Result<Fix, NoFix> {
     if !set.additions_are_synonyms {
         return Err(NoFix::ExposesConstructors);
     }
-    NoFix::unless_clear(set.obstacle.as_ref())?;
+    NoFix::check(set.obstacle.as_ref())?;
     let title = format!("Add {} to the pragma", quoted(&set.additions, "and"));
     Ok(Fix { title, edits: vec![place::after_item(text, set.last_member, &set.additions)] })
 }
