@@ -45,7 +45,7 @@ impl<'t> Checker<'_, 't> {
         }
     }
 
-    /// The synonym that a child of an export names, itself or by a field.
+    /// The synonym that `child` stands for in the export `T (child)`: the child itself, or the owner of that field.
     fn synonym_behind(&self, child: &Item<'t>, parent: DefId) -> Option<DefId> {
         let engine = self.engine;
         let exports = engine.program.exports(engine.here.id);
@@ -108,7 +108,7 @@ impl<'t> Checker<'_, 't> {
         })
     }
 
-    /// The equality among a constraint's superclasses, or failing that the constraint.
+    /// The equality among a constraint's superclasses. If there is none, the constraint itself.
     fn equality_behind(&self, constraint: Ty<'t>) -> Ty<'t> {
         let engine = self.engine;
         let classes = engine.assume(&Givens::NONE, &[constraint]).map_or(&[][..], |givens| givens.classes);

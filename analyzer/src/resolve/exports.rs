@@ -14,7 +14,8 @@ use crate::facts::Cause;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Item, ItemKeyword};
 
-/// Exports on an import cycle without a boot file only grow from round to round; past this many, the rest are unknown.
+/// The exports of modules that import each other are worked out in rounds, until a round adds nothing.
+/// If that takes more rounds than this, the modules may export more than was found.
 const MAX_CYCLE_ROUNDS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -309,7 +310,7 @@ impl<'s> Exporter<'s> {
     }
 }
 
-/// An unknown parent still bundles, by its name.
+/// The type in `T (..)`. If it is unknown, its children are still bundled with it, by its name.
 fn parent_named(scope: Scope<'_>, qualifier: Option<Symbol>, name: Symbol) -> DefId {
     let unknown = DefId { module: scope.id, space: Namespace::Unresolved, name };
     scope.lookup(qualifier, Namespace::Type, name).unwrap_or(unknown)

@@ -230,7 +230,14 @@ impl<'t> Names<'t> {
     }
 }
 
-/// With no fixity there is no tree, so a whole chain of operators counts as one unknown constructor.
+/// # A chain with an unknown operator
+///
+/// ```haskell
+/// f (x Vendor.:> y : ys) = ...
+/// ```
+///
+/// Without the fixity of `:>`, either operator may be the outer one. So the whole chain counts as one unknown
+/// constructor, whose name lists the operators.
 pub fn unknown_chain<'o>(unknown: DefId, operators: impl Iterator<Item = &'o str>) -> DefId {
     let parts: Vec<&str> = [unknown.name.as_str()].into_iter().chain(operators).collect();
     DefId { name: Symbol::new(&parts.join(" ")), ..unknown }
@@ -241,7 +248,7 @@ pub fn stem(unknown: DefId) -> Option<Symbol> {
     (!unknown.name.as_str().contains(' ')).then(|| split_qualified(unknown.name).1)
 }
 
-/// Undoes the spelling of an unresolved name.
+/// Splits the name of an unresolved entity, such as `Map.empty`, into its qualifier and the rest.
 pub fn split_qualified(name: Symbol) -> (Option<Symbol>, Symbol) {
     let text = name.as_str();
     let is_module_part = |part: &&str| part.ends_with('.') && part.starts_with(char::is_uppercase);

@@ -57,7 +57,7 @@ impl<'s> Scope<'s> {
             && interface.definitions.get(space, name).is_some()
     }
 
-    /// What each unqualified import may supply, and its position.
+    /// For each unqualified import, a filter of the names that it may supply, and its position among the imports.
     pub fn filters(self) -> Vec<(NameFilter, usize)> {
         let unqualified = self.module.imports.iter().enumerate().filter(|(_, edge)| !edge.import.qualified);
         let filter = |(at, edge): (usize, &Edge<'_>)| match edge.import.items {
@@ -72,7 +72,7 @@ impl<'s> Scope<'s> {
         unqualified.filter_map(filter).collect()
     }
 
-    /// Every way in which imports supply the name.
+    /// What the imports supply under this name, once for each import that supplies it.
     pub fn imported(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> SmallVec<[Export; 2]> {
         let mut found = SmallVec::new();
         let mut ask = |edge: &Edge<'_>| {
@@ -146,7 +146,7 @@ impl<'s> Scope<'s> {
         (version.major, version.minor) == (builtin::GHC_VERSION.major, builtin::GHC_VERSION.minor)
     }
 
-    /// Whether the name is not in scope, unless another version of a built-in library has it.
+    /// Whether the name is not in scope, if the libraries are taken to be of the versions that are built in.
     pub fn lacks_in_sight(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> bool {
         let is_built_in = |edge: &&Edge<'_>| matches!(edge.target, Imported::Module(target) if !target.is_source());
         !self.module.is_partial()
@@ -176,7 +176,7 @@ pub fn namespaces(item: &Item<'_>) -> &'static [Namespace] {
     }
 }
 
-/// Whether an import asks for a name in so many words.
+/// Whether an import's list has this very name, as `import M (T (C))` has `T` and `C`.
 pub fn lists(import: &Import<'_>, name: Symbol) -> bool {
     let mentions = |item: &Item<'_>| item.name.symbol == name || lists_child(item, name);
     !import.hiding && import.items.is_some_and(|items| items.iter().any(mentions))
@@ -186,6 +186,7 @@ fn lists_child(item: &Item<'_>, name: Symbol) -> bool {
     item.children.is_some_and(|children| children.iter().any(|child| child.name.symbol == name))
 }
 
+/// Whether an import's list, or its `hiding` list, lets an export through.
 pub fn admits(import: &Import<'_>, export: &Export) -> bool {
     let Some(items) = import.items else { return true };
     let DefId { space, name, .. } = export.def;

@@ -1,4 +1,4 @@
-//! Lowering of expressions.
+//! Resolves expressions.
 
 use smallvec::SmallVec;
 
@@ -31,8 +31,8 @@ impl<'t> Lowering<'_, 't> {
     }
 
     pub(super) fn boxed(&mut self, expr: &'t ast::Expr<'t>) -> &'t Expr<'t> {
-        let lowered = self.expr(expr);
-        self.alloc(lowered)
+        let resolved = self.expr(expr);
+        self.alloc(resolved)
     }
 
     fn compound(&mut self, expr: &'t ast::Expr<'t>) -> Expr<'t> {
@@ -116,12 +116,14 @@ impl<'t> Lowering<'_, 't> {
 
     pub(super) fn variable(&mut self, span: Span, qualifier: Option<Symbol>, name: Symbol) -> ExprKind<'t> {
         if qualifier.is_none() {
-            match (self.locals.get(&name), self.veil) {
-                (Some(bound), veil) if veil.is_none_or(|veil| bound.local.number > veil) => {
+            match (self.locals.get(&name), self.unknown_binder) {
+                (Some(bound), unknown_binder)
+                    if unknown_binder.is_none_or(|unknown_binder| bound.local.number > unknown_binder) =>
+                {
                     return ExprKind::Local(bound.local);
                 }
-                (_, Some(veil)) if name != sym::OTHERWISE && !is_operator(name.as_str()) => {
-                    return ExprKind::Local(Local { number: veil, name });
+                (_, Some(unknown_binder)) if name != sym::OTHERWISE && !is_operator(name.as_str()) => {
+                    return ExprKind::Local(Local { number: unknown_binder, name });
                 }
                 (Some(bound), _) => return ExprKind::Local(bound.local),
                 (None, _) => {}
@@ -211,16 +213,16 @@ impl<'t> Lowering<'_, 't> {
         let mut chain: SmallVec<[Link<Expr<'t>, Expr<'t>>; 8]> = SmallVec::new();
         let mut fixities_known = true;
         for item in items {
-            let lowered = self.expr(item);
+            let resolved = self.expr(item);
             chain.push(match item.kind {
-                ast::ExprKind::Minus => Link::Prefix(lowered),
+                ast::ExprKind::Minus => Link::Prefix(resolved),
                 ast::ExprKind::Operator(..) => {
                     // A lone operator groups the same way whatever its fixity.
-                    let fixity = if items.len() == 3 { Some(DEFAULT_FIXITY) } else { self.fixity(&lowered) };
+                    let fixity = if items.len() == 3 { Some(DEFAULT_FIXITY) } else { self.fixity(&resolved) };
                     fixities_known &= fixity.is_some();
-                    Link::Infix(lowered, fixity.unwrap_or(DEFAULT_FIXITY))
+                    Link::Infix(resolved, fixity.unwrap_or(DEFAULT_FIXITY))
                 }
-                _ => Link::Operand(lowered),
+                _ => Link::Operand(resolved),
             });
         }
         if fixities_known {
@@ -299,27 +301,27 @@ impl<'t> Lowering<'_, 't> {
 
     fn comprehension(&mut self, result: &'t ast::Expr<'t>, statements: &'t [ast::Statement<'t>]) -> ExprKind<'t> {
         self.scoped(|this| {
-            let mut lowered = SmallVec::new();
-            let irregular =
-                this.push_statements(statements, &mut lowered) || this.extensions.has(Extension::MonadComprehensions);
-            lowered.push(Statement { span: result.span, kind: StatementKind::Expr(this.boxed(result)) });
-            let kind = if irregular { BlockKind::Untyped } else { BlockKind::Comprehension };
-            ExprKind::Block(kind, this.names.arena.alloc_slice_copy(&lowered))
+            let mut resolved = SmallVec::new();
+            let is_untyped =
+                this.push_statements(statements, &mut resolved) || this.extensions.has(Extension::MonadComprehensions);
+            resolved.push(Statement { span: result.span, kind: StatementKind::Expr(this.boxed(result)) });
+            let kind = if is_untyped { BlockKind::Untyped } else { BlockKind::Comprehension };
+            ExprKind::Block(kind, this.names.arena.alloc_slice_copy(&resolved))
         })
     }
 
     fn do_block(&mut self, flavour: ast::DoFlavour, statements: &'t [ast::Statement<'t>]) -> ExprKind<'t> {
         self.scoped(|this| {
-            let mut lowered = SmallVec::new();
-            let mut irregular =
+            let mut resolved = SmallVec::new();
+            let mut is_untyped =
                 flavour.recursive || flavour.qualified || this.extensions.has(Extension::RebindableSyntax);
             if flavour.recursive {
-                this.push_recursive(statements, &mut lowered);
+                this.push_recursive(statements, &mut resolved);
             } else {
-                irregular |= this.push_statements(statements, &mut lowered);
+                is_untyped |= this.push_statements(statements, &mut resolved);
             }
-            let kind = if irregular { BlockKind::Untyped } else { BlockKind::Do };
-            ExprKind::Block(kind, this.names.arena.alloc_slice_copy(&lowered))
+            let kind = if is_untyped { BlockKind::Untyped } else { BlockKind::Do };
+            ExprKind::Block(kind, this.names.arena.alloc_slice_copy(&resolved))
         })
     }
 }

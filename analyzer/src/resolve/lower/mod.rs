@@ -1,4 +1,13 @@
-//! From the syntax tree to resolved bodies. This file has scopes, bindings and matches.
+//! From the syntax tree to resolved bodies ([`hir`](super::hir)), one declaration at a time.
+//!
+//! Each name becomes a local variable or a top-level entity, operators are grouped by their fixities, and record
+//! puns and wildcards are written out:
+//!
+//! ```haskell
+//! area Box {..} = 2 * width + 1    -- becomes: area (Box width height) = (+) ((*) 2 width) 1
+//! ```
+//!
+//! This file has scopes, bindings and matches.
 
 mod expression;
 mod pattern;
@@ -20,7 +29,7 @@ use crate::syntax::error::SyntaxError;
 use crate::syntax::extensions::{Extension, Extensions};
 use crate::with_stack;
 
-/// What lowering noticed on its way.
+/// What the resolver noticed on its way through a declaration.
 #[derive(Default)]
 pub struct Notes {
     pub rejections: Vec<Rejection>,
@@ -45,7 +54,7 @@ struct InScope {
 #[derive(Clone, Copy)]
 struct Mark {
     shadowed: usize,
-    veil: Option<u32>,
+    unknown_binder: Option<u32>,
 }
 
 pub struct Lowering<'n, 't> {
@@ -54,11 +63,10 @@ pub struct Lowering<'n, 't> {
     extensions: Extensions,
     locals: FxHashMap<Symbol, InScope>,
     shadowed: Vec<(Symbol, Option<InScope>)>,
-    /// A splice, or the wildcard of an unknown record, may bind any name. Variables from before that
-    /// pattern (with smaller numbers), and global ones, may therefore be hidden.
-    veil: Option<u32>,
-    /// The pattern being lowered belongs to a recursive group, whose variables are already in scope.
-    prebound: bool,
+    /// The number given to the innermost pattern that binds unknown names. See `bind_unknown_names`.
+    unknown_binder: Option<u32>,
+    /// The pattern being resolved belongs to a recursive group, whose variables are already in scope.
+    in_recursive_group: bool,
     /// The `case` commands of arrow notation, each with its `proc`, which is where GHC reports them.
     commands: FxHashMap<Span, Span>,
     pub notes: Notes,
@@ -72,8 +80,8 @@ impl<'n, 't> Lowering<'n, 't> {
             extensions: names.program.interface(module).extensions,
             locals: FxHashMap::default(),
             shadowed: Vec::new(),
-            veil: None,
-            prebound: false,
+            unknown_binder: None,
+            in_recursive_group: false,
             commands: FxHashMap::default(),
             notes: Notes::default(),
         }
@@ -83,18 +91,18 @@ impl<'n, 't> Lowering<'n, 't> {
         self.names.arena.alloc(value)
     }
 
-    /// Lowers a slice straight into the arena.
-    fn each<A, B>(&mut self, items: &'t [A], mut lower: impl FnMut(&mut Self, &'t A) -> B) -> &'t [B] {
+    /// Resolves a slice straight into the arena.
+    fn each<A, B>(&mut self, items: &'t [A], mut resolve: impl FnMut(&mut Self, &'t A) -> B) -> &'t [B] {
         let arena = self.names.arena;
-        arena.alloc_slice_fill_with(items.len(), |index| lower(self, &items[index]))
+        arena.alloc_slice_fill_with(items.len(), |index| resolve(self, &items[index]))
     }
 
     fn mark(&self) -> Mark {
-        Mark { shadowed: self.shadowed.len(), veil: self.veil }
+        Mark { shadowed: self.shadowed.len(), unknown_binder: self.unknown_binder }
     }
 
     fn restore(&mut self, mark: Mark) {
-        self.veil = mark.veil;
+        self.unknown_binder = mark.unknown_binder;
         for (name, earlier) in self.shadowed.drain(mark.shadowed..).rev() {
             match earlier {
                 Some(earlier) => self.locals.insert(name, earlier),
@@ -103,11 +111,11 @@ impl<'n, 't> Lowering<'n, 't> {
         }
     }
 
-    fn scoped<R>(&mut self, lower: impl FnOnce(&mut Self) -> R) -> R {
+    fn scoped<R>(&mut self, resolve: impl FnOnce(&mut Self) -> R) -> R {
         let mark = self.mark();
-        let prebound = std::mem::replace(&mut self.prebound, false);
-        let result = with_stack(|| lower(self));
-        self.prebound = prebound;
+        let in_recursive_group = std::mem::replace(&mut self.in_recursive_group, false);
+        let result = with_stack(|| resolve(self));
+        self.in_recursive_group = in_recursive_group;
         self.restore(mark);
         result
     }
@@ -120,13 +128,21 @@ impl<'n, 't> Lowering<'n, 't> {
 
     fn bind_in_pattern(&mut self, name: Symbol) -> Local {
         match self.locals.get(&name) {
-            Some(bound) if self.prebound => bound.local,
+            Some(bound) if self.in_recursive_group => bound.local,
             _ => self.bind(name),
         }
     }
 
-    fn draw_veil(&mut self) {
-        self.veil = Some(self.names.fresh_number());
+    /// # Patterns that bind unknown names
+    ///
+    /// ```haskell
+    /// f size Vendor.Box {..} = case size of ...
+    /// ```
+    ///
+    /// A splice, or the wildcard of an unknown record, may bind any name. So `size` may be a field that shadows the
+    /// argument, and nothing that is known about an earlier or a global variable carries past this pattern.
+    fn bind_unknown_names(&mut self) {
+        self.unknown_binder = Some(self.names.fresh_number());
     }
 
     fn reject(&mut self, span: Span, subject: Symbol, reason: Reason) {
@@ -139,7 +155,7 @@ impl<'n, 't> Lowering<'n, 't> {
         self.reject(span, subject.name, Reason::Use(error));
     }
 
-    /// Lowers a function or pattern binding at the top level or in a class or instance.
+    /// Resolves a function or pattern binding at the top level or in a class or instance.
     pub fn top_level(&mut self, decl: &'t Decl<'t>, broken: &[Option<Symbol>]) -> Option<Binding<'t>> {
         Some(match decl.kind {
             DeclKind::Function(function) => {
@@ -185,30 +201,30 @@ impl<'n, 't> Lowering<'n, 't> {
     /// The patterns of a clause, without those that bind invisible type arguments.
     fn arguments(&mut self, patterns: &'t [ast::Pattern<'t>]) -> &'t [Pattern<'t>] {
         let is_visible = |pattern: &&ast::Pattern<'_>| !matches!(pattern.kind, ast::PatternKind::TypeArgument(_));
-        let lowered: SmallVec<[Pattern<'t>; 4]> =
+        let resolved: SmallVec<[Pattern<'t>; 4]> =
             patterns.iter().filter(is_visible).map(|pattern| self.argument(pattern)).collect();
-        self.names.arena.alloc_slice_copy(&lowered)
+        self.names.arena.alloc_slice_copy(&resolved)
     }
 
     /// Under `Strict`, an argument is forced unless it has a tilde, which then means nothing more.
     fn argument(&mut self, pattern: &'t ast::Pattern<'t>) -> Pattern<'t> {
-        let lowered = self.pattern(pattern);
-        match lowered.kind {
-            _ if !self.extensions.has(Extension::Strict) => lowered,
+        let resolved = self.pattern(pattern);
+        match resolved.kind {
+            _ if !self.extensions.has(Extension::Strict) => resolved,
             PatternKind::Lazy(inner) => *inner,
-            PatternKind::Bang { .. } => lowered,
+            PatternKind::Bang { .. } => resolved,
             _ => {
                 self.notes.has_match = true;
-                Pattern { span: lowered.span, kind: PatternKind::Bang { inner: self.alloc(lowered), written: false } }
+                Pattern { span: resolved.span, kind: PatternKind::Bang { inner: self.alloc(resolved), written: false } }
             }
         }
     }
 
     fn binding_pattern(&mut self, pattern: &'t ast::Pattern<'t>) -> &'t Pattern<'t> {
-        let lowered = self.pattern(pattern);
-        match lowered.kind {
+        let resolved = self.pattern(pattern);
+        match resolved.kind {
             PatternKind::Lazy(inner) => inner,
-            _ => self.alloc(lowered),
+            _ => self.alloc(resolved),
         }
     }
 
@@ -241,7 +257,7 @@ impl<'n, 't> Lowering<'n, 't> {
         if decls.is_empty() {
             return &[];
         }
-        if !self.prebound {
+        if !self.in_recursive_group {
             self.bind_group(decls);
         }
         let mut signatures: FxHashMap<Symbol, &'t ast::Type<'t>> = FxHashMap::default();
@@ -266,7 +282,7 @@ impl<'n, 't> Lowering<'n, 't> {
                 _ => {}
             }
         }
-        let outer = std::mem::replace(&mut self.prebound, true);
+        let outer = std::mem::replace(&mut self.in_recursive_group, true);
         let mut bindings: SmallVec<[Binding<'t>; 4]> = SmallVec::new();
         for decl in decls {
             match decl.kind {
@@ -290,7 +306,7 @@ impl<'n, 't> Lowering<'n, 't> {
                 _ => {}
             }
         }
-        self.prebound = outer;
+        self.in_recursive_group = outer;
         self.names.arena.alloc_slice_copy(&bindings)
     }
 
@@ -307,32 +323,32 @@ impl<'n, 't> Lowering<'n, 't> {
     /// Binds a pattern's variables before the pattern is reached.
     fn bind_ahead(&mut self, pattern: &'t ast::Pattern<'t>) {
         if !bound_variables(pattern, &mut |name| _ = self.bind(name)) {
-            // Only lowering can tell what a record wildcard binds.
+            // Only resolving the constructor can tell what a record wildcard binds.
             let notes = std::mem::take(&mut self.notes);
             self.pattern(pattern);
             self.notes = notes;
         }
     }
 
-    /// Leaves the statements' variables in scope. The flag is set if they need more than a monad to be typed.
+    /// Leaves the statements' variables in scope. The flag says that the rules of `do` cannot give them types.
     fn statements(&mut self, statements: &'t [ast::Statement<'t>]) -> (&'t [Statement<'t>], bool) {
         if statements.is_empty() {
             return (&[], false);
         }
-        let mut lowered: SmallVec<[Statement<'t>; 8]> = SmallVec::new();
-        let irregular = self.push_statements(statements, &mut lowered);
-        (self.names.arena.alloc_slice_copy(&lowered), irregular)
+        let mut resolved: SmallVec<[Statement<'t>; 8]> = SmallVec::new();
+        let is_untyped = self.push_statements(statements, &mut resolved);
+        (self.names.arena.alloc_slice_copy(&resolved), is_untyped)
     }
 
     fn push_statements(
         &mut self,
         statements: &'t [ast::Statement<'t>],
-        lowered: &mut SmallVec<[Statement<'t>; 8]>,
+        resolved: &mut SmallVec<[Statement<'t>; 8]>,
     ) -> bool {
-        let mut irregular = false;
+        let mut is_untyped = false;
         for statement in statements {
             let span = statement.span;
-            let mut push = |kind: StatementKind<'t>| lowered.push(Statement { span, kind });
+            let mut push = |kind: StatementKind<'t>| resolved.push(Statement { span, kind });
             match statement.kind {
                 ast::StatementKind::Bind(pattern, value) => {
                     let (value, pattern) = (self.expr(value), self.pattern(pattern));
@@ -345,20 +361,20 @@ impl<'n, 't> Lowering<'n, 't> {
                 }
                 ast::StatementKind::Transform(values) => {
                     self.each(values, Self::expr).iter().for_each(|value| push(StatementKind::Expr(value)));
-                    irregular = true;
+                    is_untyped = true;
                 }
                 ast::StatementKind::Rec(inner) => {
-                    self.push_recursive(inner, lowered);
-                    irregular = true;
+                    self.push_recursive(inner, resolved);
+                    is_untyped = true;
                 }
                 ast::StatementKind::Parallel(branches) => {
                     let mut bound: Vec<InScope> = Vec::new();
                     for branch in branches {
                         let mark = self.mark();
-                        irregular |= with_stack(|| self.push_statements(branch, lowered));
+                        is_untyped |= with_stack(|| self.push_statements(branch, resolved));
                         let names = self.shadowed[mark.shadowed..].iter();
                         bound.extend(names.filter_map(|(name, _)| self.locals.get(name)));
-                        self.restore(Mark { veil: self.veil, ..mark });
+                        self.restore(Mark { unknown_binder: self.unknown_binder, ..mark });
                     }
                     for entry in bound {
                         self.shadowed.push((entry.local.name, self.locals.insert(entry.local.name, entry)));
@@ -366,10 +382,10 @@ impl<'n, 't> Lowering<'n, 't> {
                 }
             }
         }
-        irregular
+        is_untyped
     }
 
-    fn push_recursive(&mut self, statements: &'t [ast::Statement<'t>], lowered: &mut SmallVec<[Statement<'t>; 8]>) {
+    fn push_recursive(&mut self, statements: &'t [ast::Statement<'t>], resolved: &mut SmallVec<[Statement<'t>; 8]>) {
         for statement in statements {
             match statement.kind {
                 ast::StatementKind::Bind(pattern, _) => self.bind_ahead(pattern),
@@ -377,9 +393,9 @@ impl<'n, 't> Lowering<'n, 't> {
                 _ => {}
             }
         }
-        let outer = std::mem::replace(&mut self.prebound, true);
-        with_stack(|| self.push_statements(statements, lowered));
-        self.prebound = outer;
+        let outer = std::mem::replace(&mut self.in_recursive_group, true);
+        with_stack(|| self.push_statements(statements, resolved));
+        self.in_recursive_group = outer;
     }
 }
 

@@ -1,4 +1,4 @@
-//! Lowering of patterns.
+//! Resolves patterns.
 
 use smallvec::SmallVec;
 
@@ -24,8 +24,8 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn boxed_pattern(&mut self, pattern: &'t ast::Pattern<'t>) -> &'t Pattern<'t> {
-        let lowered = self.pattern(pattern);
-        self.alloc(lowered)
+        let resolved = self.pattern(pattern);
+        self.alloc(resolved)
     }
 
     fn compound_pattern(&mut self, pattern: &'t ast::Pattern<'t>) -> Pattern<'t> {
@@ -63,7 +63,7 @@ impl<'t> Lowering<'_, 't> {
             ast::PatternKind::NPlusK(name, amount) => PatternKind::NPlusK(self.bind_in_pattern(name.symbol), amount),
             ast::PatternKind::TypeArgument(ty) | ast::PatternKind::Type(ty) => PatternKind::Type(ty),
             ast::PatternKind::Splice => {
-                self.draw_veil();
+                self.bind_unknown_names();
                 PatternKind::Unknown(&[])
             }
         };

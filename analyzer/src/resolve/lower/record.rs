@@ -1,4 +1,4 @@
-//! Lowering of record patterns, constructions and updates, with their puns and wildcards.
+//! Resolves record patterns, constructions and updates, with their puns and wildcards.
 
 use smallvec::SmallVec;
 
@@ -64,7 +64,7 @@ impl<'t> Lowering<'_, 't> {
         let needs_labels = record.wildcard || !record.fields.is_empty();
         let labels = if needs_labels { self.names.labels(constructor) } else { SmallVec::new() };
         if record.wildcard && !constructor.is_resolved() {
-            self.draw_veil();
+            self.bind_unknown_names();
         }
         let values = self.each(record.fields, |this, (label, value)| match value {
             Some(value) => this.pattern(value),

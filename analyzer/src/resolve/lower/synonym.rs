@@ -1,4 +1,4 @@
-//! Lowering of a synonym's definition and its `where` block.
+//! Resolves a synonym's definition and its `where` block.
 
 use smallvec::SmallVec;
 
