@@ -5,12 +5,12 @@ use std::fs;
 use std::io::{self, Read};
 use std::ops::Bound;
 use std::path::{Component, Path, PathBuf};
-use std::sync::{LazyLock, PoisonError, RwLock};
+use std::sync::{PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
 
 /// The size in bytes of the largest file that is read. It bounds packed archives too.
 pub const MAX_FILE_SIZE: u64 = 64 * 1024 * 1024;
-
-use rustc_hash::FxHashMap;
 
 pub trait FileSystem: Sync {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
@@ -20,6 +20,10 @@ pub trait FileSystem: Sync {
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>>;
     /// The absolute path with links resolved, which identifies a file.
     fn canonical(&self, path: &Path) -> io::Result<PathBuf>;
+    /// Whether this is known to be a file, and not a link to one.
+    fn is_unlinked_file(&self, _path: &Path) -> bool {
+        false
+    }
 }
 
 /// The real file system.
@@ -59,21 +63,41 @@ impl FileSystem for Disk {
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
-        // Resolving a path asks the system about each of its parts, so folders are resolved once a run.
-        static FOLDERS: LazyLock<RwLock<FxHashMap<PathBuf, PathBuf>>> = LazyLock::new(RwLock::default);
+        fs::canonicalize(path)
+    }
+
+    fn is_unlinked_file(&self, path: &Path) -> bool {
+        fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
+    }
+}
+
+/// Finds the canonical paths of many files. To resolve a path is to ask the system about each of its parts, so this
+/// resolves each folder once.
+#[derive(Debug, Default)]
+pub struct RealPaths {
+    folders: RwLock<FxHashMap<PathBuf, PathBuf>>,
+}
+
+impl RealPaths {
+    pub fn resolve(&self, files: &dyn FileSystem, path: &Path) -> io::Result<PathBuf> {
         let (Some(folder), Some(name)) = (path.parent().filter(|_| path.is_absolute()), path.file_name()) else {
-            return fs::canonicalize(path);
+            return files.canonical(path);
         };
-        if !fs::symlink_metadata(path)?.is_file() {
-            return fs::canonicalize(path);
+        if !files.is_unlinked_file(path) {
+            return files.canonical(path);
         }
-        if let Some(resolved) = FOLDERS.read().unwrap_or_else(PoisonError::into_inner).get(folder) {
+        if let Some(resolved) = self.folders.read().unwrap_or_else(PoisonError::into_inner).get(folder) {
             return Ok(resolved.join(name));
         }
-        let resolved = fs::canonicalize(folder)?;
+        let resolved = files.canonical(folder)?;
         let file = resolved.join(name);
-        FOLDERS.write().unwrap_or_else(PoisonError::into_inner).insert(folder.to_owned(), resolved);
+        self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.to_owned(), resolved);
         Ok(file)
+    }
+
+    /// For when links may have changed.
+    pub fn forget(&self) {
+        self.folders.write().unwrap_or_else(PoisonError::into_inner).clear();
     }
 }
 

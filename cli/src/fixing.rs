@@ -38,13 +38,14 @@ pub fn fix_in_memory(
         if attempts.iter().all(Option::is_none) {
             break;
         }
-        let mut replaced = Vec::new();
-        for (input, attempt) in session.inputs.iter_mut().zip(&attempts) {
-            replaced.push(attempt.as_ref().map(|attempt| input.contents.replace(attempt.bytes.clone())));
+        for (index, attempt) in attempts.iter().enumerate() {
+            if let Some(attempt) = attempt {
+                session.set_text(index, Some(attempt.bytes.clone()));
+            }
         }
-        // All files are checked again, since a new pragma also mends matches in the modules that import it.
+        // Files without a fix may be checked again too: a new pragma also mends matches in the modules that import it.
         let checked = session.run(job, &mut Notices::default())?;
-        for (index, ((attempt, replaced), after)) in attempts.into_iter().zip(replaced).zip(checked).enumerate() {
+        for (index, (attempt, after)) in attempts.into_iter().zip(checked).enumerate() {
             let Some(before) = reports[index].take() else { continue };
             reports[index] = Some(match (attempt, after) {
                 (None, after) => after.unwrap_or(before),
@@ -53,7 +54,7 @@ pub fn fix_in_memory(
                     after
                 }
                 (Some(_), _) => {
-                    session.inputs[index].contents = replaced.flatten();
+                    session.set_text(index, files[index].change.as_ref().map(|change| change.bytes.clone()));
                     files[index].give_up(&before.name, "it would make GHC reject the file", notices);
                     before
                 }
@@ -82,7 +83,7 @@ impl Progress {
         }
         let (text, fixes) = fix::apply(&report.source.text, &report.findings);
         match report.source.encode(&text) {
-            Ok(bytes) => (fixes > 0).then_some(Attempt { text, bytes, fixes }),
+            Ok(bytes) => (fixes > 0 && text != report.source.text).then_some(Attempt { text, bytes, fixes }),
             Err(cause) => {
                 self.give_up(&report.name, &cause.to_string(), notices);
                 None

@@ -1,15 +1,19 @@
-//! One run of the analyzer: its inputs, in groups that share a configuration.
+//! The inputs of one command, and the store that holds them from one round of checks to the next.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-use pslint_analyzer::driver::{self, Outcome, Questions, Target};
+use pslint_analyzer::driver::{self, Outcome, Questions, Store};
 use pslint_analyzer::facts::ModuleFacts;
 use pslint_analyzer::files::Disk;
 use pslint_analyzer::project::{ProjectError, Settings};
 use pslint_lints::describe_skipped;
 use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::arguments::InputOptions;
 use crate::error::Error;
@@ -26,8 +30,8 @@ pub struct Session {
     pub inputs: Vec<Input>,
     /// What standard input held, if it was read.
     pub stdin: Option<Vec<u8>>,
-    /// What the command line says, which comes after each configuration.
-    settings: Settings,
+    /// Its targets are the inputs. It lasts as long as the process, and to free it would only delay the exit.
+    store: ManuallyDrop<Store<'static>>,
 }
 
 /// What a command asks of each file.
@@ -40,7 +44,7 @@ pub trait Job: Sync {
     fn answer(&self, input: &Input, facts: ModuleFacts) -> Self::Answer;
 }
 
-enum Done<A> {
+pub enum Done<A> {
     Answered(A),
     Skipped(String),
     Failed(String),
@@ -59,72 +63,75 @@ impl Session {
         let settings = settings(&working_folder, options)?;
         let Discovered { inputs, failures, excluded, stdin } =
             discovery::discover(&working_folder, options, &settings.dependencies)?;
-        Ok((Session { working_folder, inputs, stdin, settings }, Notices { failures, excluded, ..Notices::default() }))
+        let mut store = ManuallyDrop::new(Store::new(&Disk));
+        store.set_targets(targets(&inputs, &settings));
+        for input in inputs.iter().filter(|input| input.is_stdin) {
+            store.set_text(&input.path, stdin.clone());
+        }
+        Ok((Session { working_folder, inputs, stdin, store }, Notices { failures, excluded, ..Notices::default() }))
     }
 
-    /// One answer for each input; `None` for a file that was skipped or failed, which the notices then name.
-    pub fn run<J: Job>(&self, job: &J, notices: &mut Notices) -> Result<Vec<Option<J::Answer>>, Error> {
-        let mut groups: BTreeMap<Option<&Path>, Vec<usize>> = BTreeMap::new();
-        for (index, input) in self.inputs.iter().enumerate() {
-            groups.entry(input.config.path.as_deref()).or_default().push(index);
-        }
-        let mut finished = Vec::with_capacity(self.inputs.len());
-        let mut refused = BTreeSet::new();
-        progress::show_during(self.inputs.len(), |counter| {
-            for group in groups.into_values() {
-                let inputs: Vec<&Input> = group.iter().map(|index| &self.inputs[*index]).collect();
-                let run = self.run_group(job, &inputs, counter)?;
-                finished.extend(group.into_iter().zip(run.results));
-                notices.warnings.extend(run.warnings);
-                refused.extend(run.refused_archives.iter().map(ProjectError::to_string));
+    /// Has the next run take these bytes for an input. With `None`, it takes what the input held at the start.
+    pub fn set_text(&mut self, input: usize, bytes: Option<Vec<u8>>) {
+        let input = &self.inputs[input];
+        self.store.set_text(&input.path, bytes.or_else(|| self.stdin.clone().filter(|_| input.is_stdin)));
+    }
+
+    /// One answer for each input. It is `None` for a file that was skipped or failed, which the notices then name, and
+    /// for one whose answer from the last run still holds.
+    pub fn run<J: Job>(&mut self, job: &J, notices: &mut Notices) -> Result<Vec<Option<J::Answer>>, Error> {
+        let finished: Vec<Option<Done<J::Answer>>> = progress::show_during(self.inputs.len(), |counter| {
+            self.store.update();
+            if let Some(cause) = self.store.error() {
+                return Err(Error::new(cause.to_string()));
             }
-            Ok::<(), Error>(())
+            let check = |(index, input)| {
+                let done = (!self.store.is_current(index)).then(|| check(&self.store, index, input, job));
+                counter.fetch_add(1, Ordering::Relaxed);
+                done
+            };
+            Ok(self.inputs.par_iter().with_max_len(1).enumerate().map(check).collect())
         })?;
-        finished.sort_by_key(|(index, _)| *index);
+        notices.warnings.extend(self.store.warnings());
         notices.warnings.sort();
         notices.warnings.dedup();
+        let refused: BTreeSet<String> = self.store.refused_archives().iter().map(ProjectError::to_string).collect();
         notices.failures.extend(refused.into_iter().map(Error::new));
 
-        let mut answers = Vec::with_capacity(finished.len());
-        for (Input { path, name, .. }, (_, done)) in self.inputs.iter().zip(finished) {
-            answers.push(match done {
-                Done::Answered(answer) => Some(answer),
+        let answer = |(Input { path, name, .. }, done): (&Input, Option<Done<J::Answer>>)| {
+            match done? {
+                Done::Answered(answer) => return Some(answer),
                 Done::Skipped(reason) => {
                     notices.skipped.push(SkippedFile { path: path.clone(), name: name.clone(), reason });
-                    None
                 }
-                Done::Failed(cause) => {
-                    notices.failures.push(Error::about(name, cause));
-                    None
-                }
-            });
-        }
-        Ok(answers)
-    }
-
-    /// `inputs` is not empty.
-    fn run_group<J: Job>(
-        &self,
-        job: &J,
-        inputs: &[&Input],
-        counter: &AtomicUsize,
-    ) -> Result<driver::Run<Done<J::Answer>>, Error> {
-        let settings = merged(&inputs[0].config.settings, &self.settings);
-        let target = |input: &&Input| Target { path: input.path.clone(), contents: input.contents.clone() };
-        let questions = |index: usize, package: &[String], file: &[String]| job.questions(inputs[index], package, file);
-        let finish = |index: usize, outcome: Outcome| {
-            counter.fetch_add(1, Ordering::Relaxed);
-            match outcome {
-                Outcome::Checked(facts) => {
-                    panics::catch(|| job.answer(inputs[index], *facts)).map_or_else(Done::Failed, Done::Answered)
-                }
-                Outcome::Skipped(skipped) => Done::Skipped(describe_skipped(&skipped)),
-                Outcome::Failed(cause) => Done::Failed(cause),
+                Done::Failed(cause) => notices.failures.push(Error::about(name, cause)),
             }
+            None
         };
-        driver::check(&Disk, &settings, inputs.iter().map(target).collect(), &questions, &finish)
-            .map_err(|cause| Error::new(cause.to_string()))
+        Ok(self.inputs.iter().zip(finished).map(answer).collect())
     }
+}
+
+/// Checks the store's target number `index`, which is `input`.
+pub fn check<J: Job>(store: &Store<'_>, index: usize, input: &Input, job: &J) -> Done<J::Answer> {
+    match store.check(index, &|package, file| job.questions(input, package, file)) {
+        Outcome::Checked(facts) => {
+            panics::catch(|| job.answer(input, *facts)).map_or_else(Done::Failed, Done::Answered)
+        }
+        Outcome::Skipped(skipped) => Done::Skipped(describe_skipped(&skipped)),
+        Outcome::Failed(cause) => Done::Failed(cause),
+    }
+}
+
+/// Each input with its settings: those of its configuration, and then those of the command line.
+pub fn targets(inputs: &[Input], command_line: &Settings) -> Vec<(PathBuf, Arc<Settings>)> {
+    let mut by_config: FxHashMap<Option<&Path>, Arc<Settings>> = FxHashMap::default();
+    let mut targets = Vec::with_capacity(inputs.len());
+    for Input { path, config, .. } in inputs {
+        let merge = || Arc::new(merged(&config.settings, command_line));
+        targets.push((path.clone(), by_config.entry(config.path.as_deref()).or_insert_with(merge).clone()));
+    }
+    targets
 }
 
 /// Refuses an output file that is a part of the project, as in `--output src/A.hs` or `--output *.hs`.
@@ -214,7 +221,7 @@ pub mod tests {
 
     #[test]
     fn a_panic_is_reported_once_by_name_and_costs_one_file() {
-        let ((_folder, session), mut notices) = (two_files(), Notices::default());
+        let ((_folder, mut session), mut notices) = (two_files(), Notices::default());
         let job = Faulty(|report| assert!(!report.name.ends_with("A.hs"), "oops"));
         let reports = session.run(&job, &mut notices).unwrap();
         assert!(matches!(reports.as_slice(), [None, Some(other)] if other.findings.len() == 1));

@@ -4,7 +4,7 @@ use super::Checker;
 use crate::coverage::catalogue::Set;
 use crate::facts::{BundleError, PartialBundle, Reason, SuspiciousBundle, Whole};
 use crate::resolve::definitions::Definition;
-use crate::resolve::exports::{Export, Exports};
+use crate::resolve::export_table::{Export, Exports};
 use crate::resolve::{DefId, Namespace, prefix_form};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Data, Item};

@@ -7,6 +7,7 @@ mod matches;
 mod missing_sets;
 mod placement;
 mod pragmas;
+mod questions;
 mod signatures;
 mod synonyms;
 
@@ -14,14 +15,14 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
+pub use self::questions::Questions;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
-use crate::driver::Questions;
 use crate::facts::{Cause, Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, UseError};
 use crate::resolve::hir::{self, Binding, ExprKind};
 use crate::resolve::lower::{Lowering, Notes};
+use crate::resolve::module::SourceModule;
 use crate::resolve::names::Names;
-use crate::resolve::program::SourceModule;
 use crate::resolve::scope::Scope;
 use crate::resolve::{DefId, Namespace};
 use crate::span::Span;

@@ -13,7 +13,7 @@ use crate::facts::Cause;
 use crate::resolve::hir::{
     Constructed, Expr, ExprKind, FieldKey, Local, Pattern, PatternKind, Statement, StatementKind, address,
 };
-use crate::resolve::names::split_qualified;
+use crate::resolve::split_qualified;
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::{Symbol, sym};
 use crate::types::Ty;

@@ -1,197 +1,164 @@
-//! Reads and parses the targets and everything that they import, in parallel.
+//! Reads files and everything that they import, in parallel.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use bumpalo_herd::Herd;
+use rayon::Scope;
 use rustc_hash::FxHashMap;
 
-use super::{Outcome, Target, guarded};
-use crate::facts::Skipped;
-use crate::files::FileSystem;
-use crate::project::{Located, Unit, Workspace};
+use super::outcome::{Refusal, guarded};
+use super::read::Reader;
+use crate::builtin;
+use crate::project::{Located, Unit};
 use crate::resolve::ModuleId;
-use crate::resolve::definitions::Definitions;
-use crate::resolve::program::{Edge, Imported, Interface, SourceModule};
-use crate::source::{self, Preprocessing};
+use crate::resolve::module::{Edge, Imported, OwnedModule, SourceModule};
 use crate::span::Span;
 use crate::symbol::sym;
 use crate::syntax::ast::{Import, Name};
-use crate::syntax::extensions::{Extension, Extensions};
-use crate::{builtin, syntax};
+use crate::syntax::extensions::Extension;
 
-/// Why a file gave no module.
-#[derive(Clone)]
-pub enum Refusal {
-    Skipped(Skipped),
-    Failed(String),
+/// Gives each file its id when it is first met, and keeps it for good.
+///
+/// Several components can compile one file, each with its own options, and then it has an id for each.
+#[derive(Default)]
+pub struct Registry {
+    by_path: FxHashMap<PathBuf, Vec<ModuleId>>,
+    /// By `ModuleId::source_index`.
+    entries: Vec<Registered>,
 }
 
-impl Refusal {
-    pub fn into_outcome(self) -> Outcome {
-        match self {
-            Refusal::Skipped(reason) => Outcome::Skipped(reason),
-            Refusal::Failed(message) => Outcome::Failed(message),
-        }
+struct Registered {
+    unit: Arc<Unit>,
+    /// The file has been read, or is being read.
+    is_requested: bool,
+}
+
+impl Registry {
+    pub fn knows(&self, path: &Path) -> bool {
+        self.by_path.contains_key(path)
+    }
+
+    /// Has the file read again, should it be asked for.
+    pub fn release(&mut self, module: ModuleId) {
+        self.entry(module).is_requested = false;
+    }
+
+    /// Releases the modules of a file, and returns the units of those that had been read.
+    fn release_path(&mut self, path: &Path) -> Vec<Arc<Unit>> {
+        let ids = self.by_path.get(path).cloned().unwrap_or_default();
+        let release = |id| {
+            let entry = self.entry(id);
+            std::mem::take(&mut entry.is_requested).then(|| entry.unit.clone())
+        };
+        ids.into_iter().filter_map(release).collect()
+    }
+
+    /// Also returns whether the caller is the one to read the file.
+    fn request(&mut self, unit: &Arc<Unit>, path: &Path) -> (ModuleId, bool) {
+        let mut known = self.by_path.get(path).into_iter().flatten().copied();
+        let id = known.find(|&id| self.entries[index_of(id)].unit.id == unit.id).unwrap_or_else(|| {
+            let id = ModuleId::of_source(self.entries.len());
+            self.entries.push(Registered { unit: unit.clone(), is_requested: false });
+            self.by_path.entry(path.to_owned()).or_default().push(id);
+            id
+        });
+        (id, !std::mem::replace(&mut self.entry(id).is_requested, true))
+    }
+
+    fn entry(&mut self, module: ModuleId) -> &mut Registered {
+        &mut self.entries[index_of(module)]
     }
 }
 
-/// Numbers files in the order in which threads meet them. Module ids are given out once all are in.
-type Ticket = usize;
-
-struct Loaded<'a> {
-    module: SourceModule<'a>,
-    /// The imports that lead to other files, by position.
-    awaited: Vec<(usize, Ticket)>,
-    implementation: Option<Ticket>,
+pub fn index_of(module: ModuleId) -> usize {
+    module.source_index().expect("only files are registered")
 }
 
-struct Loader<'l, 'a> {
-    workspace: &'l Workspace<'l>,
-    arenas: &'a Herd,
-    /// One file can belong to several components, with different options.
-    tickets: Mutex<FxHashMap<(usize, PathBuf), Ticket>>,
-    given: FxHashMap<PathBuf, Vec<u8>>,
-    done: boxcar::Vec<(Ticket, Result<Loaded<'a>, Refusal>)>,
+/// The files that a module leads to. Whether each gives a module is known only when all are read.
+#[derive(Default)]
+pub struct Links {
+    /// With the position of each among the module's imports.
+    pub imports: Vec<(usize, ModuleId)>,
+    pub implementation: Option<ModuleId>,
 }
 
-/// Returns the modules in the order of their ids, and what became of each target.
-pub fn load<'a>(
-    workspace: &Workspace<'_>,
-    arenas: &'a Herd,
-    targets: Vec<Target>,
-) -> (Vec<SourceModule<'a>>, Vec<Result<ModuleId, Refusal>>) {
-    let mut loader =
-        Loader { workspace, arenas, tickets: Mutex::default(), given: FxHashMap::default(), done: boxcar::Vec::new() };
-    let mut paths = Vec::with_capacity(targets.len());
-    for Target { path, contents } in targets {
-        loader.given.extend(contents.map(|contents| (identify(workspace, &path), contents)));
-        paths.push(path);
+impl Links {
+    pub fn all(&self) -> impl Iterator<Item = ModuleId> {
+        self.imports.iter().map(|&(_, file)| file).chain(self.implementation)
     }
-    let mut wanted: Vec<Ticket> = vec![0; paths.len()];
+}
+
+pub type Loaded = (ModuleId, Result<(OwnedModule, Links), Refusal>);
+
+struct Loader<'l> {
+    reader: Reader<'l>,
+    registry: Mutex<&'l mut Registry>,
+    done: boxcar::Vec<Loaded>,
+}
+
+/// Reads the `edited` files again, and those of `targets` and of all imports that have not been read.
+///
+/// Returns the id of each target, and each file that was read.
+pub fn load<'l>(
+    reader: Reader<'l>,
+    registry: &'l mut Registry,
+    targets: &[PathBuf],
+    edited: &[PathBuf],
+) -> (Vec<ModuleId>, Vec<Loaded>) {
+    let edited: Vec<_> = edited.iter().map(|path| (path, registry.release_path(path))).collect();
+    let loader = Loader { reader, registry: Mutex::new(registry), done: boxcar::Vec::new() };
+    let mut ids = vec![ModuleId::SYNTAX; targets.len()];
     rayon::scope(|scope| {
-        for (path, ticket) in paths.iter().zip(&mut wanted) {
-            let loader = &loader;
+        let loader = &loader;
+        for (path, units) in edited {
+            units.into_iter().for_each(|unit| _ = loader.request(scope, unit, path.clone()));
+        }
+        for (path, id) in targets.iter().zip(&mut ids) {
             scope.spawn(move |scope| {
-                let path = identify(workspace, path);
-                *ticket = loader.request(scope, workspace.unit_of(&path), path);
+                let path = reader.files.identify(path);
+                *id = loader.request(scope, reader.workspace.unit_of(&path), path);
             });
         }
     });
-    let (modules, by_ticket) = link(loader.done.into_iter().collect());
-    (modules, wanted.into_iter().map(|ticket| by_ticket[ticket].clone()).collect())
+    (ids, loader.done.into_iter().collect())
 }
 
-/// The canonical path of a file, which for standard input need not exist.
-fn identify(files: &dyn FileSystem, path: &Path) -> PathBuf {
-    let in_folder = || {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        Some(identify(files, Some(folder).filter(|&folder| folder != path)?).join(path.file_name()?))
-    };
-    files.canonical(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
-}
-
-/// Numbers the modules by path, and points each import at its module.
-fn link<'a>(
-    done: Vec<(Ticket, Result<Loaded<'a>, Refusal>)>,
-) -> (Vec<SourceModule<'a>>, Vec<Result<ModuleId, Refusal>>) {
-    let mut by_ticket = vec![Ok(ModuleId::SYNTAX); done.len()];
-    let mut loaded = Vec::with_capacity(done.len());
-    for (ticket, result) in done {
-        match result {
-            Ok(module) => loaded.push((ticket, module)),
-            Err(refusal) => by_ticket[ticket] = Err(refusal),
+impl Loader<'_> {
+    fn request<'s>(&'s self, scope: &Scope<'s>, unit: Arc<Unit>, path: PathBuf) -> ModuleId {
+        let (id, is_first) = self.registry.lock().unwrap_or_else(PoisonError::into_inner).request(&unit, &path);
+        if is_first {
+            scope.spawn(move |scope| {
+                let loaded = guarded(|| {
+                    let mut module = self.reader.read(&unit, &path)?;
+                    let links = module.with_dependent_mut(|_, module| self.follow_imports(scope, module));
+                    Ok((module, links))
+                });
+                self.done.push((id, loaded));
+            });
         }
-    }
-    loaded.sort_by_cached_key(|(_, loaded)| loaded.module.path.clone().into_os_string());
-    for (index, (ticket, _)) in loaded.iter().enumerate() {
-        by_ticket[*ticket] = Ok(ModuleId::of_source(index));
-    }
-    let finish = |(_, Loaded { mut module, awaited, implementation }): (Ticket, Loaded<'a>)| {
-        for (position, ticket) in awaited {
-            module.imports[position].target =
-                by_ticket[ticket].as_ref().map_or(Imported::Skipped, |&id| Imported::Module(id));
-        }
-        module.implementation = implementation.and_then(|ticket| by_ticket[ticket].clone().ok());
-        module
-    };
-    (loaded.into_iter().map(finish).collect(), by_ticket)
-}
-
-impl<'a> Loader<'_, 'a> {
-    fn request<'s>(&'s self, scope: &rayon::Scope<'s>, unit: Arc<Unit>, path: PathBuf) -> Ticket {
-        let key = (unit.id, path);
-        let mut tickets = self.tickets.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&ticket) = tickets.get(&key) {
-            return ticket;
-        }
-        let (ticket, path) = (tickets.len(), key.1.clone());
-        tickets.insert(key, ticket);
-        drop(tickets);
-        scope.spawn(move |scope| {
-            let loaded = guarded(|| self.parse(unit, path).map(|module| self.follow_imports(scope, module)));
-            self.done.push((ticket, loaded.and_then(|loaded| loaded)));
-        });
-        ticket
+        id
     }
 
-    fn parse(&self, unit: Arc<Unit>, path: PathBuf) -> Result<SourceModule<'a>, Refusal> {
-        let suffix = path.extension().and_then(|suffix| suffix.to_str()).unwrap_or_default();
-        let tools = [("hsc", "hsc2hs"), ("x", "alex"), ("y", "happy"), ("ly", "happy"), ("chs", "c2hs")];
-        if let Some((_, tool)) = tools.into_iter().find(|&(other, _)| other == suffix) {
-            return Err(Refusal::Skipped(Skipped::Preprocessor(tool.to_owned())));
-        }
-        let is_boot = suffix.ends_with("-boot");
-        let failed = |error: &dyn std::fmt::Display| Refusal::Failed(error.to_string());
-        let bytes = self
-            .given
-            .get(&path)
-            .cloned()
-            .map_or_else(|| self.workspace.read(&path), Ok)
-            .map_err(|error| failed(&error))?;
-        let options = Preprocessing {
-            extensions: &unit.extensions,
-            ghc_options: &unit.ghc_options,
-            defines: &unit.defines,
-            include_folders: &unit.include_folders,
-            ghc_version: unit.ghc_version,
-            package_version: &|name| unit.package_version(name),
-        };
-        let text = source::decode(bytes)
-            .and_then(|file| source::prepare(&path, file, &options, self.workspace))
-            .map_err(|error| failed(&error))?;
-        let preprocessor = text.preprocessor.clone().map(Skipped::Preprocessor);
-        if let Some(reason) = preprocessor.or_else(|| text.error_directive.clone().map(Skipped::ErrorDirective)) {
-            return Err(Refusal::Skipped(reason));
-        }
-        let extensions = Extensions::from_flags(text.extensions.iter().map(String::as_str));
-        let parsed = syntax::parse(text.code(), extensions, &self.arenas.get());
-        let name = parsed.module.name.map_or(sym::MAIN, |name| name.symbol);
-        let interface = Interface { name, extensions, definitions: Definitions::collect(parsed.module.decls) };
-        let (is_stray, imports) = (self.workspace.is_stray(&unit, &path), Vec::new());
-        Ok(SourceModule { interface, path, unit, text, parsed, imports, is_boot, is_stray, implementation: None })
-    }
-
-    fn follow_imports<'s>(&'s self, scope: &rayon::Scope<'s>, mut module: SourceModule<'a>) -> Loaded<'a> {
+    fn follow_imports<'s>(&'s self, scope: &Scope<'s>, module: &mut SourceModule<'_>) -> Links {
         let written = module.parsed.module.imports;
         let has_prelude = written.iter().any(|import| import.module.symbol == sym::PRELUDE);
         let prelude =
             (!has_prelude && module.interface.extensions.has(Extension::ImplicitPrelude)).then_some(IMPLICIT_PRELUDE);
         let own_name = module.interface.name.as_str();
         let find = |name: &str, package: Option<&str>, boot: bool| {
-            self.workspace.find_module(&module.unit, &module.path, own_name, name, package, boot)
+            self.reader.workspace.find_module(&module.unit, &module.path, own_name, name, package, boot)
         };
         let built_in = |name: &str| {
             builtin::find(name).map_or(Imported::NotFound, |id| Imported::Module(ModuleId::of_builtin(id)))
         };
-        let (mut imports, mut awaited) = (Vec::with_capacity(written.len() + 1), Vec::new());
+        let (mut imports, mut links) = (Vec::with_capacity(written.len() + 1), Links::default());
         for import in written.iter().copied().chain(prelude) {
             let name = import.module.symbol.as_str();
             let target = match find(name, import.package, import.boot) {
                 // A module called Prelude can import the real one.
                 Located::Source { path, .. } if path == module.path => built_in(name),
                 Located::Source { path, unit } => {
-                    awaited.push((imports.len(), self.request(scope, unit, path)));
+                    links.imports.push((imports.len(), self.request(scope, unit, path)));
                     Imported::Skipped
                 }
                 Located::Generated => Imported::Skipped,
@@ -201,12 +168,12 @@ impl<'a> Loader<'_, 'a> {
             };
             imports.push(Edge { import, target });
         }
-        let implementation = match module.is_boot.then(|| find(own_name, None, false)) {
+        links.implementation = match module.is_boot.then(|| find(own_name, None, false)) {
             Some(Located::Source { path, unit }) if path != module.path => Some(self.request(scope, unit, path)),
             _ => None,
         };
         module.imports = imports;
-        Loaded { module, awaited, implementation }
+        links
     }
 }
 

@@ -1,15 +1,14 @@
-//! What a module exports, and with which type each name is bundled.
+//! Works out what a module exports, and with which type each name is bundled.
 
-use std::sync::OnceLock;
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::definitions::Entry;
-use super::program::{Edge, Imported, Program};
+use super::export_table::{Export, Exports};
+use super::module::{Edge, Imported};
+use super::program::Program;
 use super::scope::{Scope, admits, alias, lists, namespaces};
 use super::{DefId, ModuleId, Namespace};
-use crate::builtin::{BuiltinId, ExportKind};
 use crate::facts::Cause;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Item, ItemKeyword};
@@ -17,105 +16,6 @@ use crate::syntax::ast::{Item, ItemKeyword};
 /// The exports of modules that import each other are worked out in rounds, until a round adds nothing.
 /// If that takes more rounds than this, the modules may export more than was found.
 const MAX_CYCLE_ROUNDS: usize = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Export {
-    pub def: DefId,
-    pub parent: Option<DefId>,
-}
-
-#[derive(Debug, Default)]
-pub struct Exports {
-    all: Vec<Export>,
-    by_name: FxHashMap<(Namespace, Symbol), SmallVec<[Export; 1]>>,
-    /// By the parent's name. Made on first use, so nothing may be added after that.
-    children: OnceLock<FxHashMap<Symbol, Vec<Export>>>,
-    pub filter: NameFilter,
-    /// Why there may be more.
-    pub open: Option<Cause>,
-}
-
-/// A small Bloom filter: it may say yes to any name, and never says no to one that was added.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct NameFilter([u64; 16]);
-
-impl NameFilter {
-    fn place(name: Symbol) -> (usize, u64) {
-        let hash = (name.index() as u32).wrapping_mul(0x9E37_79B9);
-        ((hash >> 28) as usize, 1 << (hash >> 22 & 63) | 1 << (hash >> 16 & 63))
-    }
-
-    pub fn add(&mut self, name: Symbol) {
-        let (word, bits) = NameFilter::place(name);
-        self.0[word] |= bits;
-    }
-
-    pub fn may_hold(&self, name: Symbol) -> bool {
-        let (word, bits) = NameFilter::place(name);
-        self.0[word] & bits == bits
-    }
-}
-
-impl Exports {
-    fn with_capacity(names: usize) -> Exports {
-        let by_name = FxHashMap::with_capacity_and_hasher(names, FxBuildHasher);
-        Exports { all: Vec::with_capacity(names), by_name, ..Exports::default() }
-    }
-
-    pub fn named(&self, space: Namespace, name: Symbol) -> &[Export] {
-        self.by_name.get(&(space, name)).map_or(&[], SmallVec::as_slice)
-    }
-
-    pub fn all(&self) -> &[Export] {
-        &self.all
-    }
-
-    /// What is bundled with any type of this name.
-    fn children(&self, parent: Symbol) -> &[Export] {
-        let index = || {
-            let mut children: FxHashMap<Symbol, Vec<Export>> = FxHashMap::default();
-            for &export in &self.all {
-                if let Some(parent) = export.parent {
-                    children.entry(parent.name).or_default().push(export);
-                }
-            }
-            children
-        };
-        self.children.get_or_init(index).get(&parent).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn contains(&self, def: DefId) -> bool {
-        self.named(def.space, def.name).iter().any(|export| export.def == def)
-    }
-
-    fn add(&mut self, export: Export) {
-        let same_name = self.by_name.entry((export.def.space, export.def.name)).or_default();
-        if !same_name.contains(&export) {
-            same_name.push(export);
-            self.filter.add(export.def.name);
-            self.all.push(export);
-        }
-    }
-}
-
-pub fn of_builtin(id: Option<BuiltinId>) -> Exports {
-    let def = |home: BuiltinId, space: Namespace, name: &str| DefId {
-        module: ModuleId::of_builtin(home),
-        space,
-        name: Symbol::new(name),
-    };
-    let mut exports = Exports::default();
-    for export in id.into_iter().flat_map(BuiltinId::exports) {
-        let space = match export.kind {
-            ExportKind::Type => Namespace::Type,
-            ExportKind::Value => Namespace::Value,
-            ExportKind::Field => Namespace::Field,
-        };
-        let parent = export.parent.map(|(home, name)| def(home, Namespace::Type, name));
-        exports.add(Export { def: def(export.home, space, export.name), parent });
-    }
-    exports
-}
 
 pub fn of_source(program: &Program<'_>, module: ModuleId) -> Exports {
     Scope::of(program, module).map(|scope| Exporter::new(scope).run()).unwrap_or_default()
@@ -127,8 +27,8 @@ pub fn of_cycles(program: &Program<'_>, modules: &[ModuleId]) -> FxHashMap<Modul
         let mut changed = false;
         for scope in modules.iter().filter_map(|&id| Scope::of(program, id)) {
             let table = Exporter::new(Scope { provisional: Some(&tables), ..scope }).run();
-            let size = table.all.len();
-            changed |= tables.insert(scope.id, table).is_some_and(|old| old.all.len() != size);
+            let size = table.all().len();
+            changed |= tables.insert(scope.id, table).is_some_and(|old| old.all().len() != size);
         }
         if !changed {
             return tables;
@@ -190,7 +90,7 @@ impl<'s> Exporter<'s> {
             false => Cause::ModuleSkipped(scope.module.interface.name.to_string()),
         });
         let listed = scope.module.parsed.module.exports.map_or(0, <[Item<'_>]>::len);
-        Exporter { scope, exports: Exports::with_capacity(listed.max(own.all.len() / 2)), own, own_children }
+        Exporter { scope, exports: Exports::with_capacity(listed.max(own.all().len() / 2)), own, own_children }
     }
 
     fn run(mut self) -> Exports {
@@ -206,7 +106,7 @@ impl<'s> Exporter<'s> {
     }
 
     fn own_definitions(&mut self) {
-        for &export in &self.own.all {
+        for &export in self.own.all() {
             self.exports.add(export);
             // The constructors of a data instance bring their family along.
             if let Some(family) = export.parent.filter(|parent| parent.module != export.def.module) {
@@ -255,7 +155,7 @@ impl<'s> Exporter<'s> {
     fn children(&mut self, item: &Item<'_>, parent: DefId) {
         let bundled = self.bundled_with(parent);
         if item.wildcard {
-            bundled.all.iter().for_each(|&export| self.exports.add(export));
+            bundled.all().iter().for_each(|&export| self.exports.add(export));
         }
         for child in item.children.unwrap_or_default() {
             let name = child.name.symbol;

@@ -5,10 +5,10 @@ use std::sync::{LazyLock, OnceLock};
 use bumpalo_herd::Herd;
 
 use super::definitions::{Definitions, Instance};
-use super::exports::{self, Exports};
-use super::program::Interface;
-use super::{DefId, ModuleId};
-use crate::builtin::{self, BuiltinId};
+use super::export_table::{Export, Exports};
+use super::module::Interface;
+use super::{DefId, ModuleId, Namespace};
+use crate::builtin::{self, BuiltinId, ExportKind};
 use crate::symbol::{Symbol, sym};
 use crate::syntax;
 use crate::syntax::ast::Decl;
@@ -35,7 +35,7 @@ pub fn interface(module: ModuleId) -> &'static Interface<'static> {
 }
 
 pub fn exports(module: ModuleId) -> &'static Exports {
-    parsed(module).exports.get_or_init(|| Box::new(exports::of_builtin(module.as_builtin())))
+    parsed(module).exports.get_or_init(|| Box::new(read_exports(module.as_builtin())))
 }
 
 /// The instances of every class or family of this name.
@@ -59,6 +59,25 @@ pub fn read_prelude() {
     for export in exports(prelude).all() {
         interface(export.def.module);
     }
+}
+
+fn read_exports(id: Option<BuiltinId>) -> Exports {
+    let def = |home: BuiltinId, space: Namespace, name: &str| DefId {
+        module: ModuleId::of_builtin(home),
+        space,
+        name: Symbol::new(name),
+    };
+    let mut exports = Exports::default();
+    for export in id.into_iter().flat_map(BuiltinId::exports) {
+        let space = match export.kind {
+            ExportKind::Type => Namespace::Type,
+            ExportKind::Value => Namespace::Value,
+            ExportKind::Field => Namespace::Field,
+        };
+        let parent = export.parent.map(|(home, name)| def(home, Namespace::Type, name));
+        exports.add(Export { def: def(export.home, space, export.name), parent });
+    }
+    exports
 }
 
 fn parse(id: Option<BuiltinId>) -> Interface<'static> {

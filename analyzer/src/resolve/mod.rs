@@ -1,10 +1,14 @@
 //! The module system: what each module defines, imports and exports, and bodies with their names resolved.
 
 pub mod definitions;
+pub mod export_table;
 pub mod exports;
 pub mod hir;
 pub mod library;
+pub mod link;
 pub mod lower;
+pub mod module;
+pub mod modules;
 pub mod names;
 pub mod operators;
 pub mod program;
@@ -13,8 +17,8 @@ pub mod scope;
 use crate::builtin::{self, BuiltinId};
 use crate::symbol::{Symbol, sym};
 
-/// Built-in syntax comes first, then the built-in modules, then the source files in the order of their paths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// A module keeps its id when its file is edited. Source files are numbered as threads meet them, so ids have no order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ModuleId(pub u32);
 
 impl ModuleId {
@@ -148,4 +152,14 @@ pub fn prefix_form(name: &str) -> String {
 /// Whether an unqualified name is that of a constructor, type or class.
 pub fn is_capitalised(name: Symbol) -> bool {
     name.as_str().starts_with(|c: char| c == ':' || c.is_uppercase())
+}
+
+/// Splits a name such as `Data.Map.empty` into its qualifier and the rest.
+pub fn split_qualified(name: Symbol) -> (Option<Symbol>, Symbol) {
+    let text = name.as_str();
+    let is_module_part = |part: &&str| part.ends_with('.') && part.starts_with(char::is_uppercase);
+    match text.split_inclusive('.').take_while(is_module_part).map(str::len).sum::<usize>() {
+        0 => (None, name),
+        length => (Some(Symbol::new(&text[..length - 1])), Symbol::new(&text[length..])),
+    }
 }

@@ -10,7 +10,7 @@ use super::definitions::Definition;
 use super::exports::cause_among;
 use super::program::Program;
 use super::scope::{Scope, alias};
-use super::{Bracket, DefId, ModuleId, Namespace};
+use super::{Bracket, DefId, ModuleId, Namespace, split_qualified};
 use crate::builtin;
 use crate::facts::{Cause, Place, Remote};
 use crate::span::Span;
@@ -215,6 +215,7 @@ impl<'t> Names<'t> {
         match self.program.source(module) {
             _ if module == self.here.id => Place::Here(self.span(span)),
             Some(source) => {
+                self.program.note_position(module);
                 let (span, file) = (source.text.to_file(span), &source.text.file);
                 let (start, end) = (file.position(span.start), file.position(span.end));
                 Place::Remote(Remote { path: source.path.clone(), start, end })
@@ -223,8 +224,16 @@ impl<'t> Names<'t> {
         }
     }
 
+    /// Notes that the check depends on this code, should it be part of a function in another module.
+    pub fn note_read(&self, module: ModuleId, code: Span) {
+        if module != self.here.id {
+            self.program.note_read(module, code);
+        }
+    }
+
     /// The preprocessed text of a span.
     pub fn text(&self, module: ModuleId, span: Span) -> &'t str {
+        self.note_read(module, span);
         let code = self.program.source(module).map(|source| source.text.code());
         code.and_then(|code| code.get(span.range())).unwrap_or_default()
     }
@@ -246,14 +255,4 @@ pub fn unknown_chain<'o>(unknown: DefId, operators: impl Iterator<Item = &'o str
 /// An unknown constructor's name without its qualifier. A chain has none, since any of its operators may be the root.
 pub fn stem(unknown: DefId) -> Option<Symbol> {
     (!unknown.name.as_str().contains(' ')).then(|| split_qualified(unknown.name).1)
-}
-
-/// Splits the name of an unresolved entity, such as `Map.empty`, into its qualifier and the rest.
-pub fn split_qualified(name: Symbol) -> (Option<Symbol>, Symbol) {
-    let text = name.as_str();
-    let is_module_part = |part: &&str| part.ends_with('.') && part.starts_with(char::is_uppercase);
-    match text.split_inclusive('.').take_while(is_module_part).map(str::len).sum::<usize>() {
-        0 => (None, name),
-        length => (Some(Symbol::new(&text[..length - 1])), Symbol::new(&text[length..])),
-    }
 }

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use smallvec::SmallVec;
 
-use super::exports::{Export, Exports, NameFilter};
-use super::program::{Edge, Imported, Program, SourceModule};
+use super::export_table::{Export, Exports, NameFilter};
+use super::module::{Edge, Imported, SourceModule};
+use super::program::Program;
 use super::{DefId, ModuleId, Namespace, is_capitalised};
 use crate::builtin;
 use crate::symbol::{Symbol, sym};
@@ -58,7 +59,7 @@ impl<'s> Scope<'s> {
     }
 
     /// For each unqualified import, a filter of the names that it may supply, and its position among the imports.
-    pub fn filters(self) -> Vec<(NameFilter, usize)> {
+    fn filters(self) -> Vec<(NameFilter, usize)> {
         let unqualified = self.module.imports.iter().enumerate().filter(|(_, edge)| !edge.import.qualified);
         let filter = |(at, edge): (usize, &Edge<'_>)| match edge.import.items {
             Some(items) if !edge.import.hiding && !items.iter().any(|item| item.wildcard) => {
@@ -81,7 +82,8 @@ impl<'s> Scope<'s> {
         };
         match qualifier {
             None if self.provisional.is_none() => {
-                let candidates = self.program.import_filters(self).iter().filter(|(filter, _)| filter.may_hold(name));
+                let filters = self.program.import_filters(self.id, || self.filters());
+                let candidates = filters.iter().filter(|(filter, _)| filter.may_hold(name));
                 candidates.for_each(|&(_, at)| ask(&self.module.imports[at]));
             }
             _ => self.edges(qualifier).for_each(ask),

@@ -64,7 +64,7 @@ const EXPLICIT: &str = "explicit-two-way";
 
 pub fn run(options: &SynonymsOptions, color: ColorChoice) -> Result<Status, Error> {
     session::check_output(options.output.as_deref())?;
-    let (session, mut notices) = Session::start(&options.input)?;
+    let (mut session, mut notices) = Session::start(&options.input)?;
     let files: Vec<(Vec<Synonym>, Option<String>)> =
         session.run(&Describe, &mut notices)?.into_iter().flatten().collect();
     let file_count = files.len();

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use clap::CommandFactory;
-use pslint_analyzer::files::MAX_FILE_SIZE;
+use pslint_analyzer::files::{Disk, MAX_FILE_SIZE, RealPaths};
 use rustc_hash::FxHashSet;
 
 use super::config::Configs;
@@ -112,7 +112,7 @@ impl Search<'_> {
             self.found.excluded += 1;
         } else {
             let input = self.input(path, name.unwrap_or(Path::new("<stdin>")))?;
-            self.found.inputs.push(Input { contents: Some(bytes.clone()), is_stdin: true, ..input });
+            self.found.inputs.push(Input { is_stdin: true, ..input });
         }
         self.found.stdin = Some(bytes);
         Ok(())
@@ -176,7 +176,7 @@ impl Search<'_> {
 
     fn input(&self, path: PathBuf, name: &Path) -> Result<Input, Error> {
         let config = self.exclusions.configs.governing(path.parent().unwrap_or(&path))?;
-        Ok(Input { path, name: without_dots(name), contents: None, is_stdin: false, config })
+        Ok(Input { path, name: without_dots(name), is_stdin: false, config })
     }
 }
 
@@ -198,7 +198,9 @@ fn missing(argument: &Path, cause: &io::Error) -> Error {
 
 /// Of the names of one file, standard input wins, and then the one with no link in it.
 fn distinct(inputs: Vec<Input>) -> Vec<Input> {
-    let mut inputs: Vec<(PathBuf, Input)> = inputs.into_iter().map(|input| (paths::real(&input.path), input)).collect();
+    let real_paths = RealPaths::default();
+    let real = |path: &Path| real_paths.resolve(&Disk, path).unwrap_or_else(|_| path.to_owned());
+    let mut inputs: Vec<(PathBuf, Input)> = inputs.into_iter().map(|input| (real(&input.path), input)).collect();
     inputs.sort_by_cached_key(|(real, input)| (!input.is_stdin, *real != input.path));
     let mut seen = FxHashSet::default();
     let mut inputs: Vec<Input> =

@@ -23,8 +23,6 @@ pub struct Input {
     pub path: PathBuf,
     /// The path as reports show it.
     pub name: PathBuf,
-    /// Stands in for the bytes on disk.
-    pub contents: Option<Vec<u8>>,
     pub is_stdin: bool,
     pub config: Arc<Config>,
 }

@@ -157,6 +157,7 @@ impl<'n, 't> Lowering<'n, 't> {
 
     /// Resolves a function or pattern binding at the top level or in a class or instance.
     pub fn top_level(&mut self, decl: &'t Decl<'t>, broken: &[Option<Symbol>]) -> Option<Binding<'t>> {
+        self.names.note_read(self.module, decl.span);
         Some(match decl.kind {
             DeclKind::Function(function) => {
                 let name = function.name.symbol;

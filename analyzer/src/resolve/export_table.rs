@@ -1,0 +1,90 @@
+//! The names that a module exports, ready to be looked up.
+
+use std::sync::OnceLock;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::{DefId, Namespace};
+use crate::facts::Cause;
+use crate::symbol::Symbol;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Export {
+    pub def: DefId,
+    pub parent: Option<DefId>,
+}
+
+#[derive(Debug, Default)]
+pub struct Exports {
+    all: Vec<Export>,
+    by_name: FxHashMap<(Namespace, Symbol), SmallVec<[Export; 1]>>,
+    /// By the parent's name. Made on first use, so nothing may be added after that.
+    children: OnceLock<FxHashMap<Symbol, Vec<Export>>>,
+    pub filter: NameFilter,
+    /// Why there may be more.
+    pub open: Option<Cause>,
+}
+
+/// A small Bloom filter: it may say yes to any name, and never says no to one that was added.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NameFilter([u64; 16]);
+
+impl NameFilter {
+    fn place(name: Symbol) -> (usize, u64) {
+        let hash = (name.index() as u32).wrapping_mul(0x9E37_79B9);
+        ((hash >> 28) as usize, 1 << (hash >> 22 & 63) | 1 << (hash >> 16 & 63))
+    }
+
+    pub fn add(&mut self, name: Symbol) {
+        let (word, bits) = NameFilter::place(name);
+        self.0[word] |= bits;
+    }
+
+    pub fn may_hold(&self, name: Symbol) -> bool {
+        let (word, bits) = NameFilter::place(name);
+        self.0[word] & bits == bits
+    }
+}
+
+impl Exports {
+    pub(super) fn with_capacity(names: usize) -> Exports {
+        let by_name = FxHashMap::with_capacity_and_hasher(names, FxBuildHasher);
+        Exports { all: Vec::with_capacity(names), by_name, ..Exports::default() }
+    }
+
+    pub fn named(&self, space: Namespace, name: Symbol) -> &[Export] {
+        self.by_name.get(&(space, name)).map_or(&[], SmallVec::as_slice)
+    }
+
+    pub fn all(&self) -> &[Export] {
+        &self.all
+    }
+
+    /// What is bundled with any type of this name.
+    pub(super) fn children(&self, parent: Symbol) -> &[Export] {
+        let index = || {
+            let mut children: FxHashMap<Symbol, Vec<Export>> = FxHashMap::default();
+            for &export in &self.all {
+                if let Some(parent) = export.parent {
+                    children.entry(parent.name).or_default().push(export);
+                }
+            }
+            children
+        };
+        self.children.get_or_init(index).get(&parent).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn contains(&self, def: DefId) -> bool {
+        self.named(def.space, def.name).iter().any(|export| export.def == def)
+    }
+
+    pub(super) fn add(&mut self, export: Export) {
+        let same_name = self.by_name.entry((export.def.space, export.def.name)).or_default();
+        if !same_name.contains(&export) {
+            same_name.push(export);
+            self.filter.add(export.def.name);
+            self.all.push(export);
+        }
+    }
+}

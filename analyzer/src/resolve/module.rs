@@ -1,0 +1,107 @@
+//! One source module, with the memory that it owns.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bumpalo_herd::Herd;
+use self_cell::self_cell;
+
+use super::ModuleId;
+use super::definitions::Definitions;
+use crate::project::Unit;
+use crate::source::Prepared;
+use crate::symbol::{Symbol, sym};
+use crate::syntax::extensions::Extensions;
+use crate::syntax::{self, Parsed, ast};
+
+/// The declarations of a module, built in or not.
+pub struct Interface<'a> {
+    pub name: Symbol,
+    pub extensions: Extensions,
+    pub definitions: Definitions<'a>,
+}
+
+pub struct SourceModule<'a> {
+    pub interface: &'a Interface<'a>,
+    pub path: PathBuf,
+    pub unit: Arc<Unit>,
+    pub text: &'a Prepared,
+    pub parsed: &'a Parsed<'a>,
+    pub imports: Vec<Edge<'a>>,
+    pub is_boot: bool,
+    /// Something unseen may build it, with other extensions.
+    pub is_stray: bool,
+    /// For a boot file, the module whose entities it declares.
+    pub implementation: Option<ModuleId>,
+}
+
+impl SourceModule<'_> {
+    /// Whether names may be in scope, or be defined, that no declaration at hand shows.
+    pub fn is_partial(&self) -> bool {
+        self.interface.definitions.is_partial()
+            || self.parsed.module.broken_header
+            || !self.text.missing_includes.is_empty()
+    }
+
+    /// The source modules that it imports directly.
+    pub fn imported_sources(&self) -> impl Iterator<Item = ModuleId> {
+        self.imports.iter().filter_map(|edge| match edge.target {
+            Imported::Module(module) if module.is_source() => Some(module),
+            _ => None,
+        })
+    }
+}
+
+/// An import, and where it leads.
+#[derive(Clone, Copy)]
+pub struct Edge<'a> {
+    pub import: ast::Import<'a>,
+    pub target: Imported,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Imported {
+    Module(ModuleId),
+    NotFound,
+    Skipped,
+}
+
+/// All that follows from a module's code and extensions alone.
+pub struct Syntax<'a> {
+    pub parsed: Parsed<'a>,
+    pub interface: Interface<'a>,
+}
+
+self_cell!(
+    /// A syntax tree with its own arena, so that dropping one module frees its memory.
+    pub struct Tree {
+        owner: Herd,
+        #[covariant]
+        dependent: Syntax,
+    }
+);
+
+impl Tree {
+    pub fn parse(code: &str, extensions: Extensions) -> Tree {
+        Tree::new(Herd::new(), |arena| {
+            let parsed = syntax::parse(code, extensions, &arena.get());
+            let name = parsed.module.name.map_or(sym::MAIN, |name| name.symbol);
+            let definitions = Definitions::collect(parsed.module.decls);
+            Syntax { parsed, interface: Interface { name, extensions, definitions } }
+        })
+    }
+}
+
+/// What a `SourceModule` points into. Modules with the same code share a tree.
+pub struct Contents {
+    pub text: Arc<Prepared>,
+    pub tree: Arc<Tree>,
+}
+
+self_cell!(
+    pub struct OwnedModule {
+        owner: Contents,
+        #[covariant]
+        dependent: SourceModule,
+    }
+);

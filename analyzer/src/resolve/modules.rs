@@ -1,0 +1,128 @@
+//! The source modules that are loaded, and the tables that are worked out from them.
+//!
+//! The tables hold ids and positions, never references. So a module whose summary is unchanged can be swapped for its
+//! new version, and the tables stay true.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::export_table::{Exports, NameFilter};
+use super::module::{Imported, OwnedModule, SourceModule};
+use super::{DefId, ModuleId};
+use crate::symbol::Symbol;
+use crate::with_stack;
+
+/// An instance or a pragma: its module, and its position in that module's list of them.
+pub(super) type Listed = (ModuleId, usize);
+
+#[derive(Default)]
+pub struct Modules {
+    /// By `ModuleId::source_index`. A file that gave no module leaves its slot empty.
+    slots: Vec<Slot>,
+    pub(super) index: Index,
+    /// The COMPLETE sets that the configuration declares.
+    pub(super) configured_sets: Vec<Vec<DefId>>,
+}
+
+#[derive(Default)]
+struct Slot {
+    module: Option<OwnedModule>,
+    derived: Derived,
+}
+
+/// What depends on the summaries of a module and of its imports. Each part is worked out when first asked for.
+#[derive(Default)]
+pub(super) struct Derived {
+    /// The module lies on an import cycle, or imports one that does.
+    pub reaches_cycle: bool,
+    pub exports: OnceLock<Exports>,
+    pub import_filters: OnceLock<Vec<(NameFilter, usize)>>,
+    reach: OnceLock<Reach>,
+}
+
+/// Finds declarations across all modules. Each list is in the order of the modules' paths.
+#[derive(Default)]
+pub(super) struct Index {
+    /// By the unqualified name of the class or family.
+    pub instances: FxHashMap<Symbol, Vec<Listed>>,
+    /// COMPLETE pragmas, under the unqualified name of each member.
+    pub pragmas: FxHashMap<Symbol, Vec<Listed>>,
+    /// The pragmas with a synonym that may provide constraints.
+    pub refining_pragmas: Vec<Listed>,
+    /// Each module's boot file.
+    pub boots: FxHashMap<ModuleId, ModuleId>,
+}
+
+/// The source modules that a module imports, directly or not, and itself.
+pub(super) struct Reach {
+    /// One bit for each source index.
+    members: Vec<u64>,
+    /// None of them is missing, or may declare more than it shows.
+    pub all_known: bool,
+}
+
+impl Reach {
+    pub fn contains(&self, index: usize) -> bool {
+        self.members.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
+    }
+}
+
+impl Modules {
+    pub fn get(&self, module: ModuleId) -> Option<&SourceModule<'_>> {
+        Some(self.slots.get(module.source_index()?)?.module.as_ref()?.borrow_dependent())
+    }
+
+    pub fn get_mut(&mut self, module: ModuleId) -> Option<&mut OwnedModule> {
+        self.slots.get_mut(module.source_index()?)?.module.as_mut()
+    }
+
+    /// Returns the old version. If the summaries differ, `link` must follow.
+    pub fn replace(&mut self, module: ModuleId, new: Option<OwnedModule>) -> Option<OwnedModule> {
+        let index = module.source_index()?;
+        if index >= self.slots.len() {
+            self.slots.resize_with(index + 1, Slot::default);
+        }
+        if new.is_none() {
+            self.slots[index].derived = Derived::default();
+        }
+        std::mem::replace(&mut self.slots[index].module, new)
+    }
+
+    /// In the order of their ids, which depends on threads.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (ModuleId, &SourceModule<'_>)> {
+        (0..self.slots.len()).map(ModuleId::of_source).filter_map(|id| Some((id, self.get(id)?)))
+    }
+
+    pub(super) fn derived(&self, module: ModuleId) -> Option<&Derived> {
+        Some(&self.slots.get(module.source_index()?)?.derived)
+    }
+
+    pub(super) fn derived_mut(&mut self, module: ModuleId) -> Option<&mut Derived> {
+        Some(&mut self.slots.get_mut(module.source_index()?)?.derived)
+    }
+
+    pub(super) fn reach(&self, start: usize) -> &Reach {
+        self.slots[start].derived.reach.get_or_init(|| {
+            let mut reach = Reach { members: vec![0; self.slots.len().div_ceil(64)], all_known: true };
+            let mut pending = vec![start];
+            while let Some(index) = pending.pop() {
+                if reach.contains(index) {
+                    continue;
+                }
+                if index != start && !self.slots[index].derived.reaches_cycle {
+                    let imported = with_stack(|| self.reach(index));
+                    reach.all_known &= imported.all_known;
+                    reach.members.iter_mut().zip(&imported.members).for_each(|(word, more)| *word |= more);
+                    continue;
+                }
+                let Some(module) = self.get(ModuleId::of_source(index)) else { continue };
+                reach.members[index / 64] |= 1 << (index % 64);
+                reach.all_known &= !module.is_partial()
+                    && module.imports.iter().all(|edge| matches!(edge.target, Imported::Module(_)));
+                pending.extend(module.imported_sources().filter_map(ModuleId::source_index));
+            }
+            reach
+        })
+    }
+}
