@@ -137,7 +137,7 @@ impl<'t> Checker<'_, 't> {
     }
 
     fn printer(&self, ty: &PatternType<'t>) -> Printer<'_, 't> {
-        self.engine.refuel(0);
+        self.engine.reset_budget();
         Printer::new(self.engine, &[self.engine.builder_type(ty)])
     }
 

@@ -4,6 +4,7 @@ pub mod definitions;
 pub mod export_table;
 pub mod exports;
 pub mod hir;
+pub mod known;
 pub mod library;
 pub mod link;
 pub mod lower;

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::engine::Engine;
-use super::standard::STANDARD;
 use super::{Binder, Forall, Ty, Type, TypeLiteral};
+use crate::resolve::known;
 use crate::resolve::names::DEFAULT_FIXITY;
 use crate::resolve::operators::{Link, associate};
 use crate::resolve::scope::Scope;
@@ -42,7 +42,7 @@ impl<'t> Engine<'t> {
             TypeKind::Promoted(qualifier, name) => {
                 self.con(self.resolve(module, qualifier, Namespace::Value, name), &[])
             }
-            TypeKind::Star => self.con(STANDARD.kind_of_types, &[]),
+            TypeKind::Star => self.con(known::TYPE.def(), &[]),
             TypeKind::Apply([head, arguments @ ..]) => {
                 let head = one(head);
                 self.apply(head, self.promote_by_kinds(module, head, arguments, each(arguments)))
@@ -111,9 +111,9 @@ impl<'t> Engine<'t> {
         let mut converted = self.convert(module, ty);
         if self.text(module, ty.span).contains([':', '∷']) {
             let kinds = variables_of_kinds(ty);
-            let blur =
+            let hide_kind_variable =
                 &mut |part: Ty<'t>| matches!(part, Type::Bound(name) if kinds.contains(name)).then_some(self.unknown);
-            converted = self.rewrite(converted, blur);
+            converted = self.rewrite(converted, hide_kind_variable);
         }
         self.forall(&free, &[], self.substitute(converted, scoped))
     }

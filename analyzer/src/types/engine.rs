@@ -7,9 +7,8 @@ use std::ops::Deref;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::instances::{ClassInstance, ClassShape, FamilyInstances};
-use super::normal::{Fit, TypeConstructor};
-use super::{Binder, Forall, PatternType, Ty, Type};
+use super::declared::{ClassInstance, ClassShape, FamilyInstances, TypeConstructor};
+use super::{Binder, Fit, Forall, PatternType, Ty, Type};
 use crate::resolve::names::Names;
 use crate::resolve::{DefId, hir};
 use crate::symbol::Symbol;
@@ -19,9 +18,9 @@ use crate::with_stack;
 const BASE_FUEL: u32 = 200_000;
 const FUEL_PER_SOURCE_BYTE: u32 = 100;
 const COMPARISONS_PER_STEP: usize = 256;
-/// `type T = T Int` would gather arguments forever.
+/// The ill-formed `type T = T Int` would gather arguments forever.
 const MAX_APPLIED_ARGUMENTS: usize = 256;
-/// How far types that are worked out on demand may lean on one another.
+/// How long a chain of cached answers may be, each needed to compute the one before it.
 const MAX_DEMAND_DEPTH: u32 = 200;
 
 pub type Cache<K, V> = RefCell<FxHashMap<K, V>>;
@@ -76,6 +75,11 @@ impl<'t> Engine<'t> {
         self.fuel.set(BASE_FUEL.saturating_add(source_bytes.saturating_mul(FUEL_PER_SOURCE_BYTE)));
     }
 
+    /// Starts the budget afresh for a question whose size does not follow from any source text.
+    pub fn reset_budget(&self) {
+        self.refuel(0);
+    }
+
     /// Takes one step from the budget, if there is one left.
     pub fn spend(&self) -> bool {
         self.fuel.replace(self.fuel.get().saturating_sub(1)) > 0
@@ -92,7 +96,7 @@ impl<'t> Engine<'t> {
         self.fuel.get() == 0
     }
 
-    /// Remembers an answer, which gets a budget of its own. A question that leads back to itself gets `unsure`.
+    /// Computes an answer once, with a budget of its own. A question that depends on itself is answered `unsure`.
     pub fn cached<K: Copy + Eq + Hash, V: Copy>(
         &self,
         cache: &Cache<K, V>,

@@ -4,14 +4,15 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use super::Fit;
+use super::declared::Equation;
+use super::declared::TypeConstructor;
 use super::engine::Engine;
 use super::givens::Givens;
-use super::instances::Equation;
-use super::normal::{Fit, TypeConstructor};
-use super::standard::STANDARD;
 use super::{Substitution, Ty, Type, TypeLiteral};
 use crate::resolve::DefId;
 use crate::resolve::hir::address;
+use crate::resolve::known;
 use crate::symbol::{Symbol, sym};
 use crate::with_stack;
 
@@ -27,7 +28,7 @@ impl<'t> Engine<'t> {
         }
         self.reduction_depth.set(depth + 1);
         let reduced = with_stack(|| {
-            let by_equation = match self.primitive_name(family) {
+            let by_equation = match known::computed_family(family) {
                 Some(name) => self.reduce_primitive(name, arguments, givens),
                 None => self.reduce_by_equations(family, arguments, givens),
             };
@@ -40,7 +41,8 @@ impl<'t> Engine<'t> {
         reduced
     }
 
-    /// What is unknown may be just what an equation or a given needs, so a family of it is never stuck.
+    /// Rewrites by a given such as `F a ~ Int`. With an unknown argument some equation or given may apply, so the
+    /// result is then unknown and not stuck.
     fn reduce_by_givens(&self, family: DefId, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Option<Ty<'t>> {
         let has_unknown = |types: &[Ty<'t>]| types.iter().any(|&ty| self.has_unknown(ty));
         let mut may_apply = has_unknown(arguments);
@@ -126,6 +128,14 @@ impl<'t> Engine<'t> {
     }
 
     /// Whether two equations give the same result wherever both apply.
+    ///
+    /// # Compatible equations
+    ///
+    /// ```haskell
+    /// type family And a b where { And True b = b; And a True = a }
+    /// ```
+    ///
+    /// `And x True` reduces by the second equation though the first may apply too, because there they agree.
     fn agreement(&self, one: &Equation<'t>, other: &Equation<'t>) -> Fit {
         let instantiate = |equation: &Equation<'t>| {
             let variables: Substitution<'t> = equation.variables.iter().map(|&name| (name, self.rigid(name))).collect();
@@ -138,12 +148,12 @@ impl<'t> Engine<'t> {
         };
         let ((these, this), (those, that)) = (instantiate(one), instantiate(other));
         let overlap = self.list(these.iter().zip(those).map(|(&left, &right)| self.con(DefId::EQUAL, &[left, right])));
-        // Reducing the results could lead straight back here.
+        // GHC compares the results as written, without reducing the families in them.
         let has_family = |result: Ty<'t>| {
             self.any_part(result, &mut |part| matches!(*part, Type::Con(def, _) if self.is_family(def)))
         };
         match self.assume(&Givens::NONE, overlap) {
-            Ok(givens) if givens.guessed => Fit::Unknown,
+            Ok(givens) if givens.may_be_contradictory() => Fit::Unknown,
             Ok(_) if has_family(this) != has_family(that) => Fit::No,
             Ok(_) if has_family(this) => Fit::Unknown,
             Ok(givens) => self.compare(this, that, &givens),
@@ -161,19 +171,13 @@ impl<'t> Engine<'t> {
         self.substitute(template, &found)
     }
 
-    /// The name of a family that GHC itself computes.
-    pub(super) fn primitive_name(&self, family: DefId) -> Option<&'static str> {
-        let home = family.module.as_builtin()?.name();
-        let name = family.name.as_str();
-        let computed = home.starts_with("GHC.TypeNats") || home.starts_with("GHC.TypeLits");
-        (computed || (home, name) == ("Data.Type.Ord", "Compare")).then_some(name)
-    }
-
     fn reduce_primitive(&self, name: &str, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Option<Ty<'t>> {
         use TypeLiteral::{Char, Number, Text};
         let literal = |value: TypeLiteral<'t>| -> Ty<'t> { self.alloc(Type::Literal(value)) };
         let number = |value: Option<i128>| Some(value.map_or(self.unknown, |value| literal(Number(value))));
-        let order = |order: Ordering| Some(self.con(STANDARD.ordering[(order as i8 + 1) as usize], &[]));
+        let order = |order: Ordering| {
+            Some(self.con([&known::LT, &known::EQ, &known::GT][(order as i8 + 1) as usize].def(), &[]))
+        };
         let is_comparison = matches!(name, "Compare" | "CmpNat" | "CmpSymbol" | "CmpChar");
         match (name, arguments) {
             (_, [Type::Literal(Number(a)), Type::Literal(Number(b))]) => match name {

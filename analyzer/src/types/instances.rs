@@ -1,50 +1,15 @@
 //! Classes, and the instances of classes and families that hold in the module being checked.
 
+use super::Fit;
 use super::convert::{Variables, depends_on_kinds, free_variables, parameters};
+use super::declared::{ClassInstance, ClassShape, Equation, FamilyInstances};
 use super::engine::Engine;
 use super::givens::Givens;
-use super::normal::Fit;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::{Definition, Instance};
-use crate::resolve::{DefId, ModuleId, Namespace};
+use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataHead, Name, TypeKind};
-
-pub struct ClassShape<'t> {
-    pub parameters: &'t [Symbol],
-    pub superclasses: &'t [Ty<'t>],
-    /// The positions that determine, and those that are determined.
-    pub dependencies: &'t [(&'t [usize], &'t [usize])],
-}
-
-#[derive(Clone, Copy)]
-pub struct ClassInstance<'t> {
-    pub variables: &'t [Symbol],
-    pub context: &'t [Ty<'t>],
-    pub arguments: &'t [Ty<'t>],
-}
-
-#[derive(Clone, Copy)]
-pub struct Equation<'t> {
-    pub variables: &'t [Symbol],
-    pub arguments: &'t [Ty<'t>],
-    /// The name at the head of each argument, where that is a data type or promoted constructor.
-    pub heads: &'t [Option<Symbol>],
-    pub result: Ty<'t>,
-    /// Kinds decide whether it applies.
-    pub by_kind: bool,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct FamilyInstances<'t> {
-    pub equations: &'t [Equation<'t>],
-    /// The instances of a data family: their heads, and declarations with their modules.
-    pub data: &'t [(Ty<'t>, ModuleId, &'t ast::Data<'t>)],
-    pub closed: bool,
-    pub by_kind: bool,
-    /// There may be more instances than these.
-    pub partial: bool,
-}
 
 impl<'t> Engine<'t> {
     pub fn class(&self, def: DefId) -> Option<&'t ClassShape<'t>> {
@@ -91,7 +56,7 @@ impl<'t> Engine<'t> {
     pub fn class_instances(&self, class: DefId) -> &'t [ClassInstance<'t>] {
         self.cached(&self.caches.instances, class, &[], || {
             self.list(self.visible_instances(class).filter_map(|(module, instance)| {
-                self.refuel(0);
+                self.reset_budget();
                 match instance {
                     Instance::Class(head) => self.declared_instance(module, head).filter(|&(def, _)| def == class),
                     Instance::Derived(data, deriving) => {
@@ -138,26 +103,7 @@ impl<'t> Engine<'t> {
         let (names, subject) = self.data_head(module, data);
         let mut variables = free_variables([&deriving.class]);
         variables.extend(names.iter().copied());
-        let on_plain_types = !class.module.is_source()
-            && matches!(
-                class.name.as_str(),
-                "Eq" | "Ord"
-                    | "Show"
-                    | "Read"
-                    | "Enum"
-                    | "Bounded"
-                    | "Ix"
-                    | "Num"
-                    | "Real"
-                    | "Integral"
-                    | "Fractional"
-                    | "Floating"
-                    | "RealFrac"
-                    | "Bits"
-                    | "IsString"
-                    | "Semigroup"
-                    | "Monoid"
-            );
+        let on_plain_types = known::FIELDWISE_CLASSES.iter().any(|known| known.def() == class);
         let fields = data.constructors.iter().flat_map(|constructor| constructor.fields);
         let is_plain =
             |constructor: &ast::Constructor<'_>| constructor.result.is_none() && constructor.binders.is_empty();

@@ -109,7 +109,7 @@ impl<'t> Engine<'t> {
             let mut sorts = FxHashMap::default();
             let mut results = data.constructors.iter().filter_map(|constructor| constructor.result);
             results.any(|result| {
-                self.refuel(0);
+                self.reset_budget();
                 self.clashes(self.convert(module, result), 0, &mut sorts)
             })
         })

@@ -1,10 +1,49 @@
 //! Types, constraints and inference.
 //!
-//! `Unknown` is a real type that proves nothing: it unifies with everything and is apart from nothing.
-//! Kinds are not tracked; where they could change an answer, the answer is unknown.
+//! # One declaration, from source to result
+//!
+//! ```haskell
+//! data Tag a where { IntTag :: Tag Int; BoolTag :: Tag Bool }
+//! type family Key a where Key Char = Int
+//!
+//! name :: Tag (Key Char) -> String
+//! name IntTag = "int"
+//! ```
+//!
+//! The coverage checker finds that `name` leaves out `BoolTag`, and needs types to know whether that matters.
+//!
+//! 1. [`convert`] turns the written signature into a [`Type`], with its names resolved.
+//! 2. [`signatures`] gives each constructor a [`PatternType`]. `BoolTag` matches any `Tag u` and provides `u ~ Bool`.
+//! 3. [`infer`] checks the clause against the signature, and records that the argument is a `Tag (Key Char)`.
+//! 4. The checker asks [`assume`] to add `Key Char ~ Bool` to the [`givens`].
+//! 5. [`normal`] exposes the head of each side. For that, [`families`] reduces `Key Char` to `Int`.
+//! 6. `Int ~ Bool` is a contradiction. So `BoolTag` cannot occur, and the match is complete.
+//!
+//! # Unknown proves nothing
+//!
+//! Had `Key` come from a module that is not at hand, step 5 would give [`Type::Unknown`]. That type unifies with
+//! everything and is apart from nothing. Step 6 would say that the givens may be contradictory, and the match would be
+//! undecided.
+//!
+//! # Layers
+//!
+//! Each row uses only the rows above it, but for answers that are computed on demand and cached in the engine: an
+//! alias is converted when it is first expanded, and a function without a signature is inferred when it is first used.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | this file, [`declared`], [`givens`] | Plain data. |
+//! | [`engine`] | The caches and the budget; building and traversing types. |
+//! | [`convert`], [`kinds`] | From written types to `Type`. |
+//! | [`normal`], [`families`], [`assume`] | Equality. |
+//! | [`instances`], [`signatures`], [`print`] | What declarations say, and the way back to text. |
+//! | [`infer`], [`entities`] | The types of expressions and patterns, and of any top-level name. |
 
+pub mod assume;
 pub mod convert;
+pub mod declared;
 pub mod engine;
+pub mod entities;
 pub mod families;
 pub mod givens;
 pub mod infer;
@@ -19,7 +58,7 @@ use smallvec::SmallVec;
 
 use std::cell::Cell;
 
-use crate::resolve::DefId;
+use crate::resolve::{DefId, known};
 use crate::symbol::Symbol;
 
 pub type Ty<'t> = &'t Type<'t>;
@@ -85,6 +124,16 @@ pub struct PatternType<'t> {
     pub result: Ty<'t>,
 }
 
+/// The answer to a comparison, from the strongest yes to the strongest no.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Yes,
+    /// It depends on a variable or on a family that does not reduce.
+    Open,
+    Unknown,
+    No,
+}
+
 pub type Substitution<'t> = SmallVec<[(Symbol, Ty<'t>); 4]>;
 
 impl<'t> Type<'t> {
@@ -108,7 +157,7 @@ impl<'t> Type<'t> {
     }
 
     pub fn is_call_stack(&self) -> bool {
-        matches!(self, Type::Con(def, _) if def.name.as_str() == "HasCallStack")
+        matches!(self, Type::Con(def, _) if def.name == known::HAS_CALL_STACK.def().name)
     }
 
     /// The number of a variable that local equalities can refine.

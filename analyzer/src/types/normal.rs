@@ -2,35 +2,15 @@
 
 use smallvec::SmallVec;
 
+pub use super::Fit;
 use super::convert::parameters;
+pub use super::declared::TypeConstructor;
 use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::Definition;
-use crate::resolve::{DefId, ModuleId};
-use crate::symbol::Symbol;
+use crate::resolve::{DefId, ModuleId, known};
 use crate::with_stack;
-
-#[derive(Clone, Copy)]
-pub enum TypeConstructor<'t> {
-    /// Equal only to itself: a data type or data family, a class, a promoted constructor.
-    Generative,
-    Alias(&'t [Symbol], Ty<'t>),
-    Family {
-        arity: usize,
-    },
-    Unknown,
-}
-
-/// The answer to a comparison, from the strongest yes to the strongest no.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
-    Yes,
-    /// It depends on a variable or on a family that does not reduce.
-    Open,
-    Unknown,
-    No,
-}
 
 impl<'t> Engine<'t> {
     pub fn type_constructor(&self, def: DefId) -> TypeConstructor<'t> {
@@ -42,7 +22,7 @@ impl<'t> Engine<'t> {
         }
         self.cached(&self.caches.constructors, def, TypeConstructor::Unknown, || match self.definition(def) {
             // `FUN m` is an arrow, and arrows are kept without their multiplicities.
-            _ if def.name.as_str() == "FUN" && self.is_standard(def, def.name) => TypeConstructor::Unknown,
+            _ if self.is(def, &known::FUN) => TypeConstructor::Unknown,
             Some(Definition::Alias(head, ty)) => {
                 TypeConstructor::Alias(self.list(parameters(head)), self.convert(def.module, ty))
             }

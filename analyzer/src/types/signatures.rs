@@ -1,16 +1,13 @@
-//! The types of top-level entities: variables, methods, fields, constructors and synonyms.
+//! The types that declarations give to methods, constructors and synonyms.
 
 use smallvec::SmallVec;
 
+use super::Fit;
 use super::convert::{Variables, depends_on_kinds, free_variables, parameters, without_parens};
 use super::engine::Engine;
 use super::givens::Givens;
-use super::normal::Fit;
-use super::{PatternType, Substitution, Ty, Type, infer};
+use super::{PatternType, Substitution, Ty, Type};
 use crate::facts::SignatureError;
-use crate::resolve::definitions::Definition;
-use crate::resolve::hir::{self, Binding};
-use crate::resolve::lower::Lowering;
 use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataHead, TypeKind};
@@ -50,49 +47,7 @@ fn binder_names(binders: &[ast::Binder<'_>]) -> Variables {
 }
 
 impl<'t> Engine<'t> {
-    /// The type of a variable, selector, constructor or builder in an expression.
-    pub fn value_type(&self, def: DefId) -> Ty<'t> {
-        if !def.is_resolved() {
-            return self.unknown;
-        }
-        self.cached(&self.caches.values, def, self.unknown, || {
-            let ty = match self.definition(def) {
-                Some(Definition::Variable { signature: Some(ty), .. }) => Some(self.signature(def.module, ty, &[])),
-                Some(Definition::Variable { .. }) => {
-                    self.function_body(def).map(|body| infer::unsigned_function(self, def, body))
-                }
-                Some(Definition::Method(class, ty)) => Some(self.method_type(def.module, class, ty)),
-                Some(Definition::Field(_)) => self.selector_type(def),
-                Some(Definition::Constructor(data, constructor)) => {
-                    Some(self.constructor_type(def.module, data, constructor))
-                }
-                _ => self.pattern_type(def).map(|pattern| self.builder_type(pattern)),
-            };
-            ty.unwrap_or(self.unknown)
-        })
-    }
-
-    pub fn function_body(&self, def: DefId) -> Option<&'t hir::Match<'t>> {
-        self.cached(&self.caches.functions, def, None, || {
-            let Definition::Variable { function: Some(decl), .. } = self.definition(def)? else { return None };
-            self.refuel(decl.span.end - decl.span.start);
-            let broken = &self.program.interface(def.module).definitions.broken;
-            match Lowering::new(self, def.module).top_level(decl, broken)? {
-                Binding::Function { body, .. } => Some(body),
-                _ => None,
-            }
-        })
-    }
-
-    pub fn synonym_body(&self, def: DefId) -> Option<hir::Synonym<'t>> {
-        self.cached(&self.caches.synonyms, def, None, || {
-            // Built-in interfaces have no right-hand sides.
-            let synonym = self.synonym(def).filter(|_| def.module.is_source())?;
-            Some(Lowering::new(self, def.module).synonym(synonym))
-        })
-    }
-
-    fn method_type(&self, module: ModuleId, class: &'t ast::Class<'t>, ty: &'t ast::Type<'t>) -> Ty<'t> {
+    pub(super) fn method_type(&self, module: ModuleId, class: &'t ast::Class<'t>, ty: &'t ast::Type<'t>) -> Ty<'t> {
         let names = parameters(&class.head);
         let scoped: Substitution<'t> = names.iter().map(|&name| (name, self.bound(name))).collect();
         let def = DefId { module, space: Namespace::Type, name: class.head.name.symbol };
@@ -101,28 +56,6 @@ impl<'t> Engine<'t> {
         let kinds: Substitution<'t> = variables.iter().map(|&name| (name, self.bound(name))).collect();
         variables.extend(names);
         self.forall(&variables, &[constraint], self.signature(module, ty, &[&kinds[..], &scoped].concat()))
-    }
-
-    fn selector_type(&self, field: DefId) -> Option<Ty<'t>> {
-        let owners = self.owners(field);
-        let owner = *owners.first()?;
-        let data = |owner: DefId| self.data_of(owner).map(std::ptr::from_ref);
-        if owners.iter().any(|&other| data(other) != data(owner)) {
-            return None;
-        }
-        let position = self.labels(owner).iter().position(|&label| label == field.name)?;
-        if self.synonym(owner).is_some() {
-            let pattern = self.pattern_type(owner)?;
-            let ty = *pattern.arguments.get(position).filter(|&&ty| !self.is_existential(pattern, ty))?;
-            return Some(self.forall(pattern.universals, pattern.required, self.function(&[pattern.result], ty)));
-        }
-        let (binders, body) = match *self.value_type(owner) {
-            Type::Forall(forall) => (forall.binders, forall.body),
-            _ => (&[][..], self.value_type(owner)),
-        };
-        let (arguments, result) = self.split_arrows(body, self.arity(owner)?);
-        let names: Variables = binders.iter().map(|binder| binder.name).collect();
-        Some(self.forall(&names, &[], self.function(&[result], arguments.get(position)?)))
     }
 
     pub fn is_existential(&self, pattern: &PatternType<'t>, ty: Ty<'t>) -> bool {
@@ -154,7 +87,7 @@ impl<'t> Engine<'t> {
         free_variables(constructor.context.iter().chain(fields).chain(constructor.result))
     }
 
-    fn constructor_type(
+    pub(super) fn constructor_type(
         &self,
         module: ModuleId,
         data: &'t ast::Data<'t>,
@@ -181,47 +114,12 @@ impl<'t> Engine<'t> {
         self.forall(&variables, &context, self.function(pattern.arguments, pattern.result))
     }
 
-    /// The type of a constructor or synonym in a pattern.
-    pub fn pattern_type(&self, def: DefId) -> Option<&'t PatternType<'t>> {
-        if !def.is_resolved() {
-            return None;
-        }
-        self.cached(&self.caches.patterns, def, None, || {
-            let pattern = match self.definition(def) {
-                _ if def.module == ModuleId::SYNTAX => self.syntax_pattern_type(def)?,
-                Some(Definition::Constructor(data, constructor)) => {
-                    self.constructor_pattern_type(def.module, data, constructor)?
-                }
-                Some(Definition::Synonym(decl, synonym)) => match self.synonym_signature(def) {
-                    Some(written) => self.declared_pattern_type(def.module, written, synonym.parameters.len()).ok()?,
-                    // A signature that did not parse, or that a splice makes, could say anything.
-                    None if self
-                        .program
-                        .interface(def.module)
-                        .definitions
-                        .broken
-                        .iter()
-                        .any(|name| name.is_none_or(|name| name == def.name)) =>
-                    {
-                        return None;
-                    }
-                    None => {
-                        self.refuel(decl.span.end - decl.span.start);
-                        infer::synonym::infer_pattern_type(self, def.module, &self.synonym_body(def)?).ty?
-                    }
-                },
-                _ => return None,
-            };
-            Some(self.alloc(pattern))
-        })
-    }
-
     pub fn synonym_signature(&self, def: DefId) -> Option<WrittenSignature<'t>> {
         let (_, ty) = self.program.interface(def.module).definitions.synonym_signatures.get(&def.name)?;
         Some(WrittenSignature::split(ty))
     }
 
-    fn syntax_pattern_type(&self, def: DefId) -> Option<PatternType<'t>> {
+    pub(super) fn syntax_pattern_type(&self, def: DefId) -> Option<PatternType<'t>> {
         let (type_constructor, count) = match def.bracket() {
             Some(Bracket::Tuple { arity, .. }) => (def.sibling(Namespace::Type, def.name), arity),
             Some(Bracket::Sum { arity, .. }) => (DefId::sum_type(arity), arity),
@@ -239,7 +137,15 @@ impl<'t> Engine<'t> {
         Some(PatternType { universals, required: &[], existentials: &[], provided: &[], arguments, result })
     }
 
-    fn constructor_pattern_type(
+    /// # An index is an equality
+    ///
+    /// A constructor in GADT syntax is given the general result type, and provides equalities for its indices:
+    ///
+    /// ```haskell
+    /// C :: T Int a  -- as written
+    /// C :: forall u a. () => u ~ Int => T u a
+    /// ```
+    pub(super) fn constructor_pattern_type(
         &self,
         module: ModuleId,
         data: &'t ast::Data<'t>,
@@ -252,7 +158,6 @@ impl<'t> Engine<'t> {
             let (universals, existentials) = (self.list(head_variables), self.list(binder_names(constructor.binders)));
             return Some(PatternType { universals, required: &[], existentials, provided, arguments, result: head });
         };
-        // `C :: T Int a` is `forall u a. u ~ Int => T u a`.
         let (_, actual) = self.head(self.convert(module, written), &Givens::NONE)?;
         let Type::Con(family, declared) = *head else { return None };
         let extra = (declared.len()..actual.len()).map(|number| self.bound(self.hidden_name(number)));

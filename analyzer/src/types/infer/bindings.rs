@@ -3,8 +3,8 @@
 use super::{Env, Inference, Site, Wanted};
 use crate::resolve::DefId;
 use crate::resolve::hir::{Binding, Local, Match, Pattern, Statement, StatementKind, address};
+use crate::resolve::known;
 use crate::syntax::extensions::Extension;
-use crate::types::standard::STANDARD;
 use crate::types::{Meta, Ty, Type};
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl<'t> Inference<'_, 't> {
     pub(super) fn local_type(&mut self, local: Local) -> Ty<'t> {
         if let Some(&LocalType::Pending(binding, env)) = self.locals.get(&local.number) {
             let argument = self.argument.take();
-            // The demanding binding is not done yet, so its variables must count as outer ones.
+            // The binding that uses this one is still being inferred, so its variables must not be generalised here.
             self.scoped(|this| {
                 this.env = Env { level: this.env.level, ..env };
                 this.binding(binding, env.level);
@@ -37,7 +37,7 @@ impl<'t> Inference<'_, 't> {
             Some(LocalType::Pending(..)) | None => (self.engine.unknown, false),
         };
         if !closed {
-            self.oldest_open_use = self.oldest_open_use.min(local.number);
+            self.oldest_open_local = self.oldest_open_local.min(local.number);
         }
         ty
     }
@@ -105,7 +105,7 @@ impl<'t> Inference<'_, 't> {
         self.scoped(|this| {
             let equalities = this.env.givens.equalities;
             this.pattern(pattern, ty);
-            // The variables outlive the equalities that give their types a meaning.
+            // In `let Tagged x = e`, the type of `x` may hang on an equality that holds only inside the pattern.
             if this.env.givens.equalities > equalities {
                 pattern.walk(&mut |part| {
                     if let Some(known @ LocalType::Plain(_)) =
@@ -128,7 +128,7 @@ impl<'t> Inference<'_, 't> {
     }
 
     fn infer_local(&mut self, local: Local, body: &'t Match<'t>, group_level: u32) {
-        let (start, outer_use) = (self.wanted.len(), std::mem::replace(&mut self.oldest_open_use, u32::MAX));
+        let (start, outer_use) = (self.wanted.len(), std::mem::replace(&mut self.oldest_open_local, u32::MAX));
         let level = self.env.level;
         let ty = self.scoped(|this| {
             this.env.level += 1;
@@ -137,8 +137,8 @@ impl<'t> Inference<'_, 't> {
             this.check_function(body, ty);
             ty
         });
-        let closed = self.oldest_open_use > local.number;
-        self.oldest_open_use = self.oldest_open_use.min(outer_use);
+        let closed = self.oldest_open_local > local.number;
+        self.oldest_open_local = self.oldest_open_local.min(outer_use);
         let scheme = match closed || !self.has(Extension::MonoLocalBinds) {
             true => self.generalise(ty, start, level, body.arity == 0),
             false => ty,
@@ -161,7 +161,7 @@ impl<'t> Inference<'_, 't> {
             ty
         });
         let scheme = self.generalise(ty, 0, 0, body.arity == 0);
-        self.poison(scheme);
+        self.make_unknown(scheme);
         scheme
     }
 
@@ -179,7 +179,7 @@ impl<'t> Inference<'_, 't> {
             let Wanted { constraint, .. } = wanted;
             let inner: Vec<&'t Meta<'t>> = self.metas_in([constraint]).into_iter().filter(is_inner).collect();
             let is_quantified = |meta: &&Meta<'t>| candidates.iter().any(|other| other.number == meta.number);
-            // The restriction does not hold for what is wanted under a local equality.
+            // The monomorphism restriction does not hold for what is wanted under a local equality.
             if is_restricted && wanted.env.touchable_from <= level
                 || !inner.iter().any(is_quantified) && !self.may_determine(constraint)
             {
@@ -240,7 +240,7 @@ impl<'t> Inference<'_, 't> {
                 self.pattern(pattern, ty);
             }
             StatementKind::Let(bindings) => self.bindings(bindings),
-            StatementKind::Expr(condition) => self.check(condition, self.engine.con(STANDARD.bool, &[])),
+            StatementKind::Expr(condition) => self.check(condition, self.engine.con(known::BOOL.def(), &[])),
         }
     }
 }

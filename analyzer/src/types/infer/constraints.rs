@@ -2,15 +2,15 @@
 
 use super::{Blame, Inference, Site, Wanted};
 use crate::facts::TypeError;
+use crate::resolve::known;
 use crate::resolve::{Bracket, DefId};
+use crate::types::Fit;
 use crate::types::convert::IMPLICIT_PARAMETER;
-use crate::types::instances::{ClassInstance, ClassShape};
-use crate::types::normal::Fit;
-use crate::types::standard::STANDARD;
+use crate::types::declared::{ClassInstance, ClassShape};
 use crate::types::{Meta, Substitution, Ty, Type};
 use crate::with_stack;
 
-/// Instances that lean on more instances than this are left unsolved.
+/// A constraint whose instance needs a longer chain of instances than this is left unsolved.
 const MAX_INSTANCE_DEPTH: usize = 40;
 /// Solving one constraint may unblock another; this bounds how often the rest are tried again.
 const MAX_ROUNDS: usize = 12;
@@ -21,7 +21,7 @@ impl<'t> Inference<'_, 't> {
     }
 
     pub(super) fn want_class(&mut self, class: DefId, ty: Ty<'t>, site: Site) {
-        // Nobody asks about these unless a synonym is to blame, or the type is still open.
+        // `Num Int` solves no variable, so it matters only if its failure would be reported.
         if site.blame != Blame::Nobody || !matches!(ty.solved(), Type::Con(_, [])) {
             self.want(self.engine.con(class, &[ty]), site);
         }
@@ -64,24 +64,23 @@ impl<'t> Inference<'_, 't> {
 
     /// Haskell's defaulting: an ambiguous number is an `Integer`, or failing that a `Double`.
     pub(super) fn default_numbers(&mut self, start: usize, is_ambiguous: &dyn Fn(&Meta<'t>) -> bool) {
-        let fractional = ["Fractional", "Floating", "RealFrac", "RealFloat"];
         let mut any = false;
-        for (classes, ty) in [(&fractional[..], STANDARD.double), (&["Num", "Integral", "Real"][..], STANDARD.integer)]
+        for (classes, ty) in
+            [(&known::FRACTIONAL_CLASSES[..], &known::DOUBLE), (&known::WHOLE_NUMBER_CLASSES[..], &known::INTEGER)]
         {
             for wanted in &self.wanted[start..] {
                 if let Type::Con(class, &[argument]) = *wanted.constraint
                     && let Type::Meta(meta) = argument.solved()
-                    && !class.module.is_source()
-                    && classes.contains(&class.name.as_str())
+                    && classes.iter().any(|known| known.def() == class)
                     && is_ambiguous(meta)
                 {
-                    meta.solution.set(Some(self.engine.con(ty, &[])));
+                    meta.solution.set(Some(self.engine.con(ty.def(), &[])));
                     any = true;
                 }
             }
         }
         if any {
-            // A guess at a default proves no error.
+            // A `default` declaration may choose other types, so what follows from these proves no error.
             self.wanted[start..].iter_mut().for_each(|wanted| wanted.site.blame = Blame::Nobody);
             let failure = self.failure.take();
             self.solve_from(start);
@@ -124,7 +123,7 @@ impl<'t> Inference<'_, 't> {
 
     pub(super) fn give_up(&mut self, constraint: Ty<'t>) {
         self.lost_constraints = true;
-        self.poison(constraint);
+        self.make_unknown(constraint);
     }
 
     /// `ancestors` are the constraints whose instances led here; meeting one again closes a cycle.
@@ -140,7 +139,7 @@ impl<'t> Inference<'_, 't> {
             Type::Unknown | Type::Forall(_) => self.give_up(constraint),
             Type::Con(class, arguments) => {
                 let Some(shape) = self.engine.class(class) else { return self.give_up(constraint) };
-                // Only a class with dependencies teaches much, so where nobody is to blame the rest stay unsolved.
+                // Where no failure would be reported, only a functional dependency is worth a search of the instances.
                 if site.blame == Blame::Nobody && shape.dependencies.is_empty() {
                     if self.engine.any_part(normal, &mut |part| !matches!(part, Type::Con(..))) {
                         self.want(normal, site);
@@ -160,15 +159,15 @@ impl<'t> Inference<'_, 't> {
             return self.give_up(goal.whole);
         }
         let givens = self.env.givens;
-        let rivals =
+        let same_class_givens =
             || givens.classes.iter().filter(|given| matches!(***given, Type::Con(class, _) if class == goal.class));
-        for &given in rivals() {
+        for &given in same_class_givens() {
             if let Type::Con(_, arguments) = *given {
                 self.improve(goal, ClassInstance { variables: &[], context: &[], arguments }, site, true);
             }
         }
         let has_metas = engine.has_metas(goal.whole);
-        match rivals().map(|&given| engine.compare(given, goal.whole, givens)).min() {
+        match same_class_givens().map(|&given| engine.compare(given, goal.whole, givens)).min() {
             Some(Fit::Yes) => return,
             Some(Fit::Open) if has_metas => return self.want(goal.whole, site),
             Some(Fit::Unknown) => return self.give_up(goal.whole),
@@ -255,19 +254,17 @@ impl<'t> Inference<'_, 't> {
 
     /// `Typeable`, `KnownNat`, `Coercible` and their like have no instances in source.
     fn solve_primitive(&mut self, goal: Goal<'t>, site: Site, ancestors: &mut Vec<Ty<'t>>) {
-        match (
-            goal.class.name.as_str(),
-            goal.arguments.iter().map(|&ty| *self.normal(ty)).collect::<Vec<_>>().as_slice(),
-        ) {
-            (_, [Type::Literal(_)]) => {}
-            (_, [Type::Meta(_)]) => self.want(goal.whole, site),
-            ("Typeable", &[Type::Con(_, parts)]) => {
+        let arguments: Vec<Type<'t>> = goal.arguments.iter().map(|&ty| *self.normal(ty)).collect();
+        match arguments[..] {
+            [Type::Literal(_)] => {}
+            [Type::Meta(_)] => self.want(goal.whole, site),
+            [Type::Con(_, parts)] if self.engine.is(goal.class, &known::TYPEABLE) => {
                 for &part in parts {
                     with_stack(|| self.solve(self.engine.con(goal.class, &[part]), site, ancestors));
                 }
             }
             // A given `Typeable (f a)` is not taken apart, so nothing is refuted beside one.
-            (_, [Type::Rigid(..)])
+            [Type::Rigid(..)]
                 if self
                     .env
                     .givens
@@ -287,8 +284,7 @@ impl<'t> Inference<'_, 't> {
         let heads: Vec<DefId> =
             goal.arguments.iter().filter_map(|&ty| Some(engine.head(ty, self.env.givens)?.0)).collect();
         let is_whole = |def: DefId| engine.program.source(def.module).is_none_or(|home| !home.is_partial());
-        let is_stable =
-            [STANDARD.eq, STANDARD.ord, STANDARD.num, STANDARD.fractional, STANDARD.is_string].contains(&goal.class);
+        let is_stable = known::LITERAL_CLASSES.iter().any(|known| known.def() == goal.class);
         let in_sources = goal.class.module.is_source() || heads.iter().any(|head| head.module.is_source());
         let is_certain = if heads.is_empty() {
             is_whole(goal.class)
@@ -298,7 +294,7 @@ impl<'t> Inference<'_, 't> {
             engine.program.knows_all_imports(engine.here.id)
                 && (in_sources || is_stable || engine.here.matches_builtin_version())
         };
-        // A boot file declares instances without their types being at hand.
+        // The instances that a boot file declares are not read.
         let through_boot = engine.here.module.imports.iter().any(|edge| edge.import.boot);
         if is_certain && !through_boot && self.module == engine.here.id {
             self.report_missing(goal.whole, site);
@@ -338,6 +334,5 @@ struct Goal<'t> {
 }
 
 fn is_solved_by_ghc(class: DefId) -> bool {
-    let names = ["Typeable", "KnownNat", "KnownSymbol", "KnownChar", "Coercible", "HasField", "IP", "WithDict"];
-    names.contains(&class.name.as_str())
+    known::SOLVED_BY_GHC.iter().any(|known| known.def().name == class.name)
 }

@@ -7,11 +7,11 @@ use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{
     BlockKind, Constructed, Expr, ExprKind, FieldKey, Statement, StatementKind, Update, address,
 };
+use crate::resolve::known;
 use crate::resolve::{DefId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Literal};
 use crate::syntax::extensions::Extension;
-use crate::types::standard::STANDARD;
 use crate::types::{Substitution, Ty, Type};
 
 impl<'t> Inference<'_, 't> {
@@ -38,7 +38,7 @@ impl<'t> Inference<'_, 't> {
                 self.typing.nodes.insert(address(expr), expected);
             }
             ExprKind::Negate(operand) if !self.has(Extension::RebindableSyntax) => {
-                self.want_class(STANDARD.num, expected, site);
+                self.want_class(known::NUM.def(), expected, site);
                 self.check(operand, expected);
             }
             ExprKind::RightSection(operator, operand) => {
@@ -67,7 +67,7 @@ impl<'t> Inference<'_, 't> {
             ExprKind::List(items) | ExprKind::Range(items) => {
                 let item_type = self.list_item(expected, site);
                 if matches!(expr.kind, ExprKind::Range(_)) {
-                    self.want_class(STANDARD.enumerable, item_type, site);
+                    self.want_class(known::ENUM.def(), item_type, site);
                 }
                 items.iter().for_each(|item| self.check(item, item_type));
             }
@@ -77,7 +77,7 @@ impl<'t> Inference<'_, 't> {
                 self.check_match(body, engine.list([column]), expected);
             }
             ExprKind::If([condition, yes, no]) => {
-                self.check(condition, engine.con(STANDARD.bool, &[]));
+                self.check(condition, engine.con(known::BOOL.def(), &[]));
                 self.check(yes, expected);
                 self.check(no, expected);
             }
@@ -100,7 +100,7 @@ impl<'t> Inference<'_, 't> {
             | ExprKind::GetField(..) => self.application(expr, expected),
             ExprKind::Negate(_) | ExprKind::Update(_) | ExprKind::Opaque(_) | ExprKind::TypeArgument(_) => {
                 self.lost_constraints = true;
-                self.poison(expected);
+                self.make_unknown(expected);
                 expr.for_each_child(&mut |part| self.check(part, engine.unknown));
             }
         }
@@ -109,29 +109,32 @@ impl<'t> Inference<'_, 't> {
     pub(super) fn literal(&mut self, literal: Literal<'t>, expected: Ty<'t>, site: Site) {
         let is_overloaded_string = self.has(Extension::OverloadedStrings);
         let class = match literal {
-            Literal::Char(_, false) => return self.unify(expected, self.engine.con(STANDARD.char, &[]), site),
-            Literal::Char(_, true) => return self.unify(expected, self.engine.con(STANDARD.primitive_char, &[]), site),
-            Literal::String(_, true) => return self.unify(expected, self.engine.con(STANDARD.address, &[]), site),
-            // Whatever builds such a file may well turn on `OverloadedStrings`.
+            Literal::Char(_, false) => return self.unify(expected, self.engine.con(known::CHAR.def(), &[]), site),
+            Literal::Char(_, true) => {
+                return self.unify(expected, self.engine.con(known::PRIMITIVE_CHAR.def(), &[]), site);
+            }
+            Literal::String(_, true) => return self.unify(expected, self.engine.con(known::ADDRESS.def(), &[]), site),
+            // No package file lists this module, and whatever builds it may turn on `OverloadedStrings`.
             Literal::String(..) if !is_overloaded_string && self.is_stray() => return self.give_up(expected),
             Literal::String(..) if !is_overloaded_string => {
-                return self.unify(expected, self.engine.con(STANDARD.string, &[]), site);
+                return self.unify(expected, self.engine.con(known::STRING.def(), &[]), site);
             }
             Literal::Integer(_, true) | Literal::Fraction(_, true) => {
                 return self.primitive_number(literal, expected, site);
             }
             _ if self.has(Extension::RebindableSyntax) => return self.give_up(expected),
-            Literal::Integer(..) => STANDARD.num,
-            Literal::Fraction(..) => STANDARD.fractional,
+            Literal::Integer(..) => known::NUM.def(),
+            Literal::Fraction(..) => known::FRACTIONAL.def(),
             Literal::String(..) => {
                 // `instance a ~ Char => IsString [a]`, unless a given comes first.
-                let is_rival = |given: &Ty<'t>| matches!(**given, Type::Con(class, _) if class == STANDARD.is_string);
+                let is_string_given =
+                    |given: &Ty<'t>| matches!(**given, Type::Con(class, _) if class == known::IS_STRING.def());
                 if let Type::Con(DefId::LIST, &[item]) = *self.normal(expected)
-                    && (self.env.givens.equalities == 0 || !self.env.givens.classes.iter().any(is_rival))
+                    && (self.env.givens.equalities == 0 || !self.env.givens.classes.iter().any(is_string_given))
                 {
-                    return self.unify(self.engine.con(STANDARD.char, &[]), item, site);
+                    return self.unify(self.engine.con(known::CHAR.def(), &[]), item, site);
                 }
-                STANDARD.is_string
+                known::IS_STRING.def()
             }
         };
         self.want_class(class, expected, site);
@@ -148,7 +151,7 @@ impl<'t> Inference<'_, 't> {
             (_, Some("##")) => "Double#".to_owned(),
             _ => return self.give_up(expected),
         };
-        self.unify(expected, self.engine.con(DefId::library("GHC.Prim", Namespace::Type, &name), &[]), site);
+        self.unify(expected, self.engine.con(known::primitive_number_type(&name), &[]), site);
     }
 
     /// The item type of a list expression or pattern.
@@ -317,8 +320,8 @@ impl<'t> Inference<'_, 't> {
             let provides = self.engine.pattern_type(owner).is_none_or(|pattern| !pattern.provided.is_empty());
             let (new_fields, new) = self.instantiate_record(owner, (is_synonym && !provides).then_some(site));
             if provides && update.owners.len() > 1 {
-                self.poison(record);
-                self.poison(expected);
+                self.make_unknown(record);
+                self.make_unknown(expected);
                 break;
             }
             self.unify(record, old, site);
@@ -358,7 +361,7 @@ impl<'t> Inference<'_, 't> {
                 if self.has(Extension::ApplicativeDo) {
                     self.lost_constraints = true;
                 } else {
-                    self.want_class(STANDARD.monad, monad, site);
+                    self.want_class(known::MONAD.def(), monad, site);
                 }
                 (monad, expected)
             }

@@ -42,6 +42,7 @@ pub struct Typing<'t> {
     pub bindings: FxHashMap<usize, (Ty<'t>, bool)>,
 }
 
+/// What an error at some place would be the fault of. Only errors that a synonym is to blame for are reported.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Blame {
     Nobody,
@@ -76,6 +77,10 @@ struct Env<'t> {
     givens: &'t Givens<'t>,
     level: u32,
     /// Metavariables from below this level stand outside a local equality, and must not be solved here.
+    ///
+    /// ```haskell
+    /// f x = case x of IntTag -> 'c'  -- under `a ~ Int`, the result could be `Char` or some `F a`
+    /// ```
     touchable_from: u32,
     type_variables: &'t [(Symbol, Ty<'t>)],
 }
@@ -96,18 +101,19 @@ pub struct Inference<'e, 't> {
     recursion: Option<(DefId, Ty<'t>)>,
     wanted: Vec<Wanted<'t>>,
     metas: Vec<&'t Meta<'t>>,
-    /// Who answers for errors outside any use of a synonym.
+    /// What is blamed for an error outside any use of a synonym.
     default_blame: Blame,
     /// The argument of a synonym that is being checked.
     argument: Option<Site>,
-    /// The oldest local without a closed type that has been used.
-    oldest_open_use: u32,
+    /// The lowest number among the locals used so far whose types are not closed. A binding that uses one from
+    /// outside itself is not closed either.
+    oldest_open_local: u32,
     /// Some constraint could be neither solved nor refuted, or involved something unknown.
     lost_constraints: bool,
     /// The existentials and constraints that the patterns checked so far provide.
     provided: (Vec<Ty<'t>>, Vec<Ty<'t>>),
     /// The names that a signature gives to variables, for messages.
-    spellings: &'t [(Symbol, Ty<'t>)],
+    written_names: &'t [(Symbol, Ty<'t>)],
     typing: Typing<'t>,
     failure: Option<Failure>,
 }
@@ -142,7 +148,7 @@ pub fn unsigned_function<'t>(engine: &Engine<'t>, def: DefId, body: &'t Match<'t
     let mut inference = Inference::new(engine, def.module);
     let ty = inference.infer_top_level(def, body);
     // What the monomorphism restriction leaves open is settled by uses elsewhere.
-    inference.poison(ty);
+    inference.make_unknown(ty);
     if inference.failure.is_some() {
         return engine.unknown;
     }
@@ -172,10 +178,10 @@ impl<'e, 't> Inference<'e, 't> {
             metas: Vec::new(),
             default_blame: Blame::Nobody,
             argument: None,
-            oldest_open_use: u32::MAX,
+            oldest_open_local: u32::MAX,
             lost_constraints: false,
             provided: (Vec::new(), Vec::new()),
-            spellings: &[],
+            written_names: &[],
             typing: Typing::default(),
             failure: None,
         }
@@ -238,7 +244,8 @@ impl<'e, 't> Inference<'e, 't> {
         self.engine.signature(self.module, written, self.env.type_variables)
     }
 
-    /// A signature within a body, where type abstractions may have bound variables that lowering drops.
+    /// A signature within a body. In `f @a = (x :: a)` the `a` is not quantified but bound by `@a`, which the resolved
+    /// tree does not keep, so such a signature is unknown.
     fn inner_signature(&self, written: &'t ast::Type<'t>) -> Ty<'t> {
         let may_abstract = self.has(Extension::TypeAbstractions) || self.has(Extension::RequiredTypeArguments);
         match self.signature(written) {
@@ -279,11 +286,12 @@ impl<'e, 't> Inference<'e, 't> {
     /// Notes that `ty`, being unknown, may bring any constraint on its variables into scope.
     fn assume_unknown(&mut self, ty: Ty<'t>) {
         let (ty, before) = (ty.solved(), self.env.givens);
-        if before.blind || before.hazy.iter().any(|&other| std::ptr::eq(other, ty)) {
+        if before.is_open_ended() || before.unknown_constraints.iter().any(|&other| std::ptr::eq(other, ty)) {
             return;
         }
         self.assume(&[ty]);
-        // A named type may be an alias with a context, but hardly one that rules out constructors.
+        // An unseen name, as in `f :: Lens' s a`, may be an alias with a context. That context is kept from the
+        // coverage checker, since practically none rules a constructor out.
         if matches!(ty, Type::Con(..)) {
             let mut givens = *self.env.givens;
             givens.assumed = before.assumed;
@@ -321,7 +329,7 @@ impl<'e, 't> Inference<'e, 't> {
         }
     }
 
-    /// The site of a use of a global entity, which answers for errors there if it is a synonym or its field.
+    /// The site of a use of a global entity, which is blamed for errors there if it is a synonym or a synonym's field.
     fn use_site(&self, span: Span, def: DefId) -> Site {
         let synonym = match self.engine.owners(def)[..] {
             [owner] => owner,
@@ -334,7 +342,7 @@ impl<'e, 't> Inference<'e, 't> {
         }
     }
 
-    /// Checks an argument, whose own type is the concern of the function's site.
+    /// Checks an argument. If the function is a synonym, it is blamed for an argument of the wrong type.
     fn as_argument(&mut self, function: Site, span: Span, check: impl FnOnce(&mut Self)) {
         let site = matches!(function.blame, Blame::Use(_)).then_some(Site { span, ..function });
         let outer = std::mem::replace(&mut self.argument, site);
@@ -345,7 +353,7 @@ impl<'e, 't> Inference<'e, 't> {
     fn fail(&mut self, site: Site, types: &[Ty<'t>], error: impl FnOnce(&mut Printer<'_, 't>) -> TypeError) {
         if self.failure.is_none() && self.env.givens.is_clear() && !self.engine.is_spent() {
             let renamed = self
-                .spellings
+                .written_names
                 .iter()
                 .filter_map(|&(name, ty)| Some(self.engine.alloc(Type::Rigid(name, ty.solved().rigid_number()?))));
             let named_first: Vec<Ty<'t>> = renamed.chain(types.iter().copied()).collect();

@@ -7,7 +7,7 @@ use crate::resolve::{DefId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, DeclKind};
 use crate::types::convert::{free_variables, parameters};
-use crate::types::instances::ClassInstance;
+use crate::types::declared::ClassInstance;
 use crate::types::{Forall, Substitution, Ty, Type};
 
 impl<'t> Inference<'_, 't> {
@@ -56,7 +56,14 @@ impl<'t> Inference<'_, 't> {
         variables
     }
 
-    /// A class out of sight cannot name a type of this module, so an argument of that type is the instance's own.
+    /// # A method of an unseen class
+    ///
+    /// ```haskell
+    /// instance Unseen (Tree a) where method Leaf = 0
+    /// ```
+    ///
+    /// The class cannot mention `Tree`, which this module declares. So an argument that is matched against a
+    /// constructor of `Tree` has the instance's own type, `Tree a`.
     fn method_of_unseen_class(
         &mut self,
         head: &'t ast::Type<'t>,

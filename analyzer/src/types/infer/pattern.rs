@@ -4,11 +4,11 @@ use super::expression::field_at;
 use super::{Inference, Site};
 use crate::resolve::DefId;
 use crate::resolve::hir::{Constructed, Pattern, PatternKind, address};
+use crate::resolve::known;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Literal};
 use crate::syntax::extensions::Extension;
 use crate::types::convert::free_variables;
-use crate::types::standard::STANDARD;
 use crate::types::{Ty, Type};
 use crate::with_stack;
 
@@ -45,7 +45,7 @@ impl<'t> Inference<'_, 't> {
                     Literal::Char(..) => false,
                 };
                 if is_overloaded && !self.has(Extension::RebindableSyntax) {
-                    self.want_class(STANDARD.eq, ty, site);
+                    self.want_class(known::EQ_CLASS.def(), ty, site);
                 }
                 self.literal(literal, ty, site);
             }
@@ -79,7 +79,7 @@ impl<'t> Inference<'_, 't> {
                 self.provided.1.truncate(provided.1);
             }
             PatternKind::NPlusK(local, _) => {
-                self.want_class(STANDARD.integral, ty, site);
+                self.want_class(known::INTEGRAL.def(), ty, site);
                 self.bind(local, ty, site);
             }
             PatternKind::Type(written) => self.bind_unknown_types(written),

@@ -6,9 +6,9 @@ use crate::resolve::hir::{Branch, Clause, Constructed, Expr, ExprKind, Local, Ma
 use crate::resolve::{DefId, ModuleId};
 use crate::span::Span;
 use crate::symbol::Symbol;
+use crate::types::Fit;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::normal::Fit;
 use crate::types::{Meta, PatternType, Ty, Type};
 use crate::with_stack;
 
@@ -136,7 +136,7 @@ pub fn check_matcher<'t>(
     for &constraint in engine.substitute_all(ty.provided, &variables) {
         inference.want(constraint, Site { span: synonym.pattern.span, blame: Blame::Provided });
     }
-    inference.spellings = engine.list(variables);
+    inference.written_names = engine.list(variables);
     inference.finish()
 }
 

@@ -3,7 +3,7 @@
 use super::{Inference, Site, Wanted};
 use crate::facts::TypeError;
 use crate::resolve::DefId;
-use crate::types::normal::Fit;
+use crate::types::Fit;
 use crate::types::{Forall, Meta, Substitution, Ty, Type};
 use crate::with_stack;
 
@@ -18,7 +18,7 @@ impl<'t> Inference<'_, 't> {
         if !self.engine.has_unknown(expected) && !self.engine.has_unknown(actual) {
             self.fail_to_match(expected, actual, site);
         }
-        self.lose(expected, actual);
+        self.make_both_unknown(expected, actual);
     }
 
     pub(super) fn fail_to_match(&mut self, expected: Ty<'t>, actual: Ty<'t>, site: Site) {
@@ -29,7 +29,16 @@ impl<'t> Inference<'_, 't> {
     }
 
     /// Makes every unsolved variable in a type unknown, since something unknown constrains it.
-    pub(super) fn poison(&self, ty: Ty<'t>) {
+    ///
+    /// # Unknown is contagious
+    ///
+    /// ```haskell
+    /// f = let x = mempty in (unseen x, case x of {})
+    /// ```
+    ///
+    /// Only `unseen` decides the type of `x`. Left unsolved, that type would pass for an arbitrary one, which has
+    /// values, and the empty `case` would be reported.
+    pub(super) fn make_unknown(&self, ty: Ty<'t>) {
         self.engine.for_each_part(ty, |part| {
             if let Type::Meta(meta) = part {
                 meta.solution.set(Some(self.engine.unknown));
@@ -37,9 +46,9 @@ impl<'t> Inference<'_, 't> {
         });
     }
 
-    fn lose(&mut self, one: Ty<'t>, other: Ty<'t>) {
-        self.poison(one);
-        self.poison(other);
+    fn make_both_unknown(&mut self, one: Ty<'t>, other: Ty<'t>) {
+        self.make_unknown(one);
+        self.make_unknown(other);
     }
 
     fn defer(&mut self, one: Ty<'t>, other: Ty<'t>, site: Site) {
@@ -62,7 +71,7 @@ impl<'t> Inference<'_, 't> {
             }
             (Type::Meta(meta), _) if self.is_touchable(meta) => self.solve_meta(meta, other, site),
             (_, Type::Meta(meta)) if self.is_touchable(meta) => self.solve_meta(meta, one, site),
-            (Type::Unknown, _) | (_, Type::Unknown) => self.lose(one, other),
+            (Type::Unknown, _) | (_, Type::Unknown) => self.make_both_unknown(one, other),
             (Type::Forall(a), Type::Forall(b)) => self.unify_quantified(a, b, site),
             (Type::Meta(_), _) | (_, Type::Meta(_)) => self.defer(one, other, site),
             (Type::Stuck(..), _) | (_, Type::Stuck(..)) => {
@@ -73,7 +82,7 @@ impl<'t> Inference<'_, 't> {
             // Deep subsumption and impredicativity accept some of these.
             (Type::Forall(_) | Type::Bound(_), _) | (_, Type::Forall(_) | Type::Bound(_)) => {
                 self.lost_constraints = true;
-                self.lose(one, other);
+                self.make_both_unknown(one, other);
             }
             _ if left.rigid_number().is_some() || right.rigid_number().is_some() => {
                 let is_irreducible = |constraint: &Ty<'t>| !matches!(constraint, Type::Con(..));
@@ -90,20 +99,20 @@ impl<'t> Inference<'_, 't> {
                     return parts.into_iter().try_for_each(|(a, b)| with_stack(|| self.unify_parts(a, b, site)));
                 }
                 Err(Fit::No) => return Err(Apart),
-                Err(_) => self.lose(one, other),
+                Err(_) => self.make_both_unknown(one, other),
             },
         }
         Ok(())
     }
 
-    /// Two polymorphic types may be equal with their binders in another order, so they teach but never conflict.
+    /// Solves variables from two polymorphic types. A mismatch is no error, as the binders may just be in another order.
     fn unify_quantified(&mut self, one: &'t Forall<'t>, other: &'t Forall<'t>, site: Site) {
         let these = self.rigid_variables(one.binders.iter().map(|binder| binder.name));
         let those: Substitution<'t> =
             other.binders.iter().zip(&these).map(|(binder, &(_, ty))| (binder.name, ty)).collect();
         let (left, right) = (self.engine.substitute(one.body, &these), self.engine.substitute(other.body, &those));
         if one.binders.len() != other.binders.len() || with_stack(|| self.unify_parts(left, right, site)).is_err() {
-            self.lose(left, right);
+            self.make_both_unknown(left, right);
         }
     }
 
@@ -125,7 +134,7 @@ impl<'t> Inference<'_, 't> {
         let is_usable = !occurs && !self.engine.is_spent() && !matches!(self.normal(ty), Type::Forall(_));
         if !is_usable {
             self.lost_constraints = true;
-            self.poison(ty);
+            self.make_unknown(ty);
         }
         meta.solution.set(Some(if is_usable { ty } else { self.engine.unknown }));
     }
@@ -135,7 +144,7 @@ impl<'t> Inference<'_, 't> {
         match *self.normal(ty) {
             Type::Con(DefId::ARROW, &[argument, result]) => (argument, result),
             Type::Unknown => {
-                self.poison(ty);
+                self.make_unknown(ty);
                 (self.engine.unknown, self.engine.unknown)
             }
             _ => {

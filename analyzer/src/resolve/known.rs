@@ -1,0 +1,206 @@
+//! The library entities that the analyzer knows by name. No other file writes such a name.
+//!
+//! An entity is recognised by its home, the module that defines it, so a user's own `otherwise` or `Typeable` is
+//! never taken for base's:
+//!
+//! ```haskell
+//! import Prelude hiding (otherwise)
+//! otherwise = False  -- names.is(def, &known::OTHERWISE) is false
+//! ```
+
+#![allow(dead_code)]
+
+use std::sync::OnceLock;
+
+use super::names::Names;
+use super::{DefId, Namespace, split_qualified};
+
+/// An entity of GHC's own libraries.
+pub struct Known {
+    home: &'static str,
+    space: Namespace,
+    name: &'static str,
+    def: OnceLock<DefId>,
+}
+
+impl Known {
+    /// The entity as the built-in libraries declare it.
+    pub fn def(&self) -> DefId {
+        *self.def.get_or_init(|| DefId::library(self.home, self.space, self.name))
+    }
+}
+
+impl Names<'_> {
+    /// Whether `def` is the known entity: the built-in one, or its source in a checkout of GHC's libraries.
+    pub fn is(&self, def: DefId, known: &Known) -> bool {
+        let built_in = known.def();
+        def == built_in || def.module.is_source() && self.is_standard(def, built_in.name)
+    }
+
+    pub fn is_any(&self, def: DefId, group: &[&Known]) -> bool {
+        group.iter().any(|known| self.is(def, known))
+    }
+
+    /// Whether `def` is the known entity, or is a name from an unseen module that is spelt like it.
+    pub fn may_be(&self, def: DefId, known: &Known) -> bool {
+        if def.is_resolved() { self.is(def, known) } else { split_qualified(def.name).1 == known.def().name }
+    }
+}
+
+macro_rules! known {
+    ($($home:literal { $($space:ident $constant:ident = $name:literal,)* })*) => {
+        $($(
+            pub static $constant: Known =
+                Known { home: $home, space: Namespace::$space, name: $name, def: OnceLock::new() };
+        )*)*
+    };
+}
+
+known! {
+    "GHC.Prim" {
+        Type ADDRESS = "Addr#",
+        Type PRIMITIVE_CHAR = "Char#",
+        Type FUN = "FUN",
+        Type TYPE_OF_REPRESENTATION = "TYPE",
+    }
+    "GHC.Types" {
+        Type BOOL = "Bool",
+        Type CHAR = "Char",
+        Type INT = "Int",
+        Type WORD = "Word",
+        Type FLOAT = "Float",
+        Type DOUBLE = "Double",
+        Type TYPE = "Type",
+        Type COERCIBLE = "Coercible",
+        Value TRUE = "True",
+        Value LT = "LT",
+        Value EQ = "EQ",
+        Value GT = "GT",
+    }
+    "GHC.Classes" {
+        Type EQ_CLASS = "Eq",
+        Type ORD = "Ord",
+        Type IMPLICIT_PARAMETER_CLASS = "IP",
+    }
+    "GHC.Base" {
+        Type STRING = "String",
+        Type MONAD = "Monad",
+        Type SEMIGROUP = "Semigroup",
+        Type MONOID = "Monoid",
+        Value OTHERWISE = "otherwise",
+        Value DOLLAR = "$",
+    }
+    "GHC.Num.Integer" { Type INTEGER = "Integer", }
+    "GHC.Num" { Type NUM = "Num", }
+    "GHC.Real" {
+        Type REAL = "Real",
+        Type INTEGRAL = "Integral",
+        Type FRACTIONAL = "Fractional",
+        Type REAL_FRAC = "RealFrac",
+    }
+    "GHC.Float" {
+        Type FLOATING = "Floating",
+        Type REAL_FLOAT = "RealFloat",
+    }
+    "GHC.Enum" {
+        Type ENUM = "Enum",
+        Type BOUNDED = "Bounded",
+    }
+    "GHC.Show" { Type SHOW = "Show", }
+    "GHC.Read" { Type READ = "Read", }
+    "GHC.Ix" { Type IX = "Ix", }
+    "GHC.Bits" { Type BITS = "Bits", }
+    "Data.String" { Type IS_STRING = "IsString", }
+    "GHC.Exts" { Value CONSIDER_ACCESSIBLE = "considerAccessible", }
+    "GHC.Stack.Types" { Type HAS_CALL_STACK = "HasCallStack", }
+    "GHC.TypeError" { Type TYPE_ERROR = "TypeError", }
+    "Data.Typeable.Internal" { Type TYPEABLE = "Typeable", }
+    "GHC.TypeNats" { Type KNOWN_NAT = "KnownNat", }
+    "GHC.TypeLits" {
+        Type KNOWN_SYMBOL = "KnownSymbol",
+        Type KNOWN_CHAR = "KnownChar",
+    }
+    "GHC.Records" { Type HAS_FIELD = "HasField", }
+    "GHC.Magic.Dict" { Type WITH_DICT = "WithDict", }
+}
+
+/// The lifted types whose distinct literals GHC knows to be distinct values.
+pub static EXACT_NUMBERS: [&Known; 5] = [&INT, &WORD, &FLOAT, &DOUBLE, &INTEGER];
+pub static FLOATING_POINT: [&Known; 2] = [&FLOAT, &DOUBLE];
+
+/// The classes that make an ambiguous type default to `Double`.
+pub static FRACTIONAL_CLASSES: [&Known; 4] = [&FRACTIONAL, &FLOATING, &REAL_FRAC, &REAL_FLOAT];
+/// The classes that make an ambiguous type default to `Integer`, where none asks for `Double`.
+pub static WHOLE_NUMBER_CLASSES: [&Known; 3] = [&NUM, &INTEGRAL, &REAL];
+/// The classes that a literal pattern needs. Every version of base has the same instances of them.
+pub static LITERAL_CLASSES: [&Known; 5] = [&EQ_CLASS, &ORD, &NUM, &FRACTIONAL, &IS_STRING];
+
+/// The classes whose derived instance needs the same class of each field.
+pub static FIELDWISE_CLASSES: [&Known; 17] = [
+    &EQ_CLASS,
+    &ORD,
+    &SHOW,
+    &READ,
+    &ENUM,
+    &BOUNDED,
+    &IX,
+    &NUM,
+    &REAL,
+    &INTEGRAL,
+    &FRACTIONAL,
+    &FLOATING,
+    &REAL_FRAC,
+    &BITS,
+    &IS_STRING,
+    &SEMIGROUP,
+    &MONOID,
+];
+
+/// The classes that have no instances in source, because GHC solves them itself.
+pub static SOLVED_BY_GHC: [&Known; 8] =
+    [&TYPEABLE, &KNOWN_NAT, &KNOWN_SYMBOL, &KNOWN_CHAR, &COERCIBLE, &HAS_FIELD, &IMPLICIT_PARAMETER_CLASS, &WITH_DICT];
+
+/// The built-in packages whose data types change with each release of GHC.
+pub const UNSTABLE_PACKAGES: [&str; 4] = ["template-haskell", "ghc-boot-th", "ghc-boot", "ghc-heap"];
+
+/// Whether a function has a name that by convention always crashes. Any home will do, since many projects define
+/// their own `panic` or `error`, and the answer only ever silences a finding.
+pub fn is_named_as_crash(def: DefId) -> bool {
+    matches!(def.name.as_str(), "error" | "errorWithoutStackTrace" | "undefined" | "panic")
+}
+
+/// Whether a function has a name that by convention crashes on some arguments. Any home will do, since every
+/// container has its own `head` and `!`, and the answer only ever adds doubt.
+pub fn is_named_as_partial(def: DefId) -> bool {
+    const NAMES: [&str; 16] = [
+        "head",
+        "tail",
+        "init",
+        "last",
+        "fromJust",
+        "read",
+        "!!",
+        "!",
+        "foldr1",
+        "foldl1",
+        "minimum",
+        "maximum",
+        "toEnum",
+        "error",
+        "undefined",
+        "throw",
+    ];
+    NAMES.contains(&def.name.as_str())
+}
+
+/// The name of a type family that GHC computes itself, such as `+` or `CmpSymbol`.
+pub fn computed_family(family: DefId) -> Option<&'static str> {
+    let (home, name) = (family.module.as_builtin()?.name(), family.name.as_str());
+    let is_computed = home.starts_with("GHC.TypeNats") || home.starts_with("GHC.TypeLits");
+    (is_computed || (home, name) == ("Data.Type.Ord", "Compare")).then_some(name)
+}
+
+/// A primitive number type, such as `Int#` or `Word8#`.
+pub fn primitive_number_type(name: &str) -> DefId {
+    DefId::library("GHC.Prim", Namespace::Type, name)
+}

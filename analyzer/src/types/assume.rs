@@ -1,0 +1,261 @@
+//! Adds constraints to the givens, and finds out whether they contradict each other.
+
+use smallvec::SmallVec;
+
+use super::Fit;
+use super::declared::TypeConstructor;
+use super::engine::Engine;
+use super::givens::{Contradiction, Givens};
+use super::{Ty, Type, TypeLiteral};
+use crate::resolve::definitions::Definition;
+use crate::resolve::{Bracket, DefId, known};
+use crate::with_stack;
+
+/// Past this many, a class constraint counts as unknown.
+const MAX_CLASS_GIVENS: usize = 500;
+const COPIES_PER_STEP: usize = 32;
+
+impl<'t> Engine<'t> {
+    pub fn assume(&self, givens: &Givens<'t>, constraints: &[Ty<'t>]) -> Result<Givens<'t>, Contradiction> {
+        let mut extended = Givens { assumed: self.extended(givens.assumed, constraints), ..*givens };
+        constraints.iter().try_for_each(|&constraint| self.assume_one(&mut extended, constraint, &[]))?;
+        // New equalities may let stuck families reduce, and so on.
+        let mut made_progress =
+            (givens.bindings.len(), givens.rewrites.len()) != (extended.bindings.len(), extended.rewrites.len());
+        while made_progress && self.spend() {
+            made_progress = self.revisit(&mut extended)?;
+        }
+        extended.guessed |= self.is_spent();
+        Ok(extended)
+    }
+
+    /// Looks at each stuck constraint again, in the light of all the others. Returns whether any got further.
+    fn revisit(&self, givens: &mut Givens<'t>) -> Result<bool, Contradiction> {
+        let (equalities, bindings) = (givens.equalities, givens.bindings.len());
+        let mut made_progress = false;
+        for _ in 0..givens.rewrites.len() {
+            let [(left, right), others @ ..] = givens.rewrites else { break };
+            // `F a b` stays stuck until `a` or `b` is refined.
+            let is_free =
+                |argument: &Ty<'t>| argument.rigid_number().is_some_and(|number| givens.binding(number).is_none());
+            if matches!(left, Type::Stuck(_, arguments) if arguments.iter().all(is_free)) {
+                givens.rewrites = self.extended(others, &[(left, right)]);
+                continue;
+            }
+            givens.rewrites = others;
+            made_progress |= match (self.normal(left, givens), left) {
+                (Type::Stuck(now, _), Type::Stuck(before, _)) => now != before,
+                _ => true,
+            };
+            self.assume_equal(givens, left, right)?;
+        }
+        let (stuck, classes): (Vec<Ty<'t>>, Vec<Ty<'t>>) =
+            givens.classes.iter().partition(|ty| matches!(ty, Type::Stuck(..)));
+        if !stuck.is_empty() {
+            givens.classes = self.list(classes);
+            stuck.into_iter().try_for_each(|constraint| self.assume_one(givens, constraint, &[]))?;
+        }
+        givens.equalities = equalities;
+        Ok(made_progress || givens.bindings.len() > bindings)
+    }
+
+    /// Copying a long list is paid for from the budget.
+    fn extended<T: Copy>(&self, items: &[T], more: &[T]) -> &'t [T] {
+        (0..items.len() / COPIES_PER_STEP).for_each(|_| _ = self.spend());
+        self.list(items.iter().chain(more).copied())
+    }
+
+    /// `subclasses` are the classes whose superclass this constraint is. Like GHC, we expand no class within itself.
+    fn assume_one(
+        &self,
+        givens: &mut Givens<'t>,
+        constraint: Ty<'t>,
+        subclasses: &[DefId],
+    ) -> Result<(), Contradiction> {
+        let normal = self.normal(constraint, givens);
+        let parts: &[Ty<'t>] = match *normal {
+            Type::Con(DefId::EQUAL, &[left, right]) => {
+                givens.equalities += 1;
+                return self.assume_equal(givens, left, right);
+            }
+            Type::Con(def, parts) if matches!(def.bracket(), Some(Bracket::Tuple { .. })) => parts,
+            Type::Stuck(def, _) if def == known::TYPE_ERROR.def() => {
+                return Err(Contradiction);
+            }
+            // In a large hierarchy, many paths lead to the same superclass.
+            Type::Con(..) if givens.classes.iter().any(|&known| is_repeat(known, normal)) => &[],
+            Type::Con(class, arguments) if givens.classes.len() < MAX_CLASS_GIVENS => {
+                givens.classes = self.extended(givens.classes, &[normal]);
+                let superclasses = if subclasses.contains(&class) { &[] } else { self.superclasses(class, arguments) };
+                let path: SmallVec<[DefId; 8]> = subclasses.iter().copied().chain([class]).collect();
+                return superclasses.iter().try_for_each(|&superclass| self.assume_one(givens, superclass, &path));
+            }
+            Type::Stuck(..) | Type::App(..) | Type::Rigid(..) | Type::Generic(_) => {
+                givens.classes = self.extended(givens.classes, &[normal]);
+                &[]
+            }
+            _ if matches!(constraint.solved(), Type::Unknown | Type::Meta(_)) => {
+                givens.blind = true;
+                &[]
+            }
+            _ => {
+                givens.unknown_constraints = self.extended(givens.unknown_constraints, &[constraint]);
+                &[]
+            }
+        };
+        parts.iter().try_for_each(|&part| with_stack(|| self.assume_one(givens, part, subclasses)))
+    }
+
+    /// Records an equality that can be neither used nor refuted.
+    fn assume_doubtful(&self, givens: &mut Givens<'t>, left: Ty<'t>, right: Ty<'t>) {
+        givens.guessed = true;
+        givens.unknown_constraints = self.extended(givens.unknown_constraints, &[left, right]);
+    }
+
+    fn assume_equal(&self, givens: &mut Givens<'t>, one: Ty<'t>, other: Ty<'t>) -> Result<(), Contradiction> {
+        let (left, right) = (self.normal(one, givens), self.normal(other, givens));
+        match (*left, *right) {
+            _ if self.compare_shallow(left, right, givens) => {}
+            (Type::Unknown | Type::Meta(_) | Type::Bound(_), _)
+            | (_, Type::Unknown | Type::Meta(_) | Type::Bound(_)) => {
+                self.assume_doubtful(givens, one, other);
+            }
+            // The variable made later is the one replaced, so that types stay in terms of the signature's variables.
+            _ if left.rigid_number() > right.rigid_number() => return self.assume_variable(givens, left, right),
+            _ if right.rigid_number().is_some() => return self.assume_variable(givens, right, left),
+            // Rewriting `F a` to `F (F a)` would never end.
+            (Type::Stuck(..), Type::Stuck(..)) if self.contains_stuck(right, left, givens) => {
+                return self.assume_stuck(givens, right, left);
+            }
+            (Type::Stuck(..), _) if self.contains_stuck(right, left, givens) => {
+                self.assume_doubtful(givens, one, other)
+            }
+            (Type::Stuck(..), _) => return self.assume_stuck(givens, left, right),
+            (_, Type::Stuck(..)) if self.contains_stuck(left, right, givens) => {
+                self.assume_doubtful(givens, one, other)
+            }
+            (_, Type::Stuck(..)) => return self.assume_stuck(givens, right, left),
+            _ => match self.decompose(left, right) {
+                Ok(parts) => {
+                    return parts
+                        .into_iter()
+                        .try_for_each(|(one, other)| with_stack(|| self.assume_equal(givens, one, other)));
+                }
+                Err(Fit::No) => return Err(Contradiction),
+                Err(_) => self.assume_doubtful(givens, one, other),
+            },
+        }
+        Ok(())
+    }
+
+    /// Whether a stuck family occurs inside another type.
+    fn contains_stuck(&self, outer: Ty<'t>, stuck: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let family = |ty: Ty<'t>| match *ty {
+            Type::Con(def, _) | Type::Stuck(def, _) => Some(def),
+            _ => None,
+        };
+        self.any_part(outer, &mut |part| family(part) == family(stuck) && self.compare(part, stuck, givens) == Fit::Yes)
+    }
+
+    /// Whether two variables, or two stuck families, are already equal.
+    fn compare_shallow(&self, left: Ty<'t>, right: Ty<'t>, givens: &Givens<'t>) -> bool {
+        !matches!(left, Type::Con(..) | Type::App(..)) && self.compare(left, right, givens) == Fit::Yes
+    }
+
+    fn assume_variable(&self, givens: &mut Givens<'t>, variable: Ty<'t>, ty: Ty<'t>) -> Result<(), Contradiction> {
+        let Some(number) = variable.rigid_number() else { return Ok(()) };
+        match self.occurrence(number, ty, givens) {
+            Fit::Yes => return Err(Contradiction),
+            Fit::Open if matches!(ty, Type::Stuck(..)) => return self.assume_stuck(givens, ty, variable),
+            Fit::Open | Fit::Unknown => self.assume_doubtful(givens, variable, ty),
+            Fit::No => {
+                let is_constrained_unseen = |variable: Ty<'t>| {
+                    let is_it = &mut |part: Ty<'t>| part.rigid_number() == variable.rigid_number();
+                    variable.rigid_number().is_some()
+                        && givens.unknown_constraints.iter().any(|&unknown| self.any_part(unknown, is_it))
+                };
+                givens.guessed |= givens.blind || is_constrained_unseen(variable) || is_constrained_unseen(ty);
+                givens.bindings = self.extended(givens.bindings, &[(number, ty)]);
+            }
+        }
+        Ok(())
+    }
+
+    /// `Yes` if a variable occurs in a type under constructors alone, and `Open` if under something that may drop it.
+    fn occurrence(&self, variable: u32, ty: Ty<'t>, givens: &Givens<'t>) -> Fit {
+        let ty = ty.solved();
+        let within = |parts: &[Ty<'t>]| match self.spend() {
+            true => with_stack(|| {
+                parts.iter().map(|&part| self.occurrence(variable, part, givens)).min().unwrap_or(Fit::No)
+            }),
+            false => Fit::Unknown,
+        };
+        match *ty {
+            Type::Rigid(_, number) | Type::Generic(number) if number == variable => Fit::Yes,
+            Type::Rigid(_, number) | Type::Generic(number) => {
+                givens.binding(number).map_or(Fit::No, |bound| within(&[bound]))
+            }
+            Type::Con(def, parts) if matches!(self.type_constructor(def), TypeConstructor::Generative) => within(parts),
+            Type::Con(_, parts) | Type::Stuck(_, parts) => within(parts).max(Fit::Open),
+            Type::App(function, argument) => within(&[function, argument]),
+            Type::Forall(forall) => within(&[forall.body]).max(Fit::Open),
+            _ => Fit::No,
+        }
+    }
+
+    /// Assumes that a family which does not reduce equals `ty`.
+    ///
+    /// # Arithmetic in givens
+    ///
+    /// ```haskell
+    /// data Vec n a where { Nil :: Vec 0 a; Cons :: a -> Vec n a -> Vec (n + 1) a }
+    /// first :: Vec (n + 1) a -> a
+    /// first (Cons x _) = x  -- complete from GHC 9.12, which sees that `n + 1` is never 0
+    /// ```
+    fn assume_stuck(&self, givens: &mut Givens<'t>, stuck: Ty<'t>, ty: Ty<'t>) -> Result<(), Contradiction> {
+        let Type::Stuck(family, arguments) = *stuck else { return Ok(()) };
+        let normal: SmallVec<[Ty<'t>; 2]> = arguments.iter().map(|&argument| self.normal(argument, givens)).collect();
+        let primitive = known::computed_family(family);
+        if let (Some("+"), Type::Literal(TypeLiteral::Number(total))) = (primitive, ty)
+            && let [Type::Literal(TypeLiteral::Number(known)), other]
+            | [other, Type::Literal(TypeLiteral::Number(known))] = normal[..]
+        {
+            let version = self.here.module.unit.ghc_version;
+            match total.checked_sub(*known) {
+                Some(rest @ 0..) => {
+                    return self.assume_equal(givens, other, self.alloc(Type::Literal(TypeLiteral::Number(rest))));
+                }
+                _ if (version.major, version.minor) >= (9, 12) => return Err(Contradiction),
+                _ => {}
+            }
+        }
+        // GHC draws conclusions from arithmetic and injectivity that are not drawn here.
+        let is_injective = matches!(self.definition(family), Some(Definition::Family(family)) if family.injective);
+        let is_variable = |ty: &Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Literal(_));
+        let is_plain_sum = primitive == Some("+") && normal.iter().all(is_variable) && ty.rigid_number().is_some();
+        givens.guessed |= givens.blind || is_injective || primitive.is_some() && !is_plain_sum || self.has_metas(stuck);
+        givens.rewrites = self.extended(givens.rewrites, &[(stuck, ty)]);
+        Ok(())
+    }
+}
+
+/// Whether two types are plainly the same, without normalising either.
+fn is_repeat<'t>(one: Ty<'t>, other: Ty<'t>) -> bool {
+    match (one.solved(), other.solved()) {
+        (one, other) if std::ptr::eq(one, other) => true,
+        (Type::Con(this, these), Type::Con(that, those)) => {
+            this == that && these.len() == those.len() && these.iter().zip(*those).all(|(a, b)| is_shallow_repeat(a, b))
+        }
+        _ => false,
+    }
+}
+
+fn is_shallow_repeat<'t>(one: Ty<'t>, other: Ty<'t>) -> bool {
+    let same = |a: Ty<'t>, b: Ty<'t>| std::ptr::eq(a.solved(), b.solved());
+    match (one.solved(), other.solved()) {
+        (Type::Con(this, these), Type::Con(that, those)) => {
+            this == that && these.len() == those.len() && these.iter().zip(*those).all(|(a, b)| same(a, b))
+        }
+        _ => same(one, other),
+    }
+}
