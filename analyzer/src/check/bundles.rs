@@ -27,7 +27,7 @@ impl<'t> Checker<'_, 't> {
                 children.iter().filter_map(|child| Some((child, self.synonym_behind(child, parent)?))).collect();
             let mut is_valid = parent.is_resolved();
             for &(child, synonym) in named.iter().filter(|_| parent.is_resolved()) {
-                engine.refuel(0);
+                engine.reset_budget();
                 if let Some(error) = self.bundle_error(parent, synonym) {
                     self.reject(child.span, child.name.symbol, Reason::Bundle(error));
                     is_valid = false;

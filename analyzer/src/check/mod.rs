@@ -19,8 +19,8 @@ pub use self::questions::Questions;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
 use crate::facts::{Cause, Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, UseError};
+use crate::resolve::body::{BodyResolver, Notes};
 use crate::resolve::hir::{self, Binding, ExprKind};
-use crate::resolve::lower::{Lowering, Notes};
 use crate::resolve::module::SourceModule;
 use crate::resolve::names::Names;
 use crate::resolve::scope::Scope;
@@ -182,13 +182,13 @@ impl<'t> Checker<'_, 't> {
 
     fn binding(&mut self, owner: Owner<'t>, decl: &'t Decl<'t>) {
         let engine = self.engine;
-        let mut lowering = Lowering::new(engine, engine.here.id);
-        let Some(binding) = lowering.top_level(decl, &self.module.interface.definitions.broken) else { return };
+        let mut resolver = BodyResolver::new(engine, engine.here.id);
+        let Some(binding) = resolver.top_level(decl, &self.module.interface.definitions.broken) else { return };
         let binding = engine.alloc(binding);
         let rejections = self.found.rejections.len();
-        let (unknown, undecided) = (lowering.notes.unknown, self.found.undecided.len());
-        let Notes { uses_synonym, matches_synonym, has_match, .. } = lowering.notes;
-        self.take_notes(lowering.notes);
+        let (unknown, undecided) = (resolver.notes.unknown, self.found.undecided.len());
+        let Notes { uses_synonym, matches_synonym, has_match, .. } = resolver.notes;
+        self.take_notes(resolver.notes);
         if uses_synonym {
             self.check_selectors(binding);
         } else if !(has_match || self.walker.selectors)

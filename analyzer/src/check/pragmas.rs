@@ -9,9 +9,9 @@ use crate::coverage::catalogue::{Catalogue, Set};
 use crate::coverage::sets::{CommonType, Subject, Unfolded, common_type, rigid_result};
 use crate::coverage::witness::{Value, write_row};
 use crate::facts::{CompleteError, DefinitionError, Obstacle, Reason, Rejection, TypedName, UnsoundSet, UnusableSet};
+use crate::resolve::body::BodyResolver;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{Binding, Expr, ExprKind};
-use crate::resolve::lower::Lowering;
 use crate::resolve::{DefId, ModuleId, Namespace, prefix_form};
 use crate::syntax::ast::{Decl, DeclKind, Direction, Name};
 use crate::types::engine::Engine;
@@ -231,10 +231,10 @@ impl<'t> Builders<'_, 't> {
         };
         let decls = engine.program.source(module).map_or(&[][..], |source| source.parsed.module.decls);
         for decl in with_members(decls) {
-            let mut lowering = Lowering::new(engine, module);
-            let body = match (decl.kind, lowering.top_level(decl, &[])) {
+            let mut resolver = BodyResolver::new(engine, module);
+            let body = match (decl.kind, resolver.top_level(decl, &[])) {
                 (DeclKind::Synonym(written), _) => {
-                    let synonym = lowering.synonym(written);
+                    let synonym = resolver.synonym(written);
                     if matches!(written.direction, Direction::Implicit) {
                         implied_builder(engine, &synonym)
                     } else {

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::coverage::walk::Root;
 use crate::facts::{Obstacle, Reason, SynonymDescription, SynonymDirection, Unsigned};
-use crate::resolve::lower::Lowering;
+use crate::resolve::body::BodyResolver;
 use crate::resolve::{DefId, Namespace, hir, prefix_form};
 use crate::span::Span;
 use crate::symbol::Symbol;
@@ -33,15 +33,15 @@ impl<'t> Checker<'_, 't> {
         let recursive = self.check_recursion();
         for &(decl, written) in synonyms {
             let rejections = self.found.rejections.len();
-            let mut lowering = Lowering::new(engine, engine.here.id);
+            let mut resolver = BodyResolver::new(engine, engine.here.id);
             let own = Own {
                 def: engine.here.own(Namespace::Value, written.name.symbol),
                 decl,
                 written,
-                body: lowering.synonym(written),
+                body: resolver.synonym(written),
             };
-            let matches_synonym = lowering.notes.matches_synonym;
-            self.take_notes(lowering.notes);
+            let matches_synonym = resolver.notes.matches_synonym;
+            self.take_notes(resolver.notes);
             self.check_form(decl, written, &own.body);
             if self.found.rejections.len() == rejections && !recursive.contains(&own.def) {
                 self.check_types(own, matches_synonym);

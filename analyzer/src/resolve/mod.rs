@@ -1,5 +1,6 @@
 //! The module system: what each module defines, imports and exports, and bodies with their names resolved.
 
+pub mod body;
 pub mod definitions;
 pub mod export_table;
 pub mod exports;
@@ -7,7 +8,6 @@ pub mod hir;
 pub mod known;
 pub mod library;
 pub mod link;
-pub mod lower;
 pub mod module;
 pub mod modules;
 pub mod names;

@@ -3,9 +3,9 @@
 use super::convert::Variables;
 use super::engine::Engine;
 use super::{PatternType, Ty, Type, infer};
+use crate::resolve::body::BodyResolver;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{self, Binding};
-use crate::resolve::lower::Lowering;
 use crate::resolve::{DefId, ModuleId};
 
 impl<'t> Engine<'t> {
@@ -36,7 +36,7 @@ impl<'t> Engine<'t> {
             let Definition::Variable { function: Some(decl), .. } = self.definition(def)? else { return None };
             self.refuel(decl.span.end - decl.span.start);
             let broken = &self.program.interface(def.module).definitions.broken;
-            match Lowering::new(self, def.module).top_level(decl, broken)? {
+            match BodyResolver::new(self, def.module).top_level(decl, broken)? {
                 Binding::Function { body, .. } => Some(body),
                 _ => None,
             }
@@ -47,7 +47,7 @@ impl<'t> Engine<'t> {
         self.cached(&self.caches.synonyms, def, None, || {
             // Built-in interfaces have no right-hand sides.
             let synonym = self.synonym(def).filter(|_| def.module.is_source())?;
-            Some(Lowering::new(self, def.module).synonym(synonym))
+            Some(BodyResolver::new(self, def.module).synonym(synonym))
         })
     }
 

@@ -2,14 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::{Lowering, span_of_branches};
+use super::{BodyResolver, span_of_branches};
 use crate::facts::{MatchKind, UseError};
 use crate::resolve::hir::{BlockKind, Clause, Expr, ExprKind, Local, Statement, StatementKind};
 use crate::resolve::names::DEFAULT_FIXITY;
 use crate::resolve::operators::{Link, associate};
-use crate::resolve::{DefId, Namespace, is_capitalised, is_operator};
+use crate::resolve::{DefId, Namespace, is_capitalised, is_operator, known};
 use crate::span::Span;
-use crate::symbol::{Symbol, sym};
+use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Boxity, Direction, Fixity, Name, SynonymForm};
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind};
 use crate::syntax::extensions::Extension;
@@ -18,7 +18,7 @@ use crate::with_stack;
 /// Longer applications are left nested, so that `f $ g $ …` and its like stay linear.
 const MAX_MERGED_ARGUMENTS: usize = 64;
 
-impl<'t> Lowering<'_, 't> {
+impl<'t> BodyResolver<'_, 't> {
     pub(super) fn expr(&mut self, expr: &'t ast::Expr<'t>) -> Expr<'t> {
         let span = expr.span;
         let kind = match expr.kind {
@@ -122,7 +122,7 @@ impl<'t> Lowering<'_, 't> {
                 {
                     return ExprKind::Local(bound.local);
                 }
-                (_, Some(unknown_binder)) if name != sym::OTHERWISE && !is_operator(name.as_str()) => {
+                (_, Some(unknown_binder)) if name != known::OTHERWISE.def().name && !is_operator(name.as_str()) => {
                     return ExprKind::Local(Local { number: unknown_binder, name });
                 }
                 (Some(bound), _) => return ExprKind::Local(bound.local),
@@ -245,7 +245,7 @@ impl<'t> Lowering<'_, 't> {
             return Expr { span: operator.span.to(right.span), kind: ExprKind::Negate(self.alloc(right)) };
         };
         let kind = match operator.kind {
-            ExprKind::Global(def) if self.names.is_standard(def, sym::DOLLAR) => self.apply(left, self.alloc([right])),
+            ExprKind::Global(def) if self.names.is(def, &known::DOLLAR) => self.apply(left, self.alloc([right])),
             _ => ExprKind::Apply(self.alloc(operator), self.alloc([left, right])),
         };
         Expr { span: left.span.to(right.span), kind }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::Lowering;
+use super::BodyResolver;
 use crate::facts::UseError;
 use crate::resolve::hir::{Constructed, FieldKey, Pattern, PatternKind};
 use crate::resolve::names::{DEFAULT_FIXITY, unknown_chain};
@@ -12,7 +12,7 @@ use crate::span::Span;
 use crate::syntax::ast::{self, Boxity, Name};
 use crate::with_stack;
 
-impl<'t> Lowering<'_, 't> {
+impl<'t> BodyResolver<'_, 't> {
     /// Leaves the pattern's variables in scope.
     pub(super) fn pattern(&mut self, pattern: &'t ast::Pattern<'t>) -> Pattern<'t> {
         let kind = match pattern.kind {

@@ -57,7 +57,7 @@ struct Mark {
     unknown_binder: Option<u32>,
 }
 
-pub struct Lowering<'n, 't> {
+pub struct BodyResolver<'n, 't> {
     names: &'n Names<'t>,
     module: ModuleId,
     extensions: Extensions,
@@ -72,9 +72,9 @@ pub struct Lowering<'n, 't> {
     pub notes: Notes,
 }
 
-impl<'n, 't> Lowering<'n, 't> {
-    pub fn new(names: &'n Names<'t>, module: ModuleId) -> Lowering<'n, 't> {
-        Lowering {
+impl<'n, 't> BodyResolver<'n, 't> {
+    pub fn new(names: &'n Names<'t>, module: ModuleId) -> BodyResolver<'n, 't> {
+        BodyResolver {
             names,
             module,
             extensions: names.program.interface(module).extensions,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::Lowering;
+use super::BodyResolver;
 use crate::facts::UseError;
 use crate::resolve::hir::{Constructed, Expr, ExprKind, FieldKey, Pattern, PatternKind, Update};
 use crate::resolve::scope::{Scope, alias};
@@ -14,7 +14,7 @@ use crate::syntax::extensions::Extension;
 
 type Keys = SmallVec<[FieldKey; 8]>;
 
-impl<'t> Lowering<'_, 't> {
+impl<'t> BodyResolver<'_, 't> {
     /// Finds the place of each written field. Returns `None` if one does not belong to the constructor.
     fn field_keys<T>(&mut self, constructor: DefId, labels: &[Symbol], record: &Record<'t, T>) -> Option<Keys> {
         let mut keys = Keys::new();

@@ -2,14 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::Lowering;
+use super::BodyResolver;
 use crate::facts::{DefinitionError, MatchKind, Reason};
 use crate::resolve::hir::{Clause, Match, Synonym};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, DeclKind, Direction, Name, PatternKind};
 
-impl<'t> Lowering<'_, 't> {
+impl<'t> BodyResolver<'_, 't> {
     pub fn synonym(&mut self, synonym: &'t ast::Synonym<'t>) -> Synonym<'t> {
         let (pattern, parameters) = self.scoped(|this| {
             let pattern = this.pattern(&synonym.pattern);
