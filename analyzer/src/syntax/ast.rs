@@ -407,9 +407,15 @@ pub enum ExprKind<'a> {
     GetField(&'a Expr<'a>, &'a Name),
     /// `proc p -> command`. Commands are parsed as expressions, with `-<` and its kin as `Opaque`.
     Proc(&'a Pattern<'a>, &'a Expr<'a>),
-    /// A splice or quasi-quote, with the expression that it runs.
-    Splice(Option<&'a Expr<'a>>),
-    /// A Template Haskell quotation, parsed and dropped: GHC checks its matches only where it is spliced.
+    /// A splice, with the expression that it runs.
+    Splice(&'a Expr<'a>),
+    /// `[quoter| text |]`, with its brackets.
+    QuasiQuote(&'a str),
+    /// `'f` or `''T`
+    QuotedName(&'a Name),
+    /// `[d| ... |]`. GHC checks the matches in a quotation only where it is spliced.
+    QuotedDeclarations(&'a [Decl<'a>]),
+    /// Any other Template Haskell quotation, parsed and dropped.
     Quote,
     /// A form whose type is never worked out, with the expressions inside it: holes, `?x`, `#label`,
     /// `(.field)`, `static e`, `type t`, arrow applications, nested-field updates.

@@ -107,7 +107,7 @@ impl<'t> BodyResolver<'_, 't> {
                 let kinds = [StatementKind::Bind(this.alloc(pattern), input), StatementKind::Expr(this.boxed(command))];
                 ExprKind::Block(BlockKind::Untyped, this.alloc(kinds.map(|kind| Statement { span, kind })))
             }),
-            ast::ExprKind::Splice(Some(inner)) => ExprKind::Opaque(std::slice::from_ref(self.boxed(inner))),
+            ast::ExprKind::Splice(inner) => ExprKind::Opaque(std::slice::from_ref(self.boxed(inner))),
             ast::ExprKind::Opaque(parts) => ExprKind::Opaque(self.each(parts, Self::expr)),
             _ => ExprKind::Opaque(&[]),
         };

@@ -126,15 +126,15 @@ impl<'a> Parser<'_, 'a> {
         let outer = (self.in_quote, self.in_fields);
         (self.in_quote, self.in_fields) = (true, false);
         let contents = self.nested(|parser| match parser.bump().kind {
-            Kind::OpenPatternQuote => parser.pattern().map(drop),
-            Kind::OpenTypeQuote => parser.kinded_type().map(drop),
-            Kind::OpenDeclarationQuote => parser.declarations(Place::TopLevel).map(drop),
-            _ => parser.element().map(drop),
+            Kind::OpenPatternQuote => parser.pattern().map(|_| ExprKind::Quote),
+            Kind::OpenTypeQuote => parser.kinded_type().map(|_| ExprKind::Quote),
+            Kind::OpenDeclarationQuote => parser.declarations(Place::TopLevel).map(ExprKind::QuotedDeclarations),
+            _ => parser.element().map(|_| ExprKind::Quote),
         });
         (self.in_quote, self.in_fields) = outer;
-        contents?;
+        let quote = contents?;
         self.expect(Kind::CloseQuote, "`|]`")?;
-        Ok(ExprKind::Quote)
+        Ok(quote)
     }
 
     pub(super) fn construction(&mut self, constructor: Name) -> Parse<ExprKind<'a>> {

@@ -170,8 +170,9 @@ impl<'a> Parser<'_, 'a> {
     }
 
     pub(super) fn splice(&mut self) -> Parse<ExprKind<'a>> {
-        if self.bump().kind == Kind::QuasiQuote {
-            return Ok(ExprKind::Splice(None));
+        let token = self.bump();
+        if token.kind == Kind::QuasiQuote {
+            return Ok(ExprKind::QuasiQuote(self.arena.alloc_str(self.text_of(token))));
         }
         // The braces in `$name { field = x }` are not the spliced expression's.
         let start = self.start();
@@ -180,7 +181,7 @@ impl<'a> Parser<'_, 'a> {
             Some((name, _)) => ExprKind::Variable(name.qualifier, name.symbol),
             None => self.nested(Self::unnamed_atom)?,
         };
-        Ok(ExprKind::Splice(Some(self.alloc(self.expression_from(start, kind)))))
+        Ok(ExprKind::Splice(self.alloc(self.expression_from(start, kind))))
     }
 
     fn quoted_name(&mut self) -> Parse<ExprKind<'a>> {
@@ -189,15 +190,17 @@ impl<'a> Parser<'_, 'a> {
             self.atomic_type()?;
             return Ok(ExprKind::Opaque(&[]));
         }
-        if self.kind == Kind::OpenUnboxed && self.peek(1) == Kind::CloseUnboxed {
+        let quote = if self.kind == Kind::OpenUnboxed && self.peek(1) == Kind::CloseUnboxed {
             self.move_to(self.position + 2);
+            ExprKind::Quote
         } else {
-            self.any_name()?;
-        }
+            let name = self.any_name()?;
+            ExprKind::QuotedName(self.alloc(name))
+        };
         if !self.has(TemplateHaskellQuotes) && !self.has(RequiredTypeArguments) {
             self.require(TemplateHaskell, "a quoted name", self.span_from(start));
         }
-        Ok(ExprKind::Quote)
+        Ok(quote)
     }
 
     fn lambda(&mut self) -> Parse<ExprKind<'a>> {
