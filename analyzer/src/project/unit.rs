@@ -30,6 +30,8 @@ pub struct Unit {
     pub ghc_version: GhcVersion,
     /// Nothing names the compiler, so `ghc_version` is only the likeliest that the bounds allow.
     pub ghc_is_assumed: bool,
+    /// The assumptions about a replacement Prelude and about unseen types may be used.
+    pub makes_assumptions: bool,
     pub(super) source_folders: Vec<PathBuf>,
     pub(super) project: Arc<Project>,
     pub(super) package: Option<Arc<Package>>,
@@ -121,6 +123,7 @@ impl Unit {
             include_folders: Vec::new(),
             ghc_version: project.ghc,
             ghc_is_assumed: project.ghc_is_assumed,
+            makes_assumptions: !settings.assume_nothing,
             source_folders: Vec::new(),
             project,
             package: package.cloned(),

@@ -20,7 +20,8 @@ use crate::{paths, text};
 type Text = Spanned<String>;
 
 /// The keys of [`Document`].
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
+    "assume",
     "baseline",
     "complete",
     "defines",
@@ -38,6 +39,7 @@ const KEYS: [&str; 12] = [
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
 struct Document {
+    assume: Option<bool>,
     baseline: Option<PathBuf>,
     complete: Vec<Spanned<Vec<Text>>>,
     defines: Vec<Text>,
@@ -71,6 +73,7 @@ pub fn read(path: &Path, name: &Path) -> Result<Config, Error> {
             source_folders: document.source_dirs.iter().map(absolute).collect(),
             flags: document.flags.into_iter().collect(),
             dependencies: reader.each(&document.dependencies, |path| names::dependency(folder, Path::new(path)))?,
+            assume_nothing: document.assume == Some(false),
             ..Settings::default()
         },
         exclude: reader.each(&document.exclude, pattern)?,
