@@ -78,8 +78,8 @@ fn the_folders_have_no_import_cycle() {
 }
 
 #[test]
-fn the_files_of_resolve_and_of_the_driver_have_no_import_cycle() {
-    for folder in ["resolve", "driver"] {
+fn the_parts_of_a_folder_have_no_import_cycle() {
+    for folder in ["resolve", "driver", "coverage"] {
         let imports = imports(&source_folder().join(folder), &["super::", &format!("crate::{folder}::")]);
         assert!(imports.values().any(|used| !used.is_empty()));
         assert_eq!(cycles(imports), Imports::new(), "in {folder}");

@@ -22,8 +22,8 @@ use crate::symbol::Symbol;
 use crate::types::infer::{Owner, Typing};
 use crate::types::{Ty, Type};
 
-const ABSTRACT: Options = Options { unfold: false, spell_strings: false, share_on_sight: true };
-const UNFOLDED: Options = Options { unfold: true, spell_strings: false, share_on_sight: false };
+const ABSTRACT: Options = Options { unfold: false, strings_as_lists: false, suppose_seen: true };
+const UNFOLDED: Options = Options { unfold: true, strings_as_lists: false, suppose_seen: false };
 
 impl<'t> Checker<'_, 't> {
     /// Returns false, and records nothing, if types could change or improve any answer.
@@ -36,7 +36,7 @@ impl<'t> Checker<'_, 't> {
         let shortcuts = results.shortcuts;
         let is_settled = results.verdicts.iter().all(is_quiet)
             && results.selections.is_empty()
-            && !(shortcuts.guessed_sharing || shortcuts.lacked_types || shortcuts.strings_met_lists)
+            && !(shortcuts.supposed || shortcuts.lacked_types || shortcuts.strings_met_lists)
             && !(results.assumed_inhabited && (self.walker.bangs || self.may_mention_empty_type(owner, name)));
         if is_settled {
             self.record(results, &FxHashMap::default());
@@ -53,34 +53,33 @@ impl<'t> Checker<'_, 't> {
             }
             _ => return true,
         };
-        engine.refuel(0);
+        engine.reset_budget();
         let may_be_empty = &mut |part: Ty<'t>| {
-            matches!(part, Type::Con(def, _) if def.is_resolved()) && !self.walker.is_always_inhabited(part)
+            matches!(part, Type::Con(def, _) if def.is_resolved()) && !self.catalogue.is_always_inhabited(part)
         };
         engine.any_part(engine.convert(engine.here.id, written), may_be_empty)
     }
 
     pub(super) fn settle_with_types(&mut self, root: Root<'t>, typing: Typing<'t>, matches_synonym: bool) {
         self.walker.use_types(typing);
-        let unfolded =
-            if matches_synonym { self.run_spelling_if_needed(root, UNFOLDED).0.verdicts } else { Vec::new() };
-        self.walker.suspected = unfolded.iter().flat_map(|verdict| &verdict.dead).map(|dead| dead.span).collect();
-        self.walker.suspected.sort();
-        let (mut results, options) = self.run_spelling_if_needed(root, ABSTRACT);
-        if results.shortcuts.guessed_sharing {
-            let apart = self.walker.run(root, Options { share_on_sight: false, ..options });
+        let unfolded = if matches_synonym { self.run_with_strings(root, UNFOLDED).0.verdicts } else { Vec::new() };
+        self.walker.suspect(unfolded.iter().flat_map(|verdict| &verdict.dead).map(|dead| dead.span).collect());
+        let (mut results, options) = self.run_with_strings(root, ABSTRACT);
+        if results.shortcuts.supposed {
+            let apart = self.walker.run(root, Options { suppose_seen: false, ..options });
             keep_agreement(&mut results, apart);
         }
-        self.walker.suspected.clear();
+        self.walker.suspect(Vec::new());
         self.record(results, &unfolded.into_iter().map(|verdict| (verdict.span, verdict)).collect());
     }
 
-    fn run_spelling_if_needed(&mut self, root: Root<'t>, options: Options) -> (Results<'t>, Options) {
+    /// Runs again with strings as lists, if the first run shows that it matters.
+    fn run_with_strings(&mut self, root: Root<'t>, options: Options) -> (Results<'t>, Options) {
         let results = self.walker.run(root, options);
         if !results.shortcuts.strings_met_lists {
             return (results, options);
         }
-        let options = Options { spell_strings: true, ..options };
+        let options = Options { strings_as_lists: true, ..options };
         (self.walker.run(root, options), options)
     }
 
@@ -199,7 +198,7 @@ impl<'t> Checker<'_, 't> {
     }
 }
 
-/// Keeps what holds whether or not look-alike expressions are one value; the rest is undecided.
+/// Keeps what holds whatever is supposed of GHC; the rest is undecided.
 fn keep_agreement<'t>(shared: &mut Results<'t>, apart: Results<'t>) {
     shared.selections.retain(|selection| apart.selections.iter().any(|other| other.span == selection.span));
     for (verdict, other) in shared.verdicts.iter_mut().zip(apart.verdicts) {

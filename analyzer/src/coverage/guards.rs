@@ -1,11 +1,11 @@
-//! Guard trees, and the variables that they speak of.
+//! Guard trees: the small language to which every pattern and guard is lowered.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use super::catalogue::{Alternative, Catalogue, Kind};
-use crate::facts::Cause;
-use crate::resolve::DefId;
-use crate::resolve::hir::FieldKey;
+use super::catalogue::{Alternative, Catalogue};
+use super::variables::Var;
+use crate::facts::{Cause, MatchKind};
 use crate::span::Span;
 use crate::types::Ty;
 use crate::with_stack;
@@ -15,147 +15,61 @@ const MIN_INDEXED_ARMS: usize = 8;
 /// Shorter choices keep their order, which is the natural one for examples.
 const MIN_REORDERED_ARMS: usize = 16;
 
-/// A value. A field is named by its path, so all clauses that look at it speak of one variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Var(pub u32);
+/// The guard tree of one match.
+pub struct LoweredMatch<'t> {
+    pub kind: MatchKind,
+    pub span: Span,
+    /// The values that are matched: a function's arguments, or the scrutinee of a `case`.
+    pub columns: Vec<Var>,
+    /// One arm for each clause: its patterns, then the choice among its branches.
+    pub choice: &'t Choice<'t>,
+    pub clauses: Vec<LoweredClause<'t>>,
+    pub guard_count: u32,
+}
 
+pub struct LoweredClause<'t> {
+    pub span: Span,
+    pub patterns: &'t [Guard<'t>],
+    /// One arm for each branch.
+    pub choice: &'t Choice<'t>,
+    pub branches: &'t [LoweredBranch],
+}
+
+/// One right-hand side, with the guards before it.
 #[derive(Clone, Copy)]
-pub enum Origin<'t> {
-    /// The type is filled in by the first pattern that knows it.
-    Root(Option<Ty<'t>>),
-    Field {
-        parent: Var,
-        alternative: &'t Alternative<'t>,
-        key: FieldKey,
-    },
+pub struct LoweredBranch {
+    pub span: Span,
+    /// If it has a `considerAccessible`, how many guards come before the last one.
+    pub accessible_from: Option<usize>,
+    /// Its right-hand side is a call of `error`, so its author knows that it is dead.
+    pub crashes: bool,
 }
 
-impl Origin<'_> {
-    fn is_tail(&self) -> bool {
-        let Origin::Field { alternative, key, .. } = *self else { return false };
-        key == FieldKey::Position(1) && alternative.def() == Some(DefId::CONS)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct VarInfo<'t> {
-    pub origin: Origin<'t>,
-    pub root: Var,
-    /// The variable whose bottom it shares: itself, or the newtype around it.
-    pub wrapper: Var,
-    /// The variable whose type it has: itself, or a list's first tail, so that long lists stay linear.
-    pub typed_like: Var,
-    /// It is a strict field, or a constructor's application.
-    pub evaluated: bool,
-    /// It is the result of a call, so not every value is possible for it.
-    pub opaque: bool,
-    /// Some pattern tests it against an unknown constructor.
-    pub meets_unknown: bool,
-    /// Some pattern tests it against a synonym.
-    pub meets_synonym: bool,
-    /// A bang comes after such a test. GHC then takes it for evaluated already, and does not look at its type.
-    pub is_forced_late: bool,
-    /// It was built by this constructor from these arguments.
-    pub known: Option<(&'t Alternative<'t>, &'t [Var])>,
-}
-
-#[derive(Default)]
-pub struct Vars<'t> {
-    pub all: Vec<VarInfo<'t>>,
-    fields: FxHashMap<(Var, u32, FieldKey), Var>,
-}
-
-impl<'t> std::ops::Index<Var> for Vars<'t> {
-    type Output = VarInfo<'t>;
-
-    fn index(&self, var: Var) -> &VarInfo<'t> {
-        &self.all[var.0 as usize]
+impl<'t> LoweredMatch<'t> {
+    pub fn new(
+        catalogue: &Catalogue<'_, 't>,
+        kind: MatchKind,
+        span: Span,
+        columns: Vec<Var>,
+        clauses: Vec<LoweredClause<'t>>,
+        guard_count: u32,
+    ) -> LoweredMatch<'t> {
+        let engine = catalogue.engine;
+        let whole = |clause: &LoweredClause<'t>| match clause.choice.arms {
+            [only] if only.guards.is_empty() => Arm::of(clause.patterns),
+            [only] => Arm::of(engine.list(clause.patterns.iter().chain(only.guards).copied())),
+            _ => Arm::of(engine.list(clause.patterns.iter().copied().chain([Guard::Any(clause.choice)]))),
+        };
+        let arms: SmallVec<[Arm<'t>; 8]> = clauses.iter().map(whole).collect();
+        LoweredMatch { kind, span, columns, choice: Choice::new(catalogue, &arms, false), clauses, guard_count }
     }
 }
 
-impl<'t> Vars<'t> {
-    pub fn clear(&mut self) {
-        self.all.clear();
-        self.fields.clear();
-    }
-
-    pub fn root(&mut self, ty: Option<Ty<'t>>, opaque: bool) -> Var {
-        let var = Var(self.all.len() as u32);
-        self.all.push(VarInfo {
-            origin: Origin::Root(ty),
-            root: var,
-            wrapper: var,
-            typed_like: var,
-            evaluated: false,
-            opaque,
-            meets_unknown: false,
-            meets_synonym: false,
-            is_forced_late: false,
-            known: None,
-        });
-        var
-    }
-
-    pub fn known(&mut self, alternative: &'t Alternative<'t>, arguments: &'t [Var]) -> Var {
-        let var = self.root(None, false);
-        let info = &mut self.all[var.0 as usize];
-        (info.known, info.evaluated) = (Some((alternative, arguments)), !matches!(alternative.kind, Kind::Newtype(_)));
-        var
-    }
-
-    /// Whether a value is built by a newtype around a constructor, or holds one that is.
-    pub fn wraps_constructor(&self, var: Var) -> bool {
-        self[var].known.is_some_and(|(alternative, arguments)| {
-            let is_newtype = matches!(alternative.kind, Kind::Newtype(_));
-            arguments
-                .iter()
-                .any(|&inner| is_newtype && self[inner].known.is_some() || with_stack(|| self.wraps_constructor(inner)))
-        })
-    }
-
-    /// Whether a guard takes apart a newtype that was built in sight.
-    pub fn is_unwrapped_by(&self, guard: &Guard<'t>) -> bool {
-        let Guard::Test(test) = guard else { return false };
-        matches!(test.alternative.kind, Kind::Newtype(_)) && self[test.var].known.is_some()
-    }
-
-    pub fn give_type(&mut self, var: Var, ty: Ty<'t>) {
-        if let Origin::Root(unset @ None) = &mut self.all[var.0 as usize].origin {
-            *unset = Some(ty);
-        }
-    }
-
-    /// A field that some pattern or expression has already named.
-    pub fn existing_field(&self, parent: Var, alternative: &Alternative<'t>, key: FieldKey) -> Option<Var> {
-        match (self[parent].known, key) {
-            (Some((built, arguments)), FieldKey::Position(at)) if built.number == alternative.number => {
-                arguments.get(at as usize).copied()
-            }
-            _ => self.fields.get(&(parent, alternative.number, key)).copied(),
-        }
-    }
-
-    pub fn field(&mut self, parent: Var, alternative: &'t Alternative<'t>, key: FieldKey) -> Var {
-        self.existing_field(parent, alternative, key).unwrap_or_else(|| {
-            let (var, outer) = (Var(self.all.len() as u32), self[parent]);
-            let is_strict =
-                matches!(key, FieldKey::Position(at) if alternative.strict_fields.binary_search(&at).is_ok());
-            let origin = Origin::Field { parent, alternative, key };
-            self.fields.insert((parent, alternative.number, key), var);
-            self.all.push(VarInfo {
-                origin,
-                typed_like: if origin.is_tail() && outer.origin.is_tail() { outer.typed_like } else { var },
-                root: outer.root,
-                wrapper: if matches!(alternative.kind, Kind::Newtype(_)) { outer.wrapper } else { var },
-                evaluated: is_strict,
-                opaque: outer.opaque,
-                meets_unknown: false,
-                meets_synonym: false,
-                is_forced_late: false,
-                known: None,
-            });
-            var
-        })
+impl<'t> LoweredClause<'t> {
+    /// A clause that is nothing but these guards.
+    pub fn bare(catalogue: &Catalogue<'_, 't>, span: Span, patterns: &'t [Guard<'t>]) -> LoweredClause<'t> {
+        let branches = catalogue.engine.list([LoweredBranch { span, accessible_from: None, crashes: false }]);
+        LoweredClause { span, patterns, choice: Choice::new(catalogue, &[Arm::of(&[])], false), branches }
     }
 }
 
@@ -204,7 +118,7 @@ pub struct Arm<'t> {
 /// Finds the arms that can still match once the constructor of `var` is known.
 struct Index<'t> {
     var: Var,
-    family: u32,
+    group: u32,
     /// Alternative and arm, sorted.
     keyed: &'t [(u32, u32)],
     unkeyed: &'t [u32],
@@ -227,13 +141,13 @@ impl<'t> Arm<'t> {
 impl<'t> Choice<'t> {
     pub fn new(catalogue: &Catalogue<'_, 't>, arms: &[Arm<'t>], is_view: bool) -> &'t Choice<'t> {
         let engine = catalogue.engine;
-        // Failing a pragma's member strikes it from its set, so such an arm is never skipped.
+        // Failing a pragma's member shrinks its set, so such an arm is never skipped.
         let key = |arm: &Arm<'t>| {
             let test = arm.key().filter(|test| !test.alternative.is_in_pragma())?;
-            Some((test.var, test.alternative.family()?, test.alternative.number))
+            Some((test.var, test.alternative.exclusion_group()?, test.alternative.number))
         };
         let index =
-            arms.iter().find_map(|arm| key(arm).filter(|_| arms.len() >= MIN_INDEXED_ARMS)).map(|(var, family, _)| {
+            arms.iter().find_map(|arm| key(arm).filter(|_| arms.len() >= MIN_INDEXED_ARMS)).map(|(var, group, _)| {
                 let (mut keyed, mut unkeyed) = (Vec::new(), Vec::new());
                 // What an arm forces before its key may have no value, so the first arm to force it is never skipped.
                 let mut forced = FxHashSet::from_iter([var]);
@@ -241,7 +155,7 @@ impl<'t> Choice<'t> {
                     let before = forced.len();
                     forced.extend(arm.guards.iter().map_while(Guard::merely_forces));
                     match key(arm).filter(|_| forced.len() == before) {
-                        Some((other, other_family, number)) if (other, other_family) == (var, family) => {
+                        Some((other, other_group, number)) if (other, other_group) == (var, group) => {
                             keyed.push((number, at))
                         }
                         _ => unkeyed.push(at),
@@ -250,7 +164,7 @@ impl<'t> Choice<'t> {
                 keyed.sort_unstable();
                 Index {
                     var,
-                    family,
+                    group,
                     keyed: engine.arena.alloc_slice_copy(&keyed),
                     unkeyed: engine.arena.alloc_slice_copy(&unkeyed),
                 }
@@ -272,7 +186,7 @@ impl<'t> Choice<'t> {
     /// The first arm from `start` on that may match, given a way to look up what a variable is known to be.
     pub fn next_candidate(&self, start: usize, solution: impl FnOnce(Var) -> Option<&'t Alternative<'t>>) -> usize {
         let Some(index) = &self.index else { return start };
-        let Some(known) = solution(index.var).filter(|known| known.family() == Some(index.family)) else {
+        let Some(known) = solution(index.var).filter(|known| known.exclusion_group() == Some(index.group)) else {
             return start;
         };
         let from = (known.number, start as u32);

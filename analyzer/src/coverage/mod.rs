@@ -1,97 +1,76 @@
-//! Coverage checking by Lower Your Guards (Graf, Peyton Jones, Scott 2020).
+//! Coverage checking by Lower Your Guards (Graf, Peyton Jones and Scott, 2020), the algorithm that GHC uses.
 //!
-//! Patterns and guards are lowered to guard trees. Each question about a match (can this branch be reached? can a
-//! value fall through?) is then a refinement type, and is answered by looking for one inhabitant. GHC keeps every
-//! model of the uncovered set, and must throttle when they multiply; here models are searched for one at a time,
-//! with backjumping, so the answer is exact or the match is undecided.
+//! # One match, from source to witness
 //!
-//! The same solver serves both views of a synonym: abstract, as GHC sees it, and unfolded.
+//! ```haskell
+//! f :: Maybe Bool -> Int
+//! f (Just True) = 1
+//! f Nothing     = 2
+//! f (Just True) = 3
+//! ```
+//!
+//! **Walk.** `walk` finds this match in its declaration. Had it stood inside another, it would bring along what that
+//! one says about the values that get here.
+//!
+//! **Lower.** `lower` names the argument `x` and the field of its `Just` `y`, and turns each clause into a row of
+//! guards. Views, literals, lists and boolean guards all end up as such tests.
+//!
+//! ```text
+//! 1:  Just y <- x,  True <- y
+//! 2:  Nothing <- x
+//! 3:  Just y <- x,  True <- y
+//! ```
+//!
+//! **Judge.** `judge` turns what we want to know into questions, each a list of goals. "Is a case missing?" becomes
+//! "is there an `x` for which rows 1, 2 and 3 all fail?" And "is clause 3 reached?" becomes "is there one for which
+//! row 3 passes, and rows 1 and 2 fail?"
+//!
+//! **Solve.** `solve` looks for a model: a set of facts that meets the goals. Row 1 can fail at either of its guards,
+//! so that is a choice.
+//!
+//! ```text
+//! choice 1, first way:   x is not Just
+//!   row 2 fails:         x is not Nothing        conflict: `Maybe` has no constructor left
+//! choice 1, second way:  x is Just y, y is not True
+//!   rows 2 and 3 fail:   nothing new             a model
+//! ```
+//!
+//! So a case is missing. For clause 3, row 3 gives "x is Just y, y is True", and then row 1 can fail in neither way.
+//! There is no model, so the clause is redundant.
+//!
+//! **Witness.** The model says that `x` is `Just y`, and of `Bool`'s constructors it leaves `False` for `y`. That is
+//! the value which `witness` writes as `Just False`.
+//!
+//! # Where this differs from the paper
+//!
+//! GHC keeps every model of the values that are left, and must approximate when they multiply. Here models are searched
+//! for one at a time, so an answer is exact, or the budget runs out and the match is undecided. And GHC knows every
+//! declaration, while here some may be missing, so an answer can also be "unsure".
+//!
+//! # The parts
+//!
+//! Each part uses only those above it. `docs/glossary.md` explains the words.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `catalogue`, `library` | What declarations say about constructors, synonyms and types. |
+//! | `variables`, `guards`, `model`, `witness` | The data that the other parts hand to each other. |
+//! | `ghc` | Every imitation of a habit of GHC's. |
+//! | `lower`, `solve` | Source to guard trees, and questions to answers. Neither knows the other. |
+//! | `judge` | The questions about one match, and the verdict. |
+//! | `walk` | The matches of one declaration, and what each knows of those around it. |
 
 pub mod catalogue;
-mod discarded;
+mod ghc;
 mod guards;
-mod inhabitation;
-mod literals;
-mod locals;
+mod judge;
+mod library;
 mod lower;
 mod model;
-mod search;
 pub mod sets;
-mod shape;
-mod sharing;
-mod typing;
-mod unfold;
-mod verdict;
+mod solve;
+mod variables;
 pub mod walk;
 pub mod witness;
 
-use crate::facts::{Cause, MatchKind, UnreachableReason};
-use crate::resolve::DefId;
-use crate::span::Span;
-use catalogue::Set;
-use witness::Value;
-
-/// Whether a value with some property exists.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
-    Yes,
-    No,
-    Unsure(Cause),
-}
-
-/// What is known about one match. Spans refer to the preprocessed text.
-pub struct Verdict<'t> {
-    pub kind: MatchKind,
-    pub span: Span,
-    pub missing: Option<Missing<'t>>,
-    pub is_total: bool,
-    pub dead: Vec<Dead<'t>>,
-    pub redundant_bangs: Vec<Span>,
-    /// Of the branches asked about, those that are there only because GHC needs them for totality.
-    pub demanded: Vec<Span>,
-    pub doubt: Option<Cause>,
-    /// The constructors and synonyms tested against each value that some synonym is tested against.
-    pub groups: Vec<Vec<DefId>>,
-    /// The pragmas on which totality rests, if no enclosing match has a say in it.
-    pub trusted: Vec<&'t Set<'t>>,
-}
-
-impl Verdict<'_> {
-    /// A verdict that says nothing yet.
-    fn open(kind: MatchKind, span: Span) -> Self {
-        Verdict {
-            kind,
-            span,
-            missing: None,
-            is_total: false,
-            dead: Vec::new(),
-            redundant_bangs: Vec::new(),
-            demanded: Vec::new(),
-            doubt: None,
-            groups: Vec::new(),
-            trusted: Vec::new(),
-        }
-    }
-}
-
-#[derive(Default)]
-pub struct Missing<'t> {
-    pub rows: Vec<Vec<Value<'t>>>,
-    pub more: bool,
-    pub guarded: bool,
-    pub pragmas: Vec<&'t Set<'t>>,
-}
-
-pub struct Dead<'t> {
-    pub span: Span,
-    pub inaccessible: bool,
-    pub reason: UnreachableReason,
-    pub pragmas: Vec<&'t Set<'t>>,
-}
-
-/// A use of a selector that some constructor without the field can reach.
-pub struct Selection {
-    pub span: Span,
-    pub field: DefId,
-    pub lacking: Vec<DefId>,
-}
+pub use self::judge::{Dead, Missing, Verdict};

@@ -2,20 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Answer;
 use super::catalogue::Catalogue;
-use super::guards::{Arm, Choice, Test, Var};
+use super::guards::{Arm, Choice, Test};
+use super::judge::MAX_SHOWN;
 use super::lower::{Lowerer, Options};
-use super::model::{Constructible, Stance};
-use super::search::{Goal, Want};
-use super::verdict::examples;
+use super::solve::{Answer, Budget, CanBuild, Demand, Goal, Pragmas, Question, Solver, Want};
+use super::variables::Var;
+use super::walk::has_missing_case;
 use super::witness::Value;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Constructed, Pattern, PatternKind};
 use crate::span::Span;
+use crate::types::Fit;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::normal::Fit;
 use crate::types::{Substitution, Ty, Type};
 
 /// Each try searches the whole set again.
@@ -48,7 +48,7 @@ pub fn rigid_result<'t>(engine: &Engine<'t>, member: DefId) -> Option<(Ty<'t>, &
 pub fn common_type<'t>(engine: &Engine<'t>, members: &[DefId]) -> CommonType<'t> {
     let mut subject: Option<Subject<'t>> = None;
     for (at, &member) in members.iter().enumerate() {
-        engine.refuel(0);
+        engine.reset_budget();
         let Some((ty, required)) = rigid_result(engine, member) else { return CommonType::Unknown };
         let so_far = subject.get_or_insert(Subject { ty, givens: Givens::NONE });
         // Most members add nothing, and assuming nothing keeps a long set linear.
@@ -64,7 +64,7 @@ pub fn common_type<'t>(engine: &Engine<'t>, members: &[DefId]) -> CommonType<'t>
         }
     }
     match subject {
-        Some(subject) if !subject.givens.guessed => CommonType::Found(subject),
+        Some(subject) if !subject.givens.may_be_contradictory() => CommonType::Found(subject),
         _ => CommonType::Unknown,
     }
 }
@@ -72,6 +72,8 @@ pub fn common_type<'t>(engine: &Engine<'t>, members: &[DefId]) -> CommonType<'t>
 /// Members, unfolded against one value.
 pub struct Unfolded<'e, 't> {
     lowerer: Lowerer<'e, 't>,
+    catalogue: &'e Catalogue<'e, 't>,
+    solver: Solver<'t>,
     value: Var,
     /// Each member's guards, and how many they are.
     arms: FxHashMap<DefId, (Arm<'t>, u32)>,
@@ -79,48 +81,47 @@ pub struct Unfolded<'e, 't> {
 
 impl<'e, 't> Unfolded<'e, 't> {
     pub fn new(catalogue: &'e Catalogue<'e, 't>, subject: Subject<'t>) -> Unfolded<'e, 't> {
-        let mut lowerer = Lowerer::new(catalogue);
-        lowerer.start(Options { unfold: true, spell_strings: false, share_on_sight: false });
-        (lowerer.solver.base, lowerer.solver.model.spells_out) = (subject.givens, true);
-        let value = lowerer.solver.model.vars.root(Some(subject.ty), false);
-        Unfolded { lowerer, value, arms: FxHashMap::default() }
+        let mut lowerer = Lowerer::new(catalogue, catalogue.engine.here.id, has_missing_case);
+        lowerer.start(Options { unfold: true, ..Options::default() });
+        lowerer.set_givens(subject.givens);
+        let value = lowerer.column(Some(subject.ty));
+        Unfolded { lowerer, catalogue, solver: Solver::default(), value, arms: FxHashMap::default() }
     }
 
-    fn choice(&mut self, members: &[DefId]) -> &'t Choice<'t> {
-        let (engine, value) = (self.lowerer.engine, self.value);
+    /// One arm for each member, and the budget for questions about them.
+    fn choice(&mut self, members: &[DefId]) -> (&'t Choice<'t>, Budget) {
+        let engine = self.catalogue.engine;
         let mut arms = Vec::with_capacity(members.len());
         let mut guard_count = 0;
         for &constructor in members {
             let (arm, size) = *self.arms.entry(constructor).or_insert_with(|| {
-                engine.refuel(0);
-                let kind = PatternKind::Constructor(engine.alloc(Constructed {
-                    constructor,
-                    type_arguments: &[],
-                    fields: &[],
-                }));
-                let (pattern, before) =
-                    (engine.alloc(Pattern { span: Span::default(), kind }), self.lowerer.guard_count);
-                let guards = self.lowerer.collect(|lowerer| lowerer.pattern(pattern, value));
-                (Arm::of(guards), self.lowerer.guard_count - before)
+                engine.reset_budget();
+                let constructed = engine.alloc(Constructed { constructor, type_arguments: &[], fields: &[] });
+                let pattern = Pattern { span: Span::default(), kind: PatternKind::Constructor(constructed) };
+                let (guards, size) = self.lowerer.lone_pattern(None, engine.alloc(pattern), self.value);
+                (Arm::of(guards), size)
             });
             arms.push(arm);
             guard_count += size;
         }
-        self.lowerer.solver.allow(guard_count);
-        Choice::new(self.lowerer.catalogue, &arms, false)
+        (Choice::new(self.catalogue, &arms, false), Budget::for_match(engine, guard_count))
+    }
+
+    fn is_impossible(&mut self, goals: &[Goal<'t>], mut budget: Budget) -> bool {
+        self.solver.ask(question(&self.lowerer, goals), &mut budget).answer == Answer::No
     }
 
     /// Whether it is proved that every value matches a member.
     pub fn is_covered_by(&mut self, members: &[DefId]) -> bool {
-        let goal = Goal::Skip(self.choice(members), 0, members.len());
-        self.lowerer.solver.exists(&[goal]) == Answer::No
+        let (choice, budget) = self.choice(members);
+        self.is_impossible(&[Goal::Skip(choice, 0, members.len())], budget)
     }
 
     /// Whether a constructor or synonym can be matched at this type.
     pub fn admits(&mut self, candidate: DefId) -> bool {
-        self.lowerer.solver.restart(Stance::Sceptical);
-        let model = &self.lowerer.solver.model;
-        self.lowerer.engine.pattern_type(candidate).is_some() && model.fits(candidate, model.type_of(self.value))
+        let givens = self.lowerer.givens();
+        self.catalogue.engine.pattern_type(candidate).is_some()
+            && self.catalogue.fits(candidate, self.lowerer.variables().type_of(self.value, givens), givens)
     }
 
     /// Drops the members of a complete set, from position `kept` on, that it can do without. Later ones go first.
@@ -136,44 +137,44 @@ impl<'e, 't> Unfolded<'e, 't> {
 
     /// Whether `candidate` may match a value that no member does.
     pub fn adds_to(&mut self, members: &[DefId], candidate: DefId) -> bool {
-        let (own, others) = (self.choice(&[candidate]), self.choice(members));
-        self.lowerer.solver.exists(&[Goal::Run(own.arms[0].guards, Want::Pass), Goal::Skip(others, 0, members.len())])
-            != Answer::No
+        let ((own, _), (others, budget)) = (self.choice(&[candidate]), self.choice(members));
+        !self.is_impossible(&[Goal::Run(own.arms[0].guards, Want::Pass), Goal::Skip(others, 0, members.len())], budget)
     }
 
     /// Whether a value's constructor leaves a member's required context without any instance, so that no match on the
     /// set can be given that value.
     fn is_ruled_out(&mut self, members: &[DefId], value: &Value<'t>) -> bool {
-        let (engine, catalogue) = (self.lowerer.engine, self.lowerer.catalogue);
+        let (engine, catalogue) = (self.catalogue.engine, self.catalogue);
         let &Value::Built(constructor, _) = value else { return false };
         let test =
             Test { var: self.value, alternative: catalogue.alternative(constructor), existentials: &[], order: 0 };
-        self.lowerer.solver.restart(Stance::Credulous);
-        let model = &mut self.lowerer.solver.model;
-        if !test.alternative.refines || model.pass(&test, 0).is_err() {
-            return false;
-        }
-        let is_variable = &mut |part: Ty<'t>| engine.normal(part, &model.givens).rigid_number().is_some();
+        let refined = test.alternative.refines.then(|| self.solver.givens_after(question(&self.lowerer, &[]), &test));
+        let Some(Some(givens)) = refined else { return false };
+        let ty = self.lowerer.variables().type_of(self.value, &givens);
+        let is_variable = &mut |part: Ty<'t>| engine.normal(part, &givens).rigid_number().is_some();
         let signatures = members.iter().filter_map(|&member| engine.pattern_type(member));
         signatures
-            .flat_map(|signature| model.unmet(signature, model.type_of(self.value), &model.givens))
+            .flat_map(|signature| catalogue.unmet(signature, ty, &givens))
             .any(|constraint| !engine.any_part(constraint, is_variable))
     }
 
     /// Values, made only of constructible constructors, that provably match no member.
-    pub fn escaping(&mut self, members: &[DefId], constructible: Constructible<'e>) -> Vec<Value<'t>> {
-        let goals = [Goal::Skip(self.choice(members), 0, members.len())];
-        if self.lowerer.shortcuts.strings_met_lists {
+    pub fn escaping(&mut self, members: &[DefId], can_build: CanBuild<'_>) -> Vec<Value<'t>> {
+        let (choice, before) = self.choice(members);
+        if self.lowerer.shortcuts().strings_met_lists {
             return Vec::new();
         }
-        let solver = &mut self.lowerer.solver;
-        solver.model.evidence = Some(constructible);
-        let before = solver.steps;
-        let rows = match solver.exists(&goals) {
-            Answer::Yes => examples(solver, &goals, &[self.value], (before - solver.steps) * 4).rows,
-            _ => Vec::new(),
-        };
-        solver.model.evidence = None;
+        let (goals, mut budget) = ([Goal::Skip(choice, 0, members.len())], before);
+        let question = Question { demand: Demand::Evidence(can_build), ..question(&self.lowerer, &goals) };
+        if self.solver.ask(question, &mut budget).answer != Answer::Yes {
+            return Vec::new();
+        }
+        let rows = self.solver.examples(question, &[self.value], MAX_SHOWN, Budget::for_examples(before, budget)).rows;
         rows.into_iter().flatten().filter(|value| !self.is_ruled_out(members, value)).collect()
     }
+}
+
+fn question<'q, 'e, 't>(lowerer: &'q Lowerer<'e, 't>, goals: &'q [Goal<'t>]) -> Question<'q, 'e, 't> {
+    let (variables, givens) = (lowerer.variables(), lowerer.givens());
+    Question { variables, givens, goals, demand: Demand::Constructors, pragmas: Pragmas::Ignored }
 }

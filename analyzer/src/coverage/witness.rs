@@ -1,155 +1,41 @@
-//! Reading example values off a model, and writing them as patterns.
+//! Witnesses: example values, and how they are written as patterns.
 
-use super::Answer;
-use super::catalogue::{Alternative, Constant, Kind, Set};
-use super::guards::Var;
-use super::inhabitation::FUEL;
-use super::model::{Fact, Model};
-use super::shape::Shape;
+use super::catalogue::Constant;
 use crate::facts::Witness;
-use crate::resolve::hir::FieldKey;
 use crate::resolve::{Bracket, DefId, is_operator, prefix_form};
-use crate::types::Ty;
 use crate::types::engine::Engine;
 use crate::types::print::quoted;
 use crate::with_stack;
 
-/// How many examples are shown. One more is looked for, to tell whether that is all.
-pub const MAX_SHOWN: usize = 6;
-/// Deeper parts of an example are shown as `_`.
-const MAX_DEPTH: usize = 200;
 /// A constructor with more fields than this, none of which matter, is written `C{}`.
 const MAX_WILDCARDS: usize = 5;
 
+/// The values that have a certain form.
 #[derive(Clone, PartialEq)]
 pub enum Value<'t> {
     Any,
     Constant(Constant<'t>),
+    /// Any value but these literals.
     Except(Vec<Constant<'t>>),
     Built(DefId, Vec<Value<'t>>),
 }
 
-pub struct Reader<'m, 'e, 't> {
-    pub model: &'m Model<'e, 't>,
-    /// The pragmas whose members were named.
-    pub pragmas: Vec<&'t Set<'t>>,
-}
-
-impl<'t> Reader<'_, '_, 't> {
-    /// The first few rows of values that the model allows for these variables.
-    pub fn rows(&mut self, vars: impl Iterator<Item = Option<Var>>, depth: usize) -> Vec<Vec<Value<'t>>> {
-        let mut rows: Vec<Vec<Value<'t>>> = vec![Vec::new()];
-        for var in vars {
-            let values = var
-                .filter(|_| depth < MAX_DEPTH)
-                .map_or_else(|| vec![Value::Any], |var| with_stack(|| self.values(var, depth)));
-            if let [only] = &values[..] {
-                rows.iter_mut().for_each(|row| row.push(only.clone()));
-                continue;
-            }
-            let longer = |row: &Vec<Value<'t>>| {
-                values.iter().map(|value| [&row[..], std::slice::from_ref(value)].concat()).collect::<Vec<_>>()
-            };
-            rows = rows.iter().flat_map(longer).take(MAX_SHOWN + 1).collect();
-        }
-        rows
-    }
-
-    fn values(&mut self, var: Var, depth: usize) -> Vec<Value<'t>> {
-        let model = self.model;
-        // The match's own vocabulary comes first: a synonym, then whatever says most.
-        let rank = |fact: &Fact<'t>| match fact.alternative.kind {
-            Kind::Synonym(..) | Kind::Unknown(_) => 0,
-            Kind::Constructor(_) | Kind::Literal(..) => 1,
-            Kind::Newtype(_) => 2,
-        };
-        match model.matched(var).min_by_key(rank).map(|fact| fact.alternative) {
-            Some(Alternative { kind: Kind::Literal(constant, _), .. }) => vec![Value::Constant(*constant)],
-            Some(alternative) => self.built(var, alternative, depth),
-            None => self.remaining(var),
-        }
-    }
-
-    fn built(&mut self, var: Var, alternative: &'t Alternative<'t>, depth: usize) -> Vec<Value<'t>> {
-        let model = self.model;
-        let Some(def) = alternative.def() else { return vec![Value::Any] };
-        let field = |at: usize| model.vars.existing_field(var, alternative, FieldKey::Position(at as u32));
-        let rows = match (model.catalogue.engine.arity(def), alternative.seen_arity.get()) {
-            (Some(arity), _) | (None, arity @ 1..) => self.rows((0..arity).map(field), depth + 1),
-            // Braces fit an unknown constructor whatever its arity.
-            (None, 0) => vec![vec![Value::Any; MAX_WILDCARDS + 1]],
-        };
-        rows.into_iter().map(|fields| Value::Built(def, fields)).collect()
-    }
-
-    fn remaining(&mut self, var: Var) -> Vec<Value<'t>> {
-        let (model, engine) = (self.model, self.model.catalogue.engine);
-        let (state, ty) = (model.state(var), model.type_of(var));
-        if state.excluded.is_empty() {
-            let is_empty_case = model.suspects.contains(&(var, true));
-            return if is_empty_case { self.all_of(var, ty, 0) } else { vec![Value::Any] };
-        }
-        let usable = state
-            .struck
-            .iter()
-            .map(|&(set, _)| set)
-            .filter(|set| model.believes(set) && model.applies(set, ty, &model.givens) != Some(false));
-        let best = usable
-            .map(|set| (set, self.members_left(var, set, ty)))
-            .filter(|(set, left)| {
-                !left.is_empty() && (set.is_data() || left.iter().all(|&member| model.fits(member, ty)))
-            })
-            .min_by_key(|(set, left)| {
-                (left.iter().any(|&member| engine.spell(member).is_none()), left.len(), !set.is_data())
-            });
-        if let Some((set, left)) = best {
-            self.pragmas.extend((!set.is_data()).then_some(set));
-            return left.into_iter().map(|member| blank(engine, member)).collect();
-        }
-        let constant = |fact: &Fact<'t>| match fact.alternative.kind {
-            Kind::Literal(constant, _) => Some(constant),
-            _ => None,
-        };
-        match state.excluded.iter().filter_map(constant).collect::<Vec<Constant<'t>>>() {
-            constants if constants.is_empty() => vec![Value::Any],
-            constants => vec![Value::Except(constants)],
-        }
-    }
-
-    fn members_left(&self, var: Var, set: &Set<'t>, ty: Ty<'t>) -> Vec<DefId> {
-        let model = self.model;
-        let is_left = |&member: &DefId| {
-            let alternative = model.catalogue.alternative(member);
-            !model.is_excluded(var, alternative)
-                && model.evidence.is_none_or(|is_constructible| is_constructible(member))
-                && model.is_possible(alternative, ty, &model.givens, FUEL) == Answer::Yes
-        };
-        set.members.iter().copied().filter(is_left).take(MAX_SHOWN + 1).collect()
-    }
-
-    fn all_of(&self, var: Var, ty: Ty<'t>, depth: usize) -> Vec<Value<'t>> {
-        let engine = self.model.catalogue.engine;
-        let is_visible = |def: &DefId| engine.spell(*def).is_some();
-        let values: Vec<Value<'t>> = match self.model.shape(ty, &self.model.givens) {
-            Shape::Constructors(set) => self
-                .members_left(var, set, ty)
-                .into_iter()
-                .filter(is_visible)
-                .map(|member| blank(engine, member))
-                .collect(),
-            Shape::Newtype(wrapper, field) if depth < MAX_DEPTH => {
-                let wrap =
-                    |value: Value<'t>| wrapper.def().filter(is_visible).map(|def| Value::Built(def, vec![value]));
-                self.all_of(var, field, depth + 1).into_iter().filter_map(wrap).collect()
-            }
-            _ => Vec::new(),
-        };
-        if values.is_empty() { vec![Value::Any] } else { values }
+impl<'t> Value<'t> {
+    /// Any value of a constructor. If its arity is unknown it is written with braces, which fit every arity.
+    pub fn any_of(constructor: DefId, arity: Option<usize>) -> Value<'t> {
+        Value::Built(constructor, vec![Value::Any; arity.unwrap_or(MAX_WILDCARDS + 1)])
     }
 }
 
-fn blank<'t>(engine: &Engine<'t>, constructor: DefId) -> Value<'t> {
-    Value::Built(constructor, vec![Value::Any; engine.arity(constructor).unwrap_or(MAX_WILDCARDS + 1)])
+/// Whether the first row has every value of the second.
+pub fn subsumes(general: &[Value<'_>], specific: &[Value<'_>]) -> bool {
+    general.iter().zip(specific).all(|pair| match pair {
+        (Value::Any, _) => true,
+        (Value::Built(one, these), Value::Built(other, those)) => one == other && subsumes(these, those),
+        (Value::Constant(one), Value::Constant(other)) => one == other,
+        (Value::Except(these), Value::Except(those)) => these == those,
+        _ => false,
+    })
 }
 
 /// `as_arguments` puts each pattern in parentheses where a function's argument needs them.

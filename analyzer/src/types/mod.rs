@@ -52,7 +52,6 @@ pub mod kinds;
 pub mod normal;
 pub mod print;
 pub mod signatures;
-pub mod standard;
 
 use smallvec::SmallVec;
 

@@ -8,19 +8,19 @@ use std::mem::take;
 
 use self::path::Path;
 use crate::coverage::catalogue::Catalogue;
+use crate::coverage::ghc::{self, Name};
+use crate::coverage::judge::{Selection, Verdict};
+use crate::coverage::library::is_always_true;
 use crate::coverage::lower::Lowerer;
 pub use crate::coverage::lower::{Options, Shortcuts};
-use crate::coverage::sharing::Subject;
-use crate::coverage::{Selection, Verdict};
+use crate::coverage::solve::{Demand, Pragmas, Question, Solver};
 use crate::facts::MatchKind;
 use crate::resolve::hir::{
-    Binding, Clause, Expr, ExprKind, Match, Pattern, PatternKind, Statement, StatementKind, address, views_in,
+    Binding, Clause, Expr, ExprKind, Match, Pattern, PatternKind, Statement, StatementKind, views_in,
 };
 use crate::resolve::{ModuleId, Namespace};
 use crate::span::Span;
 use crate::syntax::extensions::Extension;
-use crate::types::Ty;
-use crate::types::givens::Givens;
 use crate::types::infer::Typing;
 use crate::with_stack;
 
@@ -43,28 +43,37 @@ pub enum Root<'t> {
 }
 
 pub struct Walker<'e, 't> {
+    catalogue: &'e Catalogue<'e, 't>,
     lowerer: Lowerer<'e, 't>,
+    solver: Solver<'t>,
+    /// Look for redundant bangs.
     pub bangs: bool,
+    /// Check the uses of record selectors.
     pub selectors: bool,
-    /// Sorted.
-    pub suspected: Vec<Span>,
+    /// The branches of which to ask whether their matches need them. Sorted.
+    suspected: Vec<Span>,
     results: Results<'t>,
     /// No value reaches the code being visited.
     is_in_dead_code: bool,
 }
 
 /// Whether a function in any module certainly lacks a case.
-pub fn has_missing_case<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, body: &'t Match<'t>) -> bool {
-    let mut walker = Walker::new(catalogue);
-    walker.lowerer.frame.module = module;
+pub(super) fn has_missing_case<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, body: &'t Match<'t>) -> bool {
+    let mut walker = Walker::in_module(catalogue, module);
     walker.function(body, None);
     walker.results.verdicts.iter().any(|verdict| verdict.missing.is_some())
 }
 
 impl<'e, 't> Walker<'e, 't> {
     pub fn new(catalogue: &'e Catalogue<'e, 't>) -> Walker<'e, 't> {
+        Walker::in_module(catalogue, catalogue.engine.here.id)
+    }
+
+    fn in_module(catalogue: &'e Catalogue<'e, 't>, module: ModuleId) -> Walker<'e, 't> {
         Walker {
-            lowerer: Lowerer::new(catalogue),
+            catalogue,
+            lowerer: Lowerer::new(catalogue, module, has_missing_case),
+            solver: Solver::default(),
             bangs: false,
             selectors: false,
             suspected: Vec::new(),
@@ -74,12 +83,13 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     pub fn use_types(&mut self, typing: Typing<'t>) {
-        self.lowerer.typing = typing;
+        self.lowerer.use_types(typing);
     }
 
-    /// Whether a type, as declared, surely has values.
-    pub fn is_always_inhabited(&self, ty: Ty<'t>) -> bool {
-        self.lowerer.solver.model.is_always_inhabited(ty)
+    /// Asks later runs whether their matches need these branches.
+    pub fn suspect(&mut self, mut branches: Vec<Span>) {
+        branches.sort();
+        self.suspected = branches;
     }
 
     pub fn run(&mut self, root: Root<'t>, options: Options) -> Results<'t> {
@@ -89,8 +99,8 @@ impl<'e, 't> Walker<'e, 't> {
             Root::Matcher(pattern) => views_in(pattern, &mut |function| self.expr(function, None)),
             Root::Builder(body) => self.function(body, None),
         }
-        self.results.shortcuts = self.lowerer.shortcuts;
-        self.results.assumed_inhabited = self.lowerer.solver.model.assumed_inhabited.get();
+        self.results.shortcuts = self.lowerer.shortcuts();
+        self.results.assumed_inhabited |= self.solver.take_assumed_inhabited();
         take(&mut self.results)
     }
 
@@ -115,7 +125,7 @@ impl<'e, 't> Walker<'e, 't> {
             ExprKind::Lambda(body) => self.function(body, path),
             ExprKind::Case(scrutinee, body) => {
                 self.expr(scrutinee, path);
-                self.enter(body);
+                self.lowerer.enter(body, self.is_in_dead_code);
                 let column = self.lowerer.value(scrutinee);
                 self.matches(body, vec![column], path);
             }
@@ -128,7 +138,7 @@ impl<'e, 't> Walker<'e, 't> {
                 match expr.kind {
                     ExprKind::Update(update) => self.update(expr.span, update, path),
                     ExprKind::GetField(record, label) if self.selectors => {
-                        let field = self.lowerer.engine.resolve(self.lowerer.module(), None, Namespace::Field, label);
+                        let field = self.catalogue.engine.resolve(self.lowerer.module(), None, Namespace::Field, label);
                         self.selection(expr.span, field, Some(record), path);
                     }
                     _ => {}
@@ -144,9 +154,7 @@ impl<'e, 't> Walker<'e, 't> {
             if let StatementKind::Bind(pattern, _) = statement.kind
                 && !matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Wildcard)
             {
-                let var = self.lowerer.fresh(false);
-                let passed = self.lowerer.collect(|lowerer| lowerer.pattern(pattern, var));
-                self.lowerer.forget_constructions(pattern);
+                let passed = self.lowerer.statement_pattern(pattern);
                 path = self.step_past_statement(path, passed);
             }
         }
@@ -157,7 +165,7 @@ impl<'e, 't> Walker<'e, 't> {
             StatementKind::Bind(pattern, value) => {
                 self.expr(value, path);
                 // Under `Strict`, a tilde at the top only takes away the bang.
-                let is_strict = || self.lowerer.engine.has(self.lowerer.module(), Extension::Strict);
+                let is_strict = || self.catalogue.engine.has(self.lowerer.module(), Extension::Strict);
                 match pattern.kind {
                     PatternKind::Lazy(inner) if is_strict() => self.inside_pattern(inner, path),
                     _ => self.inside_pattern(pattern, path),
@@ -173,8 +181,8 @@ impl<'e, 't> Walker<'e, 't> {
             PatternKind::Variable(_) | PatternKind::Wildcard => return,
             PatternKind::View(function, _) => self.expr(function, path),
             PatternKind::Lazy(inner) => {
-                let column = self.lowerer.fresh(false);
-                self.single(MatchKind::LazyPattern, inner.span, inner, column, path);
+                let column = self.lowerer.column(None);
+                self.single(MatchKind::LazyPattern, inner.span, None, inner, column, path);
             }
             _ => {}
         }
@@ -182,15 +190,7 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     fn bindings(&mut self, bindings: &'t [Binding<'t>], path: Path<'t>) {
-        for binding in bindings {
-            if let Binding::Function { local, body, .. } = *binding {
-                // Without types, any function may be polymorphic.
-                let known = self.lowerer.typing.bindings.get(&address(body)).map(|&(_, polymorphic)| polymorphic);
-                if known.unwrap_or(body.arity > 0) {
-                    self.lowerer.polymorphic.insert(local);
-                }
-            }
-        }
+        self.lowerer.note_polymorphic(bindings);
         for binding in bindings {
             match *binding {
                 Binding::Function { body, .. } => self.function(body, path),
@@ -206,9 +206,9 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     fn pattern_binding(&mut self, span: Span, pattern: &'t Pattern<'t>, body: &'t Match<'t>, path: Path<'t>) {
-        self.enter(body);
+        self.lowerer.enter(body, self.is_in_dead_code);
         let is_true = |guard: &Statement<'t>| match guard.kind {
-            StatementKind::Expr(condition) => self.lowerer.is_trivially_true(condition),
+            StatementKind::Expr(condition) => is_always_true(self.catalogue.engine, condition),
             _ => false,
         };
         let value = match body.clauses {
@@ -219,45 +219,27 @@ impl<'e, 't> Walker<'e, 't> {
         };
         let column = match value {
             Some(value) => self.lowerer.value(value),
-            None => self.lowerer.fresh(false),
+            None => self.lowerer.column(None),
         };
-        // Unless the pattern has just one variable, GHC matches it against the very variable that is bound.
-        let subject = match value.map(|value| value.kind) {
-            Some(ExprKind::Local(local)) if has_view(pattern) && self.lowerer.guess() => Some(Subject::Local(local)),
+        let name = match value.map(|value| value.kind) {
+            Some(ExprKind::Local(local)) if self.lowerer.ghc_sees(ghc::sees_name_in_binding(pattern)) => {
+                Some(Name::Local(local))
+            }
             _ => None,
         };
         // An outermost bang makes the binding strict, which is never redundant.
         let pattern = match pattern.kind {
             PatternKind::Bang { inner: Pattern { kind: PatternKind::Variable(_), .. }, .. } => return,
             PatternKind::Bang { inner, .. } => {
-                self.lowerer.engine.alloc(Pattern { kind: PatternKind::Bang { inner, written: false }, ..*pattern })
+                self.catalogue.engine.alloc(Pattern { kind: PatternKind::Bang { inner, written: false }, ..*pattern })
             }
             _ => pattern,
         };
-        let outer = std::mem::replace(&mut self.lowerer.subject, subject);
-        self.single(MatchKind::PatternBinding, span, pattern, column, path);
-        self.lowerer.subject = outer;
-    }
-
-    /// Takes up the constraints that hold around a match. If they contradict each other, GHC starts from none.
-    fn enter(&mut self, body: &'t Match<'t>) -> &'t [Ty<'t>] {
-        let lowerer = &mut self.lowerer;
-        let (columns, assumed) = lowerer.typing.matches.get(&address(body)).copied().unwrap_or_default();
-        // In dead code GHC forgets them, unless its type checker has already written them into the types.
-        let assumed = if self.is_in_dead_code && !assumed.is_empty() && lowerer.guess() { &[] } else { assumed };
-        let current = lowerer.solver.base.assumed;
-        let is_current = std::ptr::eq(assumed, current) || assumed.is_empty() && current.is_empty();
-        if !is_current {
-            lowerer.engine.refuel(0);
-            let mut givens = lowerer.engine.assume(&Givens::NONE, assumed).unwrap_or(Givens::NONE);
-            (givens.guessed, givens.assumed) = (false, assumed);
-            lowerer.solver.base = givens;
-        }
-        columns
+        self.single(MatchKind::PatternBinding, span, name, pattern, column, path);
     }
 
     fn function(&mut self, body: &'t Match<'t>, path: Path<'t>) {
-        let types = self.enter(body);
+        let types = self.lowerer.enter(body, self.is_in_dead_code);
         let is_plain = |pattern: &Pattern<'_>| matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Wildcard);
         if let [clause] = body.clauses
             && let Some(value) = body.sole_body()
@@ -268,14 +250,13 @@ impl<'e, 't> Walker<'e, 't> {
             self.lowerer.define(clause.bindings);
             return with_stack(|| self.expr(value, path));
         }
-        let columns =
-            (0..body.arity).map(|at| self.lowerer.solver.model.vars.root(types.get(at).copied(), false)).collect();
+        let columns = (0..body.arity).map(|at| self.lowerer.column(types.get(at).copied())).collect();
         with_stack(|| self.matches(body, columns, path));
     }
 }
 
-fn has_view<'t>(pattern: &'t Pattern<'t>) -> bool {
-    let mut found = false;
-    views_in(pattern, &mut |_| found = true);
-    found
+/// What all questions about the match that was last entered have in common.
+fn question<'q, 'e, 't>(lowerer: &'q Lowerer<'e, 't>) -> Question<'q, 'e, 't> {
+    let pragmas = if lowerer.options().unfold { Pragmas::Ignored } else { Pragmas::Believed };
+    Question { variables: lowerer.variables(), givens: lowerer.givens(), goals: &[], demand: Demand::Model, pragmas }
 }

@@ -1,14 +1,11 @@
-//! Which clauses GHC's match compiler throws away. It checks their right-hand sides, but never their `where`.
-//!
-//! The compiler splits clauses into runs whose first patterns are of one sort, and drops every run after one that
-//! cannot fail. Where this account is rougher than GHC's, it discards more.
+//! Which clauses GHC's match compiler throws away.
 
 use rustc_hash::FxHashMap;
 
-use super::catalogue::{Constant, Kind};
-use super::lower::Lowerer;
-use crate::resolve::DefId;
+use crate::coverage::catalogue::{Catalogue, Constant, Kind};
+use crate::coverage::library::is_always_true;
 use crate::resolve::hir::{Branch, Clause, FieldKey, Pattern, PatternKind, Statement, StatementKind};
+use crate::resolve::{DefId, ModuleId};
 use crate::syntax::ast::Literal;
 use crate::with_stack;
 
@@ -39,9 +36,30 @@ struct Row<'t> {
     may_fall_through: bool,
 }
 
-impl<'t> Lowerer<'_, 't> {
-    /// For each clause, whether it is kept.
-    pub fn kept_clauses(&self, clauses: &'t [Clause<'t>]) -> Vec<bool> {
+/// # The `where` of a discarded clause is never checked
+///
+/// ```haskell
+/// drops _ = 0
+/// drops flag = partial flag    -- redundant
+///   where partial True = 1     -- but not incomplete
+/// ```
+///
+/// GHC checks a match when it desugars it. Its match compiler splits clauses into runs whose first patterns are of one
+/// sort, and drops every run after one that cannot fail. It has desugared their right-hand sides by then, but not
+/// their `where`. This returns whether each clause is kept; where it is rougher than GHC, it discards more.
+///
+/// GHC 9.6. Sample: `coverage/DeadCode.hs`, `drops`.
+pub fn kept_clauses<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, clauses: &'t [Clause<'t>]) -> Vec<bool> {
+    MatchCompiler { catalogue, module }.kept_clauses(clauses)
+}
+
+struct MatchCompiler<'e, 't> {
+    catalogue: &'e Catalogue<'e, 't>,
+    module: ModuleId,
+}
+
+impl<'t> MatchCompiler<'_, 't> {
+    fn kept_clauses(&self, clauses: &'t [Clause<'t>]) -> Vec<bool> {
         let is_certain = |branch: &Branch<'t>| branch.guards.iter().all(|guard| self.always_holds(guard));
         let row = |(at, clause): (usize, &'t Clause<'t>)| Row {
             parts: clause.patterns.iter().rev().map(Part::Pattern).collect(),
@@ -60,7 +78,7 @@ impl<'t> Lowerer<'_, 't> {
                 self.compile(vec![row], &mut [false])
             }
             StatementKind::Let(_) => true,
-            StatementKind::Expr(condition) => self.is_trivially_true(condition),
+            StatementKind::Expr(condition) => is_always_true(self.catalogue.engine, condition),
         }
     }
 
@@ -127,7 +145,7 @@ impl<'t> Lowerer<'_, 't> {
                     _ if is_banged => return banged(pattern, parts),
                     _ => (Head::Synonym(def), false),
                 };
-                let mut fields = vec![Part::Any; self.engine.arity(def).unwrap_or(0)];
+                let mut fields = vec![Part::Any; self.catalogue.engine.arity(def).unwrap_or(0)];
                 for (key, field) in constructed.fields {
                     if let FieldKey::Position(at) = *key
                         && let Some(part) = fields.get_mut(at as usize)
@@ -141,7 +159,7 @@ impl<'t> Lowerer<'_, 't> {
             _ if is_banged => banged(pattern, parts),
             PatternKind::View(function, inner) => {
                 parts.push(Part::Pattern(inner));
-                Head::View(self.engine.text(self.module(), function.span))
+                Head::View(self.catalogue.engine.text(self.module, function.span))
             }
             PatternKind::Or(_) | PatternKind::NPlusK(..) | PatternKind::Unknown(_) => Head::Other,
             _ => Head::Any,

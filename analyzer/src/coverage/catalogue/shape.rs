@@ -1,13 +1,12 @@
 //! What a type's values are made of, as far as its declaration tells.
 
-use super::catalogue::{Alternative, Set};
-use super::model::Model;
+use super::{Alternative, Catalogue, Set};
 use crate::resolve::definitions::Definition;
-use crate::resolve::{DefId, ModuleId, Namespace};
+use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::syntax::ast::{self, DataKeyword};
+use crate::types::Fit;
 use crate::types::convert::depends_on_kinds;
 use crate::types::givens::Givens;
-use crate::types::normal::Fit;
 use crate::types::{PatternType, Substitution, Ty, Type};
 use crate::with_stack;
 
@@ -23,9 +22,9 @@ pub enum Shape<'t> {
     Unknown,
 }
 
-impl<'t> Model<'_, 't> {
+impl<'t> Catalogue<'_, 't> {
     pub fn shape(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Shape<'t> {
-        let engine = self.catalogue.engine;
+        let engine = self.engine;
         let normal = engine.normal(ty, givens);
         let def = match *normal {
             Type::Con(def, _) => def,
@@ -38,7 +37,7 @@ impl<'t> Model<'_, 't> {
         };
         match engine.definition(def) {
             _ if def == DefId::ARROW => Shape::Abstract,
-            _ if def.module == ModuleId::SYNTAX => Shape::Constructors(self.catalogue.syntax_set(def)),
+            _ if def.module == ModuleId::SYNTAX => Shape::Constructors(self.syntax_set(def)),
             Some(Definition::Data(data)) => self.data_shape(def.module, data, normal, givens),
             Some(Definition::Family(_)) => {
                 let instances = engine.family_instances(def);
@@ -77,7 +76,7 @@ impl<'t> Model<'_, 't> {
         ty: Ty<'t>,
         givens: &Givens<'t>,
     ) -> Shape<'t> {
-        let engine = self.catalogue.engine;
+        let engine = self.engine;
         let builds_it = |module: ModuleId, constructor: &'t ast::Constructor<'t>| {
             let result = constructor.result.map(|result| engine.convert(module, result));
             let is_indexed = |result: &Ty<'t>| match result {
@@ -100,40 +99,35 @@ impl<'t> Model<'_, 't> {
             (_, [])
                 if !module.is_source()
                     && data.kind.is_some()
-                    && !matches!(ty, Type::Con(def, _) if def.name.as_str() == "TYPE") =>
+                    && !matches!(ty, Type::Con(def, _) if *def == known::TYPE_OF_REPRESENTATION.def()) =>
             {
                 Shape::Abstract
             }
             (DataKeyword::Newtype, [constructor]) => {
-                let alternative = self.catalogue.alternative(DefId {
-                    module,
-                    space: Namespace::Value,
-                    name: constructor.name.symbol,
-                });
+                let alternative =
+                    self.alternative(DefId { module, space: Namespace::Value, name: constructor.name.symbol });
                 let Some(signature @ PatternType { arguments: [field], .. }) = self.signature(alternative) else {
                     return Shape::Unknown;
                 };
-                Shape::Newtype(
-                    alternative,
-                    self.catalogue.engine.substitute(field, &self.universals(signature, ty, givens).0),
-                )
+                Shape::Newtype(alternative, self.engine.substitute(field, &self.universals(signature, ty, givens).0))
             }
-            _ => Shape::Constructors(self.catalogue.data_set(module, data)),
+            _ => Shape::Constructors(self.data_set(module, data)),
         }
     }
 
-    pub fn risky_fields(&self, alternative: &'t Alternative<'t>) -> &'t [u32] {
+    /// The strict fields whose declared types do not show that they have values.
+    pub fn possibly_empty_fields(&self, alternative: &'t Alternative<'t>) -> &'t [u32] {
         if alternative.strict_fields.is_empty() {
             return &[];
         }
-        alternative.risky_fields.get().unwrap_or_else(|| {
+        alternative.possibly_empty_fields.get().unwrap_or_else(|| {
             // A recursive type meets itself on the way, and must then look at every strict field.
-            alternative.risky_fields.set(Some(alternative.strict_fields));
+            alternative.possibly_empty_fields.set(Some(alternative.strict_fields));
             let fields = self.signature(alternative).map_or(&[][..], |signature| signature.arguments);
-            let is_risky = |&at: &u32| fields.get(at as usize).is_none_or(|&ty| !self.is_always_inhabited(ty));
-            let risky = self.catalogue.engine.list(alternative.strict_fields.iter().copied().filter(is_risky));
-            alternative.risky_fields.set(Some(risky));
-            risky
+            let may_be_empty = |&at: &u32| fields.get(at as usize).is_none_or(|&ty| !self.is_always_inhabited(ty));
+            let found = self.engine.list(alternative.strict_fields.iter().copied().filter(may_be_empty));
+            alternative.possibly_empty_fields.set(Some(found));
+            found
         })
     }
 
@@ -147,14 +141,14 @@ impl<'t> Model<'_, 't> {
                 Shape::Newtype(_, field) => ty = field,
                 Shape::Unknown => return false,
                 Shape::Abstract => {
-                    let engine = self.catalogue.engine;
+                    let engine = self.engine;
                     let Some((def, _)) = engine.head(ty, &Givens::NONE) else { return false };
                     return !matches!(engine.definition(def), Some(Definition::Family(_)));
                 }
                 Shape::Constructors(set) => {
-                    let mut members = set.members.iter().map(|&member| self.catalogue.alternative(member));
+                    let mut members = set.members.iter().map(|&member| self.alternative(member));
                     return members
-                        .any(|member| !member.refines && with_stack(|| self.risky_fields(member).is_empty()));
+                        .any(|member| !member.refines && with_stack(|| self.possibly_empty_fields(member).is_empty()));
                 }
             }
         }
@@ -163,16 +157,17 @@ impl<'t> Model<'_, 't> {
 
     /// Whether some pragma for a type has members that an index can all rule out.
     pub fn has_refining_sets(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
-        let head = self.catalogue.engine.head(ty, givens);
-        head.is_some_and(|(head, _)| !self.catalogue.refining_sets(head).is_empty())
+        let head = self.engine.head(ty, givens);
+        head.is_some_and(|(head, _)| !self.refining_sets(head).is_empty())
     }
 
-    pub fn is_plain(&self, set: &Set<'t>) -> bool {
-        set.plain.get().unwrap_or_else(|| {
-            let mut members = set.members.iter().map(|&member| self.catalogue.alternative(member));
-            let plain = members.all(|member| !member.refines && self.risky_fields(member).is_empty());
-            set.plain.set(Some(plain));
-            plain
+    /// Whether every member of a set has values, whatever the type's arguments are.
+    pub fn is_always_possible(&self, set: &Set<'t>) -> bool {
+        set.always_possible.get().unwrap_or_else(|| {
+            let mut members = set.members.iter().map(|&member| self.alternative(member));
+            let is_possible = members.all(|member| !member.refines && self.possibly_empty_fields(member).is_empty());
+            set.always_possible.set(Some(is_possible));
+            is_possible
         })
     }
 }

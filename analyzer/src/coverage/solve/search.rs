@@ -3,37 +3,20 @@
 //! Every fact remembers the choice that led to it. A conflict names the choices behind it, so the search jumps
 //! straight back over all others: a duplicate clause is found at once, however many unrelated guards lie between.
 
-use super::Answer;
-use super::catalogue::Kind;
-use super::guards::{Choice, Guard, Test, Var};
-use super::model::{Conflict, Level, Model, Outcome, Stance};
+use super::conflict::{Conflict, Outcome};
+use super::{Attempt, Budget, Goal, Want};
+use crate::coverage::catalogue::Kind;
+use crate::coverage::guards::{Choice, Guard, Test};
+use crate::coverage::model::Level;
+use crate::coverage::variables::Var;
 use crate::facts::Cause;
 use crate::resolve::DefId;
-use crate::types::givens::Givens;
 use crate::with_stack;
 
-/// Search steps for one match. When they run out, the match is undecided.
-const BASE_STEPS: u64 = 2_000_000;
-const STEPS_PER_GUARD: u64 = 200;
-/// A guard buys as much work on types as this many bytes of a declaration.
-const BYTES_PER_GUARD: u32 = 10;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Want {
-    Pass,
-    Fail,
-    Diverge,
-}
-
-#[derive(Clone, Copy)]
-pub enum Goal<'t> {
-    Run(&'t [Guard<'t>], Want),
-    /// The arms in this range all fail.
-    Skip(&'t Choice<'t>, usize, usize),
-    /// Some arm from this one on is reached, and does what is wanted.
-    Choose(&'t Choice<'t>, usize, Want),
-    Bottom(Var),
-}
+/// So many inhabitation tests cost one step of the budget.
+const PENDING_TESTS_PER_STEP: u64 = 8;
+/// The order of a test that the search adds itself.
+const AFTER_ALL_TESTS: u32 = u32::MAX;
 
 /// The goals still to meet: a stack of those that choices added, then the rest of the question.
 #[derive(Clone, Copy)]
@@ -42,97 +25,40 @@ enum Agenda<'g, 't> {
     Asked(&'g [Goal<'t>]),
 }
 
-/// Looks at a model; returning false asks for the next one.
-pub type Visitor<'v, 'e, 't> = &'v mut dyn FnMut(&Model<'e, 't>) -> bool;
+/// What a search asks of a model that meets all goals.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Finish {
+    /// Only that its facts do not contradict each other.
+    Consistent,
+    /// Also that every variable has a value.
+    Inhabited,
+}
 
-pub struct Search<'s, 'e, 't> {
-    model: &'s mut Model<'e, 't>,
-    steps: &'s mut u64,
-    next_level: &'s mut Level,
+/// Looks at a model; returning false asks for the next one.
+pub(super) type Visitor<'s, 'q, 'e, 't> = &'s mut dyn FnMut(&Attempt<'q, 'e, 't>) -> bool;
+
+struct Search<'s, 'q, 'e, 't> {
+    attempt: &'s mut Attempt<'q, 'e, 't>,
+    budget: &'s mut Budget,
+    finish: Finish,
     /// Arms are not skipped by index, since what they force matters.
     tracks_bottom: bool,
-    visitor: Option<Visitor<'s, 'e, 't>>,
-    admits: bool,
+    visitor: Option<Visitor<'s, 'q, 'e, 't>>,
 }
 
-/// A model, the givens that it starts from, and a budget.
-pub struct Solver<'e, 't> {
-    pub model: Model<'e, 't>,
-    pub base: Givens<'t>,
-    pub steps: u64,
-    next_level: Level,
+/// Extends an attempt's model until it meets the goals, and returns whether that worked.
+pub(super) fn search<'s, 'q, 'e, 't>(
+    attempt: &'s mut Attempt<'q, 'e, 't>,
+    goals: &[Goal<'t>],
+    finish: Finish,
+    budget: &'s mut Budget,
+    visitor: Option<Visitor<'s, 'q, 'e, 't>>,
+) -> bool {
+    let tracks_bottom = goals.iter().any(|goal| matches!(goal, Goal::Bottom(_) | Goal::Run(_, Want::Diverge)));
+    Search { attempt, budget, finish, tracks_bottom, visitor }.solve(Agenda::Asked(goals)).is_ok()
 }
 
-impl<'e, 't> Solver<'e, 't> {
-    pub fn new(model: Model<'e, 't>) -> Solver<'e, 't> {
-        Solver { model, base: Givens::NONE, steps: 0, next_level: 0 }
-    }
-
-    /// Sets the budget for all questions about a match of this size.
-    pub fn allow(&mut self, guard_count: u32) {
-        self.steps = BASE_STEPS + STEPS_PER_GUARD * u64::from(guard_count);
-        self.model.catalogue.engine.refuel(guard_count.saturating_mul(BYTES_PER_GUARD));
-    }
-
-    pub fn restart(&mut self, stance: Stance) {
-        self.model.reset(&self.base);
-
-        (self.model.stance, self.model.doubt, self.next_level) = (stance, None, 0);
-    }
-
-    fn search<'s>(&'s mut self, goals: &[Goal<'t>], admits: bool, visitor: Option<Visitor<'s, 'e, 't>>) -> bool {
-        let tracks_bottom = goals.iter().any(|goal| matches!(goal, Goal::Bottom(_) | Goal::Run(_, Want::Diverge)));
-        let mut search = Search {
-            model: &mut self.model,
-            steps: &mut self.steps,
-            next_level: &mut self.next_level,
-            tracks_bottom,
-            visitor,
-            admits,
-        };
-        search.solve(Agenda::Asked(goals)).is_ok()
-    }
-
-    /// Adds facts that meet the goals to the current model, and keeps them if there are such.
-    pub fn extend(&mut self, goals: &[Goal<'t>]) -> bool {
-        self.search(goals, false, None)
-    }
-
-    /// Whether the current model can be extended to a real one that meets the goals. Leaves it as it was.
-    pub fn allows(&mut self, goals: &[Goal<'t>]) -> bool {
-        let mark = self.model.mark();
-
-        let found = self.search(goals, true, None);
-        self.model.undo(mark);
-        found
-    }
-
-    /// Whether any value meets the goals.
-    pub fn exists(&mut self, goals: &[Goal<'t>]) -> Answer {
-        self.model.exhausted_pragmas.clear();
-        self.restart(Stance::Sceptical);
-        if self.search(goals, true, None) {
-            return Answer::Yes;
-        }
-        if let Some(cause) = self.model.doubt.take() {
-            self.restart(Stance::Credulous);
-            if self.search(goals, true, None) {
-                return Answer::Unsure(cause);
-            }
-        }
-        if self.steps == 0 { Answer::Unsure(Cause::Budget) } else { Answer::No }
-    }
-
-    /// Shows real models to a visitor until it has enough, on a budget of its own.
-    pub fn enumerate(&mut self, goals: &[Goal<'t>], steps: u64, mut visitor: impl FnMut(&Model<'e, 't>) -> bool) {
-        let left = std::mem::replace(&mut self.steps, steps);
-        self.restart(Stance::Sceptical);
-        self.search(goals, true, Some(&mut visitor));
-        self.steps = left;
-    }
-}
-
-impl<'t> Search<'_, '_, 't> {
+impl<'t> Search<'_, '_, '_, 't> {
     /// On success the model holds the facts found. On failure the caller undoes what is left.
     fn solve(&mut self, mut agenda: Agenda<'_, 't>) -> Outcome {
         loop {
@@ -143,7 +69,7 @@ impl<'t> Search<'_, '_, 't> {
             };
             self.step()?;
             match goal {
-                Goal::Bottom(var) => self.model.diverge(var, level)?,
+                Goal::Bottom(var) => self.attempt.diverge(var, level)?,
                 Goal::Run(mut guards, Want::Pass) => {
                     while let [guard, later @ ..] = guards {
                         if let Guard::Any(choice) = guard {
@@ -162,7 +88,7 @@ impl<'t> Search<'_, '_, 't> {
                     let next = if self.tracks_bottom {
                         start
                     } else {
-                        choice.next_candidate(start, |var| self.model.solution(var))
+                        choice.next_candidate(start, |var| self.attempt.model.solution(var))
                     };
                     if next < end {
                         let goals =
@@ -178,39 +104,41 @@ impl<'t> Search<'_, '_, 't> {
 
     /// Running out looks like a conflict that no choice can mend.
     fn step(&mut self) -> Outcome {
-        *self.steps = self.steps.saturating_sub(1);
-        if *self.steps == 0 { Err(Conflict::default()) } else { Ok(()) }
+        self.budget.steps = self.budget.steps.saturating_sub(1);
+        if self.budget.steps == 0 { Err(Conflict::default()) } else { Ok(()) }
     }
 
+    /// Every goal is met. It remains to see whether the variables have values.
     fn arrive(&mut self) -> Outcome {
-        if self.admits {
-            *self.steps = self.steps.saturating_sub(self.model.suspects.len() as u64 / 8).max(1);
-            self.model.admit()?;
-            if let Some((var, members)) = self.model.open_refinement().filter(|_| self.model.spells_out) {
+        if self.finish == Finish::Inhabited {
+            let cost = self.attempt.model.pending().len() as u64 / PENDING_TESTS_PER_STEP;
+            self.budget.steps = self.budget.steps.saturating_sub(cost).max(1);
+            self.attempt.test_pending()?;
+            if let Some((var, members)) = self.attempt.open_refinement().filter(|_| self.attempt.names_constructors()) {
                 return self.try_members(var, members);
             }
         }
-        match self.visitor.as_mut().is_none_or(|visitor| visitor(self.model)) {
+        match self.visitor.as_mut().is_none_or(|visitor| visitor(self.attempt)) {
             true => Ok(()),
-            false => Err(Conflict::total()),
+            false => Err(Conflict::of_all()),
         }
     }
 
     /// Values that are possible one by one may not be possible together, when their constructors refine one type.
     fn try_members(&mut self, var: Var, members: &'t [DefId]) -> Outcome {
-        let mark = self.model.mark();
-        for alternative in members.iter().map(|&member| self.model.catalogue.alternative(member)) {
+        let mark = self.attempt.model.mark();
+        for alternative in members.iter().map(|&member| self.attempt.catalogue.alternative(member)) {
             self.step()?;
-            let test = Test { var, alternative, existentials: &[], order: u32::MAX };
-            if !self.model.is_excluded(var, alternative)
-                && self.model.pass(&test, 0).is_ok()
+            let test = Test { var, alternative, existentials: &[], order: AFTER_ALL_TESTS };
+            if !self.attempt.model.is_excluded(var, alternative)
+                && self.attempt.pass(&test, 0).is_ok()
                 && with_stack(|| self.arrive()).is_ok()
             {
                 return Ok(());
             }
-            self.model.undo(mark);
+            self.attempt.model.undo(mark);
         }
-        Err(if self.visitor.is_some() { Conflict::total() } else { self.model.blame_suspects() })
+        Err(if self.visitor.is_some() { Conflict::of_all() } else { self.attempt.blame_pending() })
     }
 
     /// Solves these goals and then the rest.
@@ -228,24 +156,24 @@ impl<'t> Search<'_, '_, 't> {
         first: impl FnOnce(&mut Self, Level) -> Outcome,
         second: impl FnOnce(&mut Self, Level) -> Outcome,
     ) -> Outcome {
-        *self.next_level += 1;
-        let (own, mark) = (*self.next_level, self.model.mark());
+        self.attempt.last_level += 1;
+        let (own, mark) = (self.attempt.last_level, self.attempt.model.mark());
         let involves_this = |conflict: &mut Conflict| {
             let is_named = conflict.levels.last() == Some(&own);
             conflict.levels.truncate(conflict.levels.len() - usize::from(is_named));
-            is_named || conflict.total
+            is_named || conflict.blames_all
         };
         let Err(mut one) = first(self, own) else { return Ok(()) };
         if !involves_this(&mut one) {
             return Err(one);
         }
-        self.model.undo(mark);
+        self.attempt.model.undo(mark);
         let Err(mut other) = second(self, own) else { return Ok(()) };
         if !involves_this(&mut other) {
             return Err(other);
         }
         let (mut merged, smaller) = if one.levels.len() > other.levels.len() { (one, other) } else { (other, one) };
-        merged.total |= smaller.total;
+        merged.blames_all |= smaller.blames_all;
         smaller.levels.into_iter().chain([level]).for_each(|level| merged.add(level));
         Err(merged)
     }
@@ -254,10 +182,10 @@ impl<'t> Search<'_, '_, 't> {
     fn pass(&mut self, guard: &'t Guard<'t>, level: Level) -> Outcome {
         self.step()?;
         match guard {
-            Guard::Force(var, force) => self.model.force(*var, *force, level),
-            Guard::Test(test) => self.model.pass(test, level),
-            Guard::Unsure(cause) if self.model.evidence.is_some() => {
-                self.model.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))
+            Guard::Force(var, force) => self.attempt.force(*var, *force, level),
+            Guard::Test(test) => self.attempt.pass(test, level),
+            Guard::Unsure(cause) if self.attempt.evidence().is_some() => {
+                self.attempt.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))
             }
             Guard::Unsure(_) | Guard::Any(_) => Ok(()),
         }
@@ -293,8 +221,8 @@ impl<'t> Search<'_, '_, 't> {
         match (guard, want) {
             (Guard::Any(choice), Want::Fail) if choice.is_view => {
                 let crash = |this: &mut Self, own: Level| {
-                    if this.model.evidence.is_some() {
-                        this.model.perhaps(|_| Cause::Budget, |_| Conflict::of([own]))?;
+                    if this.attempt.evidence().is_some() {
+                        this.attempt.perhaps(|_| Cause::Budget, |_| Conflict::of([own]))?;
                     }
                     this.with(&[Goal::Skip(choice, 0, choice.arms.len())], own, rest)
                 };
@@ -304,12 +232,12 @@ impl<'t> Search<'_, '_, 't> {
                 return self.with(&[Goal::Skip(choice, 0, choice.arms.len())], level, rest);
             }
             (Guard::Any(choice), _) => return self.choose(choice, 0, want, level, rest),
-            (Guard::Unsure(cause), _) => self.model.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))?,
-            (Guard::Test(test), Want::Fail) => self.model.fail(test, level)?,
+            (Guard::Unsure(cause), _) => self.attempt.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))?,
+            (Guard::Test(test), Want::Fail) => self.attempt.fail(test, level)?,
             (Guard::Test(test), _) if !matches!(test.alternative.kind, Kind::Newtype(_)) => {
-                self.model.diverge(test.var, level)?
+                self.attempt.diverge(test.var, level)?
             }
-            (Guard::Force(var, _), Want::Diverge) => self.model.diverge(*var, level)?,
+            (Guard::Force(var, _), Want::Diverge) => self.attempt.diverge(*var, level)?,
             _ => return Err(Conflict::of([level])),
         }
         self.with(&[], level, rest)

@@ -1,141 +1,25 @@
-//! The things that a value can be tested against, and the sets of them that cover a type.
+//! What declarations say about constructors, synonyms and types, looked up once for each module that is checked.
+
+mod alternative;
+mod shape;
+mod typing;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::alternative::{Alternative, Constant, Context, Exactness, Kind, Set, SetOrigin};
+pub use self::shape::{MAX_NEWTYPE_LAYERS, Shape};
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::address;
 use crate::resolve::names::stem;
 use crate::resolve::program::pragma_members;
-use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
-use crate::symbol::Symbol;
-use crate::syntax::ast::{self, DataKeyword, Decl, DeclKind, Literal, Strictness};
+use crate::resolve::{Bracket, DefId, ModuleId, Namespace, known};
+use crate::syntax::ast::{self, DataKeyword, Decl, DeclKind, Strictness};
 use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::{PatternType, Ty, Type};
-
-/// Built-in packages whose data types change with each release of GHC.
-const UNSTABLE_PACKAGES: [&str; 4] = ["template-haskell", "ghc-boot-th", "ghc-boot", "ghc-heap"];
-
-/// A constructor, synonym or literal.
-pub struct Alternative<'t> {
-    pub number: u32,
-    pub kind: Kind<'t>,
-    /// The sets that it belongs to: for a constructor, first its data type's.
-    pub sets: &'t [&'t Set<'t>],
-    /// Matching it may teach something about types.
-    pub refines: bool,
-    pub strict_fields: &'t [u32],
-    /// The strict fields whose declared types do not show that they are inhabited; worked out on demand.
-    pub risky_fields: Cell<Option<&'t [u32]>>,
-    /// Unknown constructors are known to differ only if both have a stem, and those differ.
-    pub stem: Option<Symbol>,
-    /// For an unknown constructor, how many arguments a pattern has given it.
-    pub seen_arity: Cell<usize>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Kind<'t> {
-    Constructor(DefId),
-    Newtype(DefId),
-    Synonym(DefId, Context),
-    Unknown(DefId),
-    Literal(Constant<'t>, Exactness),
-}
-
-/// Whether a synonym has a required context. GHC forgets that such a synonym has failed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Context {
-    None,
-    Required,
-    Unknown,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Constant<'t> {
-    Integer(i128),
-    /// The bits of a fraction that is no whole number.
-    Fraction(u64),
-    Char(u32),
-    String(&'t str),
-}
-
-/// Whether distinct literals are distinct values.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Exactness {
-    Exact,
-    Overloaded,
-    Unknown,
-}
-
-pub struct Set<'t> {
-    pub number: u32,
-    pub members: &'t [DefId],
-    pub origin: SetOrigin<'t>,
-    /// The type after `::`.
-    pub restriction: Option<DefId>,
-    /// Types cannot rule out any member; worked out on demand.
-    pub plain: Cell<Option<bool>>,
-}
-
-#[derive(Clone, Copy)]
-pub enum SetOrigin<'t> {
-    Data,
-    Pragma(ModuleId, &'t Decl<'t>),
-    Configuration,
-}
-
-impl<'t> Constant<'t> {
-    pub fn of(literal: Literal<'t>) -> Constant<'t> {
-        match literal {
-            Literal::Integer(&value, _) => Constant::Integer(value),
-            Literal::Fraction(value, _) if value.fract() == 0.0 && value.abs() < 1e15 => {
-                Constant::Integer(value as i128)
-            }
-            Literal::Fraction(value, _) => Constant::Fraction(value.to_bits()),
-            Literal::Char(code, _) => Constant::Char(code),
-            Literal::String(&text, _) => Constant::String(text),
-        }
-    }
-}
-
-impl<'t> Alternative<'t> {
-    pub fn def(&self) -> Option<DefId> {
-        match self.kind {
-            Kind::Constructor(def) | Kind::Newtype(def) | Kind::Synonym(def, _) | Kind::Unknown(def) => Some(def),
-            Kind::Literal(..) => None,
-        }
-    }
-
-    /// Alternatives with the same family exclude each other.
-    pub fn family(&self) -> Option<u32> {
-        match self.kind {
-            Kind::Constructor(_) => self.sets.first().map(|set| set.number),
-            Kind::Literal(_, Exactness::Exact) => Some(u32::MAX),
-            _ => None,
-        }
-    }
-
-    pub fn is_in_pragma(&self) -> bool {
-        self.sets.iter().any(|set| !set.is_data())
-    }
-
-    pub fn can_fail(&self) -> bool {
-        match self.kind {
-            Kind::Newtype(_) => false,
-            Kind::Constructor(_) => self.sets.first().is_some_and(|set| set.members.len() > 1),
-            _ => true,
-        }
-    }
-}
-
-impl Set<'_> {
-    pub fn is_data(&self) -> bool {
-        matches!(self.origin, SetOrigin::Data)
-    }
-}
 
 type LiteralKey<'t> = (Constant<'t>, Exactness, Option<u32>);
 
@@ -161,6 +45,7 @@ impl<'e, 't> Catalogue<'e, 't> {
         }
     }
 
+    /// An alternative that is equal to no other, and belongs to no set.
     pub fn bare(&self, kind: Kind<'t>) -> Alternative<'t> {
         let number = self.engine.fresh_number();
         Alternative {
@@ -169,8 +54,8 @@ impl<'e, 't> Catalogue<'e, 't> {
             sets: &[],
             refines: false,
             strict_fields: &[],
-            risky_fields: Cell::new(None),
-            stem: if let Kind::Unknown(def) = kind { stem(def) } else { None },
+            possibly_empty_fields: Cell::new(None),
+            bare_name: if let Kind::Unknown(def) = kind { stem(def) } else { None },
             seen_arity: Cell::new(0),
         }
     }
@@ -205,7 +90,7 @@ impl<'e, 't> Catalogue<'e, 't> {
         let is_other_version = || def.module.as_builtin().filter(|_| !engine.here.matches_builtin_version());
         let mut strict_fields: &[u32] = &[];
         let (kind, refines) = match engine.definition(def) {
-            _ if is_other_version().is_some_and(|home| UNSTABLE_PACKAGES.contains(&home.package())) => {
+            _ if is_other_version().is_some_and(|home| known::UNSTABLE_PACKAGES.contains(&home.package())) => {
                 (Kind::Unknown(def), false)
             }
             _ if def.module == ModuleId::SYNTAX && def.is_resolved() => {
@@ -247,7 +132,9 @@ impl<'e, 't> Catalogue<'e, 't> {
 
     fn refines(&self, ty: Option<&PatternType<'t>>) -> bool {
         let says_more = |givens: Givens<'t>| {
-            givens.equalities > 0 || givens.blind || givens.classes.iter().any(|class| matches!(class, Type::Stuck(..)))
+            givens.equalities > 0
+                || givens.is_open_ended()
+                || givens.classes.iter().any(|class| matches!(class, Type::Stuck(..)))
         };
         ty.is_none_or(|ty| {
             !ty.provided.is_empty() && self.engine.assume(&Givens::NONE, ty.provided).map_or(true, says_more)
@@ -286,7 +173,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             members,
             origin,
             restriction,
-            plain: Cell::new(None),
+            always_possible: Cell::new(None),
         })
     }
 

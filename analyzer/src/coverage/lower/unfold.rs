@@ -3,15 +3,15 @@
 //! The patterns that a use gives for a synonym's parameters are lowered where the definition binds those
 //! parameters, since under a view each arm binds them to different values.
 
-use super::guards::{Arm, Choice, Guard, Var};
-use super::lower::Lowerer;
-use super::walk::has_missing_case;
+use super::Lowerer;
+use crate::coverage::guards::{Arm, Choice, Guard};
+use crate::coverage::variables::Var;
 use crate::facts::Cause;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{Constructed, Expr, ExprKind, FieldKey, Local, Match, Pattern, PatternKind};
+use crate::resolve::known::{self, Known};
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::syntax::ast::{self, DataKeyword};
-use crate::types::standard::STANDARD;
 use crate::types::{Ty, Type};
 use crate::with_stack;
 
@@ -19,29 +19,9 @@ use crate::with_stack;
 const MAX_UNFOLDING_DEPTH: u32 = 64;
 const MAX_UNFOLDED_GUARDS: u32 = 600;
 
-/// Library functions that crash on some arguments.
-const PARTIAL_FUNCTIONS: [&str; 16] = [
-    "head",
-    "tail",
-    "init",
-    "last",
-    "fromJust",
-    "read",
-    "!!",
-    "!",
-    "foldr1",
-    "foldl1",
-    "minimum",
-    "maximum",
-    "toEnum",
-    "error",
-    "undefined",
-    "throw",
-];
-
 /// One use of a definition.
 #[derive(Clone, Copy)]
-pub struct Frame<'t> {
+pub(super) struct Frame<'t> {
     /// 0 for the code being checked.
     pub number: u32,
     pub module: ModuleId,
@@ -52,8 +32,12 @@ pub struct Frame<'t> {
 }
 
 impl Frame<'_> {
-    pub fn top(module: ModuleId) -> Self {
+    pub(super) fn top(module: ModuleId) -> Self {
         Frame { number: 0, module, depth: 0, arguments: &[], caller: None }
+    }
+
+    pub(super) fn is_unfolding(&self) -> bool {
+        self.caller.is_some()
     }
 }
 
@@ -64,7 +48,7 @@ impl<'t> Lowerer<'_, 't> {
         self.frame = outer;
     }
 
-    fn enter(&mut self, module: ModuleId, arguments: &'t [(Local, &'t Pattern<'t>)]) -> Option<Frame<'t>> {
+    fn new_frame(&mut self, module: ModuleId, arguments: &'t [(Local, &'t Pattern<'t>)]) -> Option<Frame<'t>> {
         self.guard_count += 1;
         (self.frame.depth < MAX_UNFOLDING_DEPTH
             && self.unfolding_since.is_none_or(|start| self.guard_count - start < MAX_UNFOLDED_GUARDS))
@@ -78,14 +62,14 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     /// If the variable is a synonym's parameter, matches the use's pattern for it.
-    pub fn pass_to_argument(&mut self, local: Local, var: Var) {
+    pub(super) fn pass_to_argument(&mut self, local: Local, var: Var) {
         let argument = self.frame.arguments.iter().find(|&&(parameter, _)| parameter == local);
         if let (Some(&(_, pattern)), Some(&caller)) = (argument, self.frame.caller) {
             self.within(caller, |this| this.pattern(pattern, var));
         }
     }
 
-    pub fn unfold_synonym(&mut self, used: &'t Constructed<'t, Pattern<'t>>, var: Var) -> bool {
+    pub(super) fn unfold_synonym(&mut self, used: &'t Constructed<'t, Pattern<'t>>, var: Var) -> bool {
         let def = used.constructor;
         let Some(synonym) = self.engine.synonym(def).and_then(|_| self.engine.synonym_body(def)) else {
             return false;
@@ -97,7 +81,7 @@ impl<'t> Lowerer<'_, 't> {
             FieldKey::Position(at) => Some(((*synonym.parameters.get(at as usize)?)?, pattern)),
             FieldKey::Label(_) => None,
         };
-        let Some(frame) = self.enter(def.module, self.engine.list(used.fields.iter().filter_map(argument))) else {
+        let Some(frame) = self.new_frame(def.module, self.engine.list(used.fields.iter().filter_map(argument))) else {
             return false;
         };
         let outer = self.unfolding_since;
@@ -119,34 +103,38 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     /// Whether a type's `Eq` and its literals come from a library or from `deriving`.
-    pub fn has_plain_instances(&self, ty: Ty<'t>) -> bool {
+    pub(super) fn has_plain_instances(&self, ty: Ty<'t>) -> bool {
         let Type::Con(def, _) = *ty else { return false };
-        let derives = |data: &'t ast::Data<'t>, names: &[&str]| {
+        let derives = |data: &'t ast::Data<'t>, classes: &[&Known]| {
             let class = |deriving: &'t ast::Deriving<'t>| {
-                self.engine.head(self.engine.convert(def.module, &deriving.class), &self.solver.base)
+                self.engine.head(self.engine.convert(def.module, &deriving.class), &self.givens)
             };
             data.deriving
                 .iter()
                 .filter(|deriving| !deriving.indirect)
                 .filter_map(class)
-                .any(|(class, _)| names.contains(&class.name.as_str()))
+                .any(|(class, _)| self.engine.is_any(class, classes))
         };
         match self.engine.definition(def) {
             Some(Definition::Data(data)) if def.module.is_source() => {
-                data.keyword == DataKeyword::Newtype && derives(data, &["Eq"]) && derives(data, &["Num", "IsString"])
+                data.keyword == DataKeyword::Newtype
+                    && derives(data, &[&known::EQ_CLASS])
+                    && derives(data, &[&known::NUM, &known::IS_STRING])
             }
             _ => !def.module.is_source(),
         }
     }
 
-    pub fn unfold_view(&mut self, function: &'t Expr<'t>, result: &'t Pattern<'t>, argument: Var) -> bool {
+    pub(super) fn unfold_view(&mut self, function: &'t Expr<'t>, result: &'t Pattern<'t>, argument: Var) -> bool {
         let caller = self.frame;
         let (frame, body) = match function.kind {
-            ExprKind::Lambda(body) => (self.enter(caller.module, &[]).map(|_| caller), Some(body)),
+            ExprKind::Lambda(body) => (self.new_frame(caller.module, &[]).map(|_| caller), Some(body)),
             ExprKind::Global(def) if def.space == Namespace::Field => {
                 return self.unfold_selector(def, result, argument);
             }
-            ExprKind::Global(def) if def.module.is_source() => (self.enter(def.module, &[]), self.view_clauses(def)),
+            ExprKind::Global(def) if def.module.is_source() => {
+                (self.new_frame(def.module, &[]), self.view_clauses(def))
+            }
             _ => (None, None),
         };
         match (frame, body.filter(|&body| body.arity == 1 && only_builds(body))) {
@@ -195,7 +183,7 @@ impl<'t> Lowerer<'_, 't> {
             return false;
         }
         self.test(argument, alternative, &[]);
-        let value = self.solver.model.vars.field(argument, alternative, FieldKey::Position(at as u32));
+        let value = self.variables.field(argument, alternative, FieldKey::Position(at as u32));
         self.pattern(result, value);
         true
     }
@@ -204,12 +192,14 @@ impl<'t> Lowerer<'_, 't> {
     fn is_partial(&mut self, function: &'t Expr<'t>, body: Option<&'t Match<'t>>) -> bool {
         let mut is_partial = false;
         let mut look = |part: &'t Expr<'t>| {
-            is_partial |= matches!(part.kind, ExprKind::Global(def) if PARTIAL_FUNCTIONS.contains(&def.name.as_str()));
+            is_partial |= matches!(part.kind, ExprKind::Global(def) if known::is_named_as_partial(def));
         };
         function.walk(&mut look);
         body.inspect(|body| body.for_each_expr(&mut |expr| expr.walk(&mut look)));
         match (function.kind, body) {
-            (ExprKind::Global(def), Some(body)) if !is_partial => has_missing_case(self.catalogue, def.module, body),
+            (ExprKind::Global(def), Some(body)) if !is_partial => {
+                (self.has_missing_case)(self.catalogue, def.module, body)
+            }
             _ => is_partial,
         }
     }
@@ -238,7 +228,7 @@ impl<'t> Lowerer<'_, 't> {
             ExprKind::If([condition, yes, no]) => {
                 let guards = self.collect(|this| {
                     let var = this.value(condition);
-                    this.test(var, this.catalogue.alternative(STANDARD.true_value), &[]);
+                    this.test(var, this.catalogue.alternative(known::TRUE.def()), &[]);
                 });
                 let [yes, no] = [yes, no].map(|branch| self.collect(|this| this.returned(branch, result, caller)));
                 self.out.push(Guard::Any(Choice::new(

@@ -1,0 +1,59 @@
+//! How the type of a constructor or synonym meets the type of a value.
+
+use super::{Alternative, Catalogue};
+use crate::facts::Cause;
+use crate::resolve::DefId;
+use crate::types::Fit;
+use crate::types::givens::Givens;
+use crate::types::{PatternType, Substitution, Ty, Type};
+
+impl<'t> Catalogue<'_, 't> {
+    pub fn signature(&self, alternative: &Alternative<'t>) -> Option<&'t PatternType<'t>> {
+        self.engine.pattern_type(alternative.def()?)
+    }
+
+    /// Reads a pattern's universals off the type that it matches; those that cannot be read are unknown.
+    pub fn universals(&self, signature: &PatternType<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> (Substitution<'t>, Fit) {
+        let engine = self.engine;
+        let mut variables = Substitution::new();
+        let fit = engine.fit(signature.result, ty, &mut variables, givens);
+        for &name in signature.universals {
+            if variables.iter().all(|&(other, _)| other != name) {
+                variables.push((name, engine.unknown));
+            }
+        }
+        (variables, fit)
+    }
+
+    /// Whether a constructor or synonym can be written in a pattern of this type.
+    pub fn fits(&self, member: DefId, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let signature = self.engine.pattern_type(member);
+        signature.is_none_or(|signature| matches!(self.universals(signature, ty, givens).1, Fit::Yes | Fit::Unknown))
+    }
+
+    /// What a synonym requires where it matches this type, and nothing in sight supplies.
+    pub fn unmet(&self, signature: &PatternType<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Vec<Ty<'t>> {
+        let engine = self.engine;
+        let at_type = |&required: &Ty<'t>| engine.substitute(required, &self.universals(signature, ty, givens).0);
+        signature.required.iter().map(at_type).filter(|&required| !engine.may_hold(required, givens)).collect()
+    }
+
+    /// Why an alternative is unknown.
+    pub fn cause_of(&self, unknown: &Alternative<'t>) -> Cause {
+        match unknown.def() {
+            Some(def) if def.module.as_builtin().is_some() => Cause::LibraryVersion,
+            Some(def) => self.engine.cause_of_unknown(def),
+            None => Cause::UnknownType,
+        }
+    }
+
+    /// Why a type is unknown.
+    pub fn cause_of_type(&self, ty: Ty<'t>) -> Cause {
+        let engine = self.engine;
+        match *engine.without_aliases(ty) {
+            _ if engine.is_spent() => Cause::Budget,
+            Type::Con(def, _) if !def.is_resolved() => engine.cause_of_unknown(def),
+            _ => Cause::UnknownType,
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! When GHC tests whether a variable has any value, and how hard it looks.
+
+use crate::coverage::catalogue::{Alternative, Catalogue, Kind};
+use crate::coverage::model::{Fact, Model};
+use crate::coverage::variables::Var;
+use crate::resolve::hir::FieldKey;
+use crate::types::givens::Givens;
+
+/// # The search for an inhabitant is shallow
+///
+/// ```haskell
+/// data Endless = Endless !Endless
+/// endless :: Endless -> ()
+/// endless x = case x of {}    -- incomplete, though there is no such value
+/// ```
+///
+/// Whether a type has values is undecidable. GHC looks four constructors deep, and at most two more below a
+/// constructor with several strict fields. Then it supposes that there is a value.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `endless`.
+#[derive(Clone, Copy)]
+pub struct Fuel(u32);
+
+impl Fuel {
+    pub const FULL: Fuel = Fuel(4);
+    const AFTER_BRANCHING: u32 = 2;
+
+    pub fn is_spent(self) -> bool {
+        self.0 == 0
+    }
+
+    /// What is left for the fields of a constructor.
+    pub fn for_fields(self, are_several: bool) -> Fuel {
+        Fuel(if are_several { Fuel::AFTER_BRANCHING.min(self.0 - 1) } else { self.0 - 1 })
+    }
+}
+
+/// # A failure leads to a test only if a set shrinks
+///
+/// ```haskell
+/// pattern Lazily :: Void
+/// reached Lazily = 0
+/// reached _ = 1    -- not redundant, though `Lazily` has forced a `Void`
+/// ```
+///
+/// GHC looks at a variable's type again when one of its sets loses a member, and when it names the constructors of a
+/// missing case. A synonym in no set does neither. Where no type can rule a member out, the test is skipped as well.
+///
+/// GHC 9.6. Sample: `coverage/SynonymCorners.hs`, `reached`.
+pub fn retests_after_failure<'t>(
+    catalogue: &Catalogue<'_, 't>,
+    failed: &Alternative<'t>,
+    names_constructors: bool,
+) -> bool {
+    match failed.kind {
+        Kind::Synonym(..) => names_constructors || !failed.sets.is_empty(),
+        Kind::Unknown(_) => true,
+        _ => !failed.sets.iter().all(|set| catalogue.is_always_possible(set)),
+    }
+}
+
+/// # A bang after a failed synonym tests nothing
+///
+/// ```haskell
+/// bangAfterSynonym :: Void -> Int
+/// bangAfterSynonym Lazily = 0
+/// bangAfterSynonym !_ = 1    -- not inaccessible
+/// ```
+///
+/// A bang makes GHC test a variable only if it was not yet known to be evaluated, and GHC counts every synonym as
+/// strict.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `bangAfterSynonym`.
+pub fn skips_test_after_failed_synonym(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    let state = model.state(var);
+    state.shrunk.is_empty() && state.excluded.iter().any(|fact| matches!(fact.alternative.kind, Kind::Synonym(..)))
+}
+
+/// # A bang after a matched synonym may test nothing
+///
+/// ```haskell
+/// bangInsideSynonym :: Void -> Int
+/// bangInsideSynonym v@Lazily | !_ <- v = 0    -- not inaccessible
+/// bangInsideSynonym _ = 1
+/// ```
+///
+/// The reason is the same as after a failure. A model does not record whether the bang or the synonym came first, so
+/// where it matters the match is undecided.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `bangInsideSynonym`.
+pub fn may_skip_test_at_bang(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    model.variables[var].has_bang_after_synonym && model.state(var).shrunk.is_empty()
+}
+
+/// # A variable is not tested again for what its own match reveals
+///
+/// ```haskell
+/// {-# COMPLETE AnInt, AnotherInt #-}    -- both provide `a ~ Int`
+/// ownRefinement :: Tag a -> Int
+/// ownRefinement AnInt = 0
+/// ownRefinement BoolTag = 1    -- not redundant, though the set has no member for `Tag Bool`
+/// ```
+///
+/// Matching a constructor solves the variable, and GHC tests no solved variable. So the last test saw the types as
+/// they were before that match.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `ownRefinement`.
+pub fn givens_at_last_test<'m, 't>(model: &'m Model<'_, '_, 't>, var: Var) -> &'m Givens<'t> {
+    let is_refined_since =
+        model.matched(var).any(|fact| fact.alternative.refines && follows_all_failures(model, var, &fact));
+    if is_refined_since && !model.state(var).excluded.is_empty() { model.first_givens() } else { model.givens() }
+}
+
+/// # A constructor rules out a set's members only if a failure follows it
+///
+/// ```haskell
+/// {-# COMPLETE Just, Absent #-}
+/// afterConstructor m@Nothing
+///   | Absent <- m = 0
+///   | otherwise = 1    -- redundant: `Just` is all that is left of the set
+/// ```
+///
+/// It takes the failure of `Absent` to make GHC consult the set. Had `Nothing` matched last, nothing would.
+///
+/// GHC 9.6. Sample: `coverage/Retesting.hs`, `afterConstructor`.
+pub fn knows_other_constructor<'t>(model: &Model<'_, '_, 't>, var: Var, member: &Alternative<'t>) -> bool {
+    model.state(var).matched.iter().any(|fact| {
+        model.variables[var].built.is_none()
+            && member.exclusion_group().is_some()
+            && fact.alternative.exclusion_group() == member.exclusion_group()
+            && fact.alternative.number != member.number
+            && !follows_all_failures(model, var, fact)
+    })
+}
+
+/// # An unwrapped newtype may escape its sets
+///
+/// ```haskell
+/// {-# COMPLETE Length #-}
+/// afterNewtype m@(Metres _) = case m of
+///   Length _ -> 0
+///   _ -> 1    -- not redundant
+/// ```
+///
+/// Once a newtype's constructor has matched, GHC asks only whether its field can be bottom. If nothing is known of
+/// the field, it can, and the variable counts as inhabited. The match is undecided.
+///
+/// GHC 9.6. Sample: `coverage/Retesting.hs`, `afterNewtype`.
+pub fn may_ignore_sets_of_newtype(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    let is_untested = |field: Var| model.state(field).matched.is_empty() && model.state(field).excluded.is_empty();
+    model.matched(var).any(|fact| {
+        matches!(fact.alternative.kind, Kind::Newtype(_))
+            && !follows_all_failures(model, var, &fact)
+            && model.variables.existing_field(var, fact.alternative, FieldKey::Position(0)).is_none_or(is_untested)
+    })
+}
+
+/// Whether no test of a variable has failed since this one first passed.
+fn follows_all_failures<'t>(model: &Model<'_, '_, 't>, var: Var, fact: &Fact<'t>) -> bool {
+    let same = model.matched(var).filter(|other| other.alternative.number == fact.alternative.number);
+    let first = same.map(|other| other.order).fold(fact.order, u32::min);
+    model.state(var).excluded.iter().all(|failure| failure.order < first)
+}

@@ -1,0 +1,101 @@
+//! Which literals GHC takes for equal, and which for different.
+
+use super::Sees;
+use crate::coverage::catalogue::{Constant, Exactness};
+use crate::resolve::DefId;
+use crate::resolve::known;
+use crate::syntax::ast::Literal;
+use crate::types::engine::Engine;
+use crate::types::{Ty, Type};
+
+/// # Only the literals of a few types differ for certain
+///
+/// ```haskell
+/// overloaded :: (Eq a, Num a) => a -> Bool
+/// overloaded n@1 | 2 <- n = True    -- not redundant, as it is at `Int`
+/// ```
+///
+/// GHC turns a literal into a constant at `Int`, `Word`, `Integer`, `Float`, `Double` and `String`. At any other type,
+/// even `Word8`, it is a call of `fromInteger` and `==`, which could do anything. `ty` is in normal form.
+///
+/// GHC 9.6. Sample: `coverage/Literals.hs`, `overloaded`.
+pub fn exactness_of_overloaded(literal: Literal<'_>, ty: Ty<'_>) -> Exactness {
+    match (literal, ty) {
+        (_, Type::Unknown | Type::Meta(_)) => Exactness::Unknown,
+        (Literal::String(..), Type::Con(DefId::LIST, _)) => Exactness::Exact,
+        (_, Type::Con(def, [])) if known::EXACT_NUMBERS.iter().any(|known| known.def() == *def) => Exactness::Exact,
+        _ => Exactness::Overloaded,
+    }
+}
+
+/// # Overloaded, `1` and `1.0` are two literals
+///
+/// ```haskell
+/// fraction :: (Eq a, Fractional a) => a -> Int
+/// fraction 1 = 0
+/// fraction 1.0 = 1    -- not redundant
+/// ```
+///
+/// One calls `fromInteger` and the other `fromRational`.
+///
+/// GHC 9.6. Sample: `coverage/LookAlikes.hs`, `fraction`.
+pub fn constant_of_pattern(literal: Literal<'_>, exactness: Exactness) -> Constant<'_> {
+    match literal {
+        Literal::Fraction(value, _) if exactness == Exactness::Overloaded => Constant::Fraction(value.to_bits()),
+        _ => Constant::of(literal),
+    }
+}
+
+/// # Literals of an existential type are never equal
+///
+/// ```haskell
+/// existential (Number 0) = 0
+/// existential (Number 0) = 1    -- not redundant
+/// ```
+///
+/// GHC compares the literals' types too, and each clause names an existential anew. So an overloaded literal is known
+/// by its value and by the youngest variable in its type, which this returns.
+///
+/// GHC 9.6. Sample: `coverage/LookAlikes.hs`, `existential`.
+pub fn variable_of_literal<'t>(engine: &Engine<'t>, ty: Ty<'t>) -> Option<u32> {
+    let mut youngest = None;
+    engine.for_each_part(ty, |part| youngest = youngest.max(part.rigid_number()));
+    youngest
+}
+
+/// # A fraction behind a type family may be no constant
+///
+/// ```haskell
+/// type instance Measure Int = Double
+/// castFraction = case (0.5 :: Measure Int) of { 1.5 -> 0; _ -> 1 }    -- perhaps not redundant
+/// ```
+///
+/// The coercion can keep GHC from folding `fromRational 0.5`. `normal` is the normal form of `written`.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `castFraction`.
+pub fn sees_constant<'t>(engine: &Engine<'t>, literal: Literal<'t>, written: Ty<'t>, normal: Ty<'t>) -> Sees {
+    let is_fractional = matches!(literal, Literal::Fraction(..))
+        || matches!(normal, Type::Con(def, _) if engine.is_any(*def, &known::FLOATING_POINT));
+    Sees::surely_if(!(is_fractional && engine.family_at_head(written).is_some()))
+}
+
+/// # An overloaded list pattern is a view, unless its type is plainly a list
+///
+/// ```haskell
+/// stillList :: [a] -> Bool
+/// stillList [] = True
+/// stillList (_ : _) = False    -- complete
+/// ```
+///
+/// At a list, `toList` is the identity, and GHC leaves it out. Behind a type family or under `RebindableSyntax` it
+/// may or may not. `normal` is the normal form of `written`.
+///
+/// GHC 9.6. Sample: `coverage/Overloaded.hs`, `stillList`.
+pub fn sees_list<'t>(written: Option<Ty<'t>>, normal: Ty<'t>, is_rebound: bool) -> Sees {
+    let is_family = written.is_some_and(|ty| matches!(*ty, Type::Con(def, _) if def != DefId::LIST));
+    match normal {
+        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && !is_family),
+        Type::Unknown | Type::Meta(_) => Sees::Perhaps,
+        _ => Sees::No,
+    }
+}

@@ -1,0 +1,172 @@
+//! The judge: puts questions about one lowered match to the solver, and makes a verdict of the answers.
+//!
+//! It knows guard trees and goals, and nothing of Haskell's syntax or of how the solver searches.
+
+mod bangs;
+mod branches;
+mod missing;
+mod verdict;
+
+pub use self::missing::{MAX_SHOWN, unmatched_constructors};
+pub use self::verdict::{Dead, Missing, Selection, Verdict};
+use super::ghc;
+use super::guards::LoweredMatch;
+use super::solve::{Answer, Budget, Demand, Goal, Question, Reply, Solver, Want};
+use crate::facts::{Cause, MatchKind, UnreachableReason};
+use crate::span::Span;
+
+/// What the enclosing matches say: guards that passed, and earlier clauses that failed.
+#[derive(Default)]
+pub struct Surroundings<'t> {
+    pub passed: Vec<Goal<'t>>,
+    pub failed: Vec<Goal<'t>>,
+    /// The patterns of earlier statements. They excuse a missing case, but make no branch dead.
+    pub bound: Vec<Goal<'t>>,
+}
+
+impl<'t> Surroundings<'t> {
+    /// The goals of a question, between what passed and what failed around it.
+    fn around(&self, first: &[Goal<'t>], last: &[Goal<'t>]) -> Vec<Goal<'t>> {
+        [&self.passed, first, last, &self.failed].concat()
+    }
+}
+
+/// The questions that are asked only on request.
+#[derive(Clone, Copy, Default)]
+pub struct Extras<'x> {
+    pub bangs: bool,
+    /// Branches of which to ask whether the match needs them.
+    pub suspected: &'x [Span],
+}
+
+/// A branch of a match. Places are ordered as in the source.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    clause: usize,
+    branch: usize,
+}
+
+struct Judge<'j, 'e, 't> {
+    solver: &'j mut Solver<'t>,
+    /// What all questions have in common.
+    basis: Question<'j, 'e, 't>,
+    budget: Budget,
+    lowered: &'j LoweredMatch<'t>,
+    surroundings: &'j Surroundings<'t>,
+    verdict: Verdict<'t>,
+}
+
+/// Each question is `basis` with goals of its own.
+pub fn judge<'j, 't>(
+    solver: &'j mut Solver<'t>,
+    basis: Question<'j, '_, 't>,
+    lowered: &'j LoweredMatch<'t>,
+    surroundings: &'j Surroundings<'t>,
+    extras: Extras<'_>,
+) -> Verdict<'t> {
+    let budget = Budget::for_match(basis.variables.catalogue.engine, lowered.guard_count);
+    let verdict = Verdict::open(lowered.kind.clone(), lowered.span);
+    let mut judge = Judge { solver, basis, budget, lowered, surroundings, verdict };
+    let unproved = judge.follow_one_model();
+    let restart = judge.first_restart();
+    judge.find_missing(restart);
+    if lowered.kind != MatchKind::RecordUpdate {
+        for place in unproved.into_iter().filter(|&place| restart.is_none_or(|restart| place <= restart)) {
+            judge.decide_branch(place);
+        }
+    }
+    if extras.bangs && judge.verdict.doubt.is_none() && !ghc::confuses_newtype_in(basis.variables, lowered) {
+        judge.find_redundant_bangs();
+    }
+    judge.find_demanded(extras.suspected);
+    judge.doubt_dead_surroundings();
+    // A lazy pattern that misses no value does no harm, even if there is none to match.
+    if lowered.kind == MatchKind::LazyPattern && judge.verdict.missing.is_none() {
+        judge.verdict.dead.clear();
+    }
+    judge.verdict
+}
+
+/// Whether some value may get through these surroundings.
+pub fn may_be_reached<'t>(
+    solver: &mut Solver<'t>,
+    basis: Question<'_, '_, 't>,
+    surroundings: &Surroundings<'t>,
+) -> bool {
+    let mut budget = Budget::for_match(basis.variables.catalogue.engine, 0);
+    solver.ask(Question { goals: &surroundings.around(&[], &[]), ..basis }, &mut budget).answer != Answer::No
+}
+
+impl<'t> Judge<'_, '_, 't> {
+    fn ask(&mut self, demand: Demand<'_>, goals: &[Goal<'t>]) -> Reply<'t> {
+        self.solver.ask(Question { goals, demand, ..self.basis }, &mut self.budget)
+    }
+
+    /// Whether any value meets the goals, whatever the surroundings say.
+    fn exists(&mut self, goals: &[Goal<'t>]) -> Answer {
+        self.ask(Demand::Model, goals).answer
+    }
+
+    /// Whether any value that reaches the match meets the goals.
+    fn exists_here(&mut self, first: &[Goal<'t>], last: &[Goal<'t>]) -> Answer {
+        self.exists(&self.surroundings.around(first, last))
+    }
+
+    /// Does work that can change no verdict, on a budget of its own.
+    fn explaining<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let left = std::mem::replace(&mut self.budget, Budget::FOR_EXPLANATION);
+        let result = work(self);
+        self.budget = left;
+        result
+    }
+
+    fn note_doubt(&mut self, cause: Cause) {
+        if self.verdict.doubt.is_none() || cause == Cause::UnknownType {
+            self.verdict.doubt = Some(cause);
+        }
+    }
+
+    /// The goals that every branch before this one fails.
+    fn earlier(&self, Place { clause, branch }: Place) -> [Goal<'t>; 2] {
+        [Goal::Skip(self.lowered.clauses[clause].choice, 0, branch), Goal::Skip(self.lowered.choice, 0, clause)]
+    }
+
+    /// The goals that every branch after this one fails.
+    fn later(&self, Place { clause, branch }: Place) -> [Goal<'t>; 2] {
+        let (lowered, own) = (self.lowered, &self.lowered.clauses[clause]);
+        [
+            Goal::Skip(own.choice, branch + 1, own.branches.len()),
+            Goal::Skip(lowered.choice, clause + 1, lowered.clauses.len()),
+        ]
+    }
+
+    /// The goals that a branch's patterns match, and that its guards do what is wanted.
+    fn own(&self, Place { clause, branch }: Place, want: Want) -> [Goal<'t>; 2] {
+        let clause = &self.lowered.clauses[clause];
+        [Goal::Run(clause.patterns, Want::Pass), Goal::Run(clause.choice.arms[branch].guards, want)]
+    }
+
+    /// If the match itself may lie in dead code, its surroundings rule nothing out; see `ghc::starts_afresh`.
+    fn doubt_dead_surroundings(&mut self) {
+        if self.verdict.dead.is_empty() || self.surroundings.passed.is_empty() && self.surroundings.failed.is_empty() {
+            return;
+        }
+        let is_by_surroundings = |dead: &Dead<'t>| matches!(dead.reason, UnreachableReason::Enclosing);
+        match self.exists_here(&[], &[]) {
+            Answer::No => {
+                self.verdict = Verdict::undecided(self.lowered.kind.clone(), self.lowered.span, Cause::UnknownType);
+            }
+            Answer::Unsure(cause) if self.verdict.dead.iter().any(is_by_surroundings) => {
+                self.verdict.dead.retain(|dead| !is_by_surroundings(dead));
+                self.verdict.redundant_bangs.clear();
+                self.verdict.doubt = Some(cause);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn places(lowered: &LoweredMatch<'_>) -> impl Iterator<Item = Place> {
+    let counts = lowered.clauses.iter().map(|clause| clause.branches.len());
+    counts.enumerate().flat_map(|(clause, count)| (0..count).map(move |branch| Place { clause, branch }))
+}

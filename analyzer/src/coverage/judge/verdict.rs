@@ -1,0 +1,78 @@
+//! What the judge finds. Spans refer to the preprocessed text.
+
+use crate::coverage::catalogue::Set;
+use crate::coverage::witness::Value;
+use crate::facts::{Cause, MatchKind, UnreachableReason};
+use crate::resolve::DefId;
+use crate::span::Span;
+
+/// What is known about one match.
+pub struct Verdict<'t> {
+    pub kind: MatchKind,
+    pub span: Span,
+    pub missing: Option<Missing<'t>>,
+    /// It is proved that no value falls through.
+    pub is_total: bool,
+    /// In the order of the source.
+    pub dead: Vec<Dead<'t>>,
+    pub redundant_bangs: Vec<Span>,
+    /// Of the branches asked about, those that are there only because GHC needs them for totality.
+    pub demanded: Vec<Span>,
+    /// Why some question about the match has no answer.
+    pub doubt: Option<Cause>,
+    /// The constructors and synonyms tested against each value that some synonym is tested against.
+    pub groups: Vec<Vec<DefId>>,
+    /// The pragmas on which totality rests, if no enclosing match has a say in it.
+    pub trusted: Vec<&'t Set<'t>>,
+}
+
+impl Verdict<'_> {
+    /// A verdict that says nothing yet.
+    pub(super) fn open(kind: MatchKind, span: Span) -> Self {
+        Verdict {
+            kind,
+            span,
+            missing: None,
+            is_total: false,
+            dead: Vec::new(),
+            redundant_bangs: Vec::new(),
+            demanded: Vec::new(),
+            doubt: None,
+            groups: Vec::new(),
+            trusted: Vec::new(),
+        }
+    }
+
+    pub fn undecided(kind: MatchKind, span: Span, cause: Cause) -> Self {
+        Verdict { doubt: Some(cause), ..Verdict::open(kind, span) }
+    }
+}
+
+/// The values that fall through a match.
+#[derive(Default)]
+pub struct Missing<'t> {
+    pub rows: Vec<Vec<Value<'t>>>,
+    /// There are more than these.
+    pub more: bool,
+    /// All guards of some clause can fail.
+    pub guarded: bool,
+    /// The pragmas whose members the rows name.
+    pub pragmas: Vec<&'t Set<'t>>,
+}
+
+/// A branch that no value reaches.
+pub struct Dead<'t> {
+    pub span: Span,
+    /// It forces a value, so it cannot simply be deleted.
+    pub inaccessible: bool,
+    pub reason: UnreachableReason,
+    /// The pragmas that the verdict rests on.
+    pub pragmas: Vec<&'t Set<'t>>,
+}
+
+/// A use of a selector that some constructor without the field can reach.
+pub struct Selection {
+    pub span: Span,
+    pub field: DefId,
+    pub lacking: Vec<DefId>,
+}

@@ -1,0 +1,114 @@
+//! Literal and list patterns, whose meaning depends on their types when they are overloaded.
+
+use super::Lowerer;
+use crate::coverage::catalogue::{Constant, Exactness, Kind};
+use crate::coverage::ghc::{self, Sees};
+use crate::coverage::variables::Var;
+use crate::resolve::DefId;
+use crate::resolve::hir::{FieldKey, Pattern, address};
+use crate::syntax::ast::Literal;
+use crate::syntax::extensions::Extension;
+use crate::types::{Ty, Type};
+
+/// How a pattern or an expression treats a value that may be a string.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum StringUse {
+    Constant,
+    List,
+}
+
+impl<'t> Lowerer<'_, 't> {
+    pub(super) fn note_string_use(&mut self, var: Var, used: StringUse) {
+        if !self.options.strings_as_lists {
+            let other = if used == StringUse::List { StringUse::Constant } else { StringUse::List };
+            self.string_uses.insert((var, used));
+            self.shortcuts.strings_met_lists |= self.string_uses.contains(&(var, other));
+        }
+    }
+
+    /// The type of a pattern, in normal form.
+    fn type_at(&self, pattern: &'t Pattern<'t>, var: Var) -> Ty<'t> {
+        let inferred = self.typing.nodes.get(&address(pattern)).map(|&ty| self.engine.normal(ty, &self.givens));
+        match inferred {
+            Some(ty) if !matches!(ty, Type::Unknown) => ty,
+            _ => self.engine.normal(self.variables.type_of(var, &self.givens), &self.givens),
+        }
+    }
+
+    pub(super) fn list(&mut self, pattern: &'t Pattern<'t>, items: &'t [Pattern<'t>], mut var: Var) {
+        if self.engine.has(self.module(), Extension::OverloadedLists) {
+            let is_rebound = self.engine.has(self.module(), Extension::RebindableSyntax);
+            let written = self.typing.nodes.get(&address(pattern)).map(|&ty| self.engine.without_aliases(ty));
+            if !self.ghc_sees(ghc::sees_list(written, self.type_at(pattern, var), is_rebound)) {
+                var = self.derived("toList", var);
+            }
+        }
+        self.cells(var, items.len(), |this, at, item| this.matching(ghc::NAME_OF_PART, &items[at], item));
+    }
+
+    fn cells(&mut self, mut var: Var, length: usize, mut item: impl FnMut(&mut Self, usize, Var)) {
+        let cons = self.catalogue.alternative(DefId::CONS);
+        for at in 0..length {
+            self.note_string_use(var, StringUse::List);
+            self.test(var, cons, &[]);
+            let head = self.variables.field(var, cons, FieldKey::Position(0));
+            item(self, at, head);
+            var = self.variables.field(var, cons, FieldKey::Position(1));
+        }
+        self.note_string_use(var, StringUse::List);
+        self.test(var, self.catalogue.alternative(DefId::NIL), &[]);
+    }
+
+    pub(super) fn literal(&mut self, pattern: &'t Pattern<'t>, literal: Literal<'t>, var: Var) {
+        let ty = if self.is_overloaded(literal) { self.type_at(pattern, var) } else { self.engine.unknown };
+        let exactness = self.exactness(literal, ty);
+        let constant = ghc::constant_of_pattern(literal, exactness);
+        if let (Literal::String(&text, false), Exactness::Exact | Exactness::Unknown) = (literal, exactness) {
+            // A string of unknown type may be a list.
+            let is_list = if exactness == Exactness::Exact { Sees::Yes } else { Sees::Perhaps };
+            if self.options.strings_as_lists && self.ghc_sees(is_list) {
+                let codes: Vec<u32> = text.chars().map(u32::from).collect();
+                return self.cells(var, codes.len(), |this, at, item| {
+                    this.test(item, this.catalogue.literal(Constant::Char(codes[at]), Exactness::Exact), &[]);
+                });
+            }
+            self.note_string_use(var, StringUse::Constant);
+        }
+        // In an unfolded synonym, nothing is made of a literal whose instances could do anything.
+        let is_foreign = self.frame.is_unfolding() && exactness != Exactness::Exact && !self.has_plain_instances(ty);
+        // Fractions too large for a `Double` cannot be told apart here.
+        let is_huge = matches!(literal, Literal::Fraction(value, _) if value.is_infinite());
+        let alternative = match is_foreign || is_huge {
+            true => self.engine.alloc(self.catalogue.bare(Kind::Literal(constant, Exactness::Overloaded))),
+            false if exactness == Exactness::Overloaded => {
+                let ty = self.typing.nodes.get(&address(pattern)).filter(|_| !self.options.unfold);
+                self.catalogue.literal_at(
+                    constant,
+                    exactness,
+                    ty.and_then(|ty| ghc::variable_of_literal(self.engine, ty)),
+                )
+            }
+            false => self.catalogue.literal(constant, exactness),
+        };
+        self.test(var, alternative, &[]);
+    }
+
+    fn is_overloaded(&self, literal: Literal<'t>) -> bool {
+        match literal {
+            Literal::Integer(_, primitive) | Literal::Fraction(_, primitive) => !primitive,
+            Literal::String(_, primitive) => !primitive && self.engine.has(self.module(), Extension::OverloadedStrings),
+            Literal::Char(..) => false,
+        }
+    }
+
+    /// `ty` is in normal form.
+    pub(super) fn exactness(&self, literal: Literal<'t>, ty: Ty<'t>) -> Exactness {
+        if !self.is_overloaded(literal) {
+            Exactness::Exact
+        } else if self.engine.has(self.module(), Extension::RebindableSyntax) {
+            Exactness::Overloaded
+        } else {
+            ghc::exactness_of_overloaded(literal, ty)
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What local variables stand for.
+
+use crate::coverage::variables::Var;
+use std::mem::take;
+
+use rustc_hash::FxHashMap;
+
+use super::sharing::Shared;
+use super::{Lowerer, Slot};
+use crate::coverage::ghc::{self, Sees};
+use crate::resolve::hir::{Binding, Branch, Clause, Expr, Local, Pattern, address};
+
+/// The right-hand side of a simple `where` or guard `let` binding, and whether GHC sees it.
+pub(super) type Definition<'t> = (&'t Expr<'t>, Sees);
+
+/// What some variables stood for.
+pub struct Hidden<'t>(Vec<(Local, Option<Var>, Option<Definition<'t>>)>);
+
+/// What all variables and expressions stood for.
+pub struct Forgotten<'t>(FxHashMap<Slot, Var>, FxHashMap<Local, Definition<'t>>, Shared<'t>);
+
+impl<'t> Lowerer<'_, 't> {
+    /// Lets simple bindings stand for their right-hand sides.
+    pub fn define(&mut self, bindings: &'t [Binding<'t>]) {
+        for binding in bindings.iter().filter(|_| !self.frame.is_unfolding()) {
+            if let Binding::Function { local, body, .. } = *binding
+                && body.arity == 0
+                && let [Clause { branches: [Branch { body: value, .. }], .. }] = body.clauses
+            {
+                let sees = ghc::sees_definition(self.engine, self.typing.bindings.get(&address(body)).copied());
+                if sees != Sees::No {
+                    self.aliases.remove(&slot(local));
+                    self.definitions.insert(local, (value, sees));
+                }
+            }
+        }
+    }
+
+    /// Notes the bindings whose uses may be different values, because they may be at different types.
+    pub fn note_polymorphic(&mut self, bindings: &'t [Binding<'t>]) {
+        for binding in bindings {
+            if let Binding::Function { local, body, .. } = *binding {
+                // Without types, any function may be polymorphic.
+                let known = self.typing.bindings.get(&address(body)).map(|&(_, polymorphic)| polymorphic);
+                if known.unwrap_or(body.arity > 0) {
+                    self.polymorphic.insert(local);
+                }
+            }
+        }
+    }
+
+    /// Lets no variable of a pattern stand for what a view has built.
+    pub(super) fn forget_constructions(&mut self, pattern: &'t Pattern<'t>) {
+        pattern.walk(&mut |part| {
+            if let Some(local) = part.binder()
+                && self.aliases.get(&slot(local)).is_some_and(|&var| self.variables[var].built.is_some())
+            {
+                self.aliases.remove(&slot(local));
+            }
+        });
+    }
+
+    /// Lets bindings stand for nothing until they are restored.
+    pub fn hide(&mut self, bindings: &'t [Binding<'t>]) -> Hidden<'t> {
+        self.hide_locals(bindings.iter().filter_map(|binding| match *binding {
+            Binding::Function { local, .. } => Some(local),
+            _ => None,
+        }))
+    }
+
+    pub(super) fn hide_locals(&mut self, locals: impl IntoIterator<Item = Local>) -> Hidden<'t> {
+        let remove = |local: Local| (local, self.aliases.remove(&slot(local)), self.definitions.remove(&local));
+        Hidden(locals.into_iter().map(remove).collect())
+    }
+
+    pub fn restore(&mut self, hidden: Hidden<'t>) {
+        for (local, alias, definition) in hidden.0 {
+            self.aliases.remove(&slot(local));
+            self.aliases.extend(alias.map(|var| (slot(local), var)));
+            self.definitions.extend(definition.map(|definition| (local, definition)));
+        }
+    }
+
+    /// Lets nothing stand for anything until it is remembered.
+    pub fn forget_all(&mut self) -> Forgotten<'t> {
+        Forgotten(take(&mut self.aliases), take(&mut self.definitions), take(&mut self.shared))
+    }
+
+    pub fn remember(&mut self, Forgotten(aliases, definitions, shared): Forgotten<'t>) {
+        (self.aliases, self.definitions, self.shared) = (aliases, definitions, shared);
+    }
+}
+
+/// A variable of the code being checked.
+fn slot(local: Local) -> Slot {
+    (0, local)
+}

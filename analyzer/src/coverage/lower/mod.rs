@@ -1,0 +1,234 @@
+//! Lowering: from patterns and guards to guard trees.
+//!
+//! It decides which variable each pattern looks at, and so which tests speak of the same value. It knows nothing of
+//! the solver.
+
+mod literals;
+mod locals;
+mod matches;
+mod patterns;
+mod sharing;
+mod unfold;
+mod values;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::literals::StringUse;
+use self::locals::Definition;
+use self::sharing::Shared;
+use self::unfold::Frame;
+use super::catalogue::{Alternative, Catalogue};
+use super::ghc::{self, Name, Sees};
+use super::guards::{Guard, Test};
+use super::variables::{Var, Variables};
+use crate::facts::Cause;
+use crate::resolve::ModuleId;
+use crate::resolve::hir::{Local, Match, address};
+use crate::types::Ty;
+use crate::types::engine::Engine;
+use crate::types::givens::Givens;
+use crate::types::infer::Typing;
+use crate::with_stack;
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    /// Synonyms and simple view functions are replaced by their definitions.
+    pub unfold: bool,
+    /// Strings are lists of characters. Otherwise they are constants, which is the same unless lists meet them.
+    pub strings_as_lists: bool,
+    /// What to suppose where it cannot be told whether GHC sees something.
+    pub suppose_seen: bool,
+}
+
+/// The shortcuts that lowering took, which call for another run with other options or with types.
+#[derive(Clone, Copy, Default)]
+pub struct Shortcuts {
+    pub strings_met_lists: bool,
+    /// `Options::suppose_seen` had a say.
+    pub supposed: bool,
+    pub lacked_types: bool,
+}
+
+/// Names a variable of one use of one definition.
+type Slot = (u32, Local);
+
+/// Tells whether a function of some module certainly lacks a case.
+type HasMissingCase<'e, 't> = fn(&Catalogue<'e, 't>, ModuleId, &'t Match<'t>) -> bool;
+
+pub struct Lowerer<'e, 't> {
+    catalogue: &'e Catalogue<'e, 't>,
+    engine: &'e Engine<'t>,
+    has_missing_case: HasMissingCase<'e, 't>,
+    options: Options,
+    shortcuts: Shortcuts,
+    typing: Typing<'t>,
+    /// The constraints that hold around the match being lowered.
+    givens: Givens<'t>,
+    variables: Variables<'e, 't>,
+    frame: Frame<'t>,
+    aliases: FxHashMap<Slot, Var>,
+    definitions: FxHashMap<Local, Definition<'t>>,
+    polymorphic: FxHashSet<Local>,
+    shared: Shared<'t>,
+    /// GHC's name for the value that the pattern being lowered is matched against.
+    name: Option<Name>,
+    /// The variables bound inside each unfolded view, which mean nothing outside the arm that binds them.
+    bound_in_views: Option<Vec<Slot>>,
+    string_uses: FxHashSet<(Var, StringUse)>,
+    /// Guards made so far, which orders them and bounds unfolding.
+    guard_count: u32,
+    /// The count when the outermost synonym being unfolded was entered.
+    unfolding_since: Option<u32>,
+    /// The guards being collected.
+    out: Vec<Guard<'t>>,
+}
+
+impl<'e, 't> Lowerer<'e, 't> {
+    pub fn new(catalogue: &'e Catalogue<'e, 't>, module: ModuleId, has_missing_case: HasMissingCase<'e, 't>) -> Self {
+        Lowerer {
+            catalogue,
+            engine: catalogue.engine,
+            has_missing_case,
+            options: Options::default(),
+            shortcuts: Shortcuts::default(),
+            typing: Typing::default(),
+            givens: Givens::NONE,
+            variables: Variables::new(catalogue),
+            frame: Frame::top(module),
+            aliases: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+            polymorphic: FxHashSet::default(),
+            shared: Shared::default(),
+            name: None,
+            bound_in_views: None,
+            string_uses: FxHashSet::default(),
+            guard_count: 0,
+            unfolding_since: None,
+            out: Vec::new(),
+        }
+    }
+
+    /// Forgets the last declaration, but keeps its memory.
+    pub fn start(&mut self, options: Options) {
+        (self.options, self.shortcuts, self.guard_count) = (options, Shortcuts::default(), 0);
+        self.variables.clear();
+        self.aliases.clear();
+        self.definitions.clear();
+        self.polymorphic.clear();
+        self.shared.clear();
+        self.string_uses.clear();
+    }
+
+    pub fn use_types(&mut self, typing: Typing<'t>) {
+        self.typing = typing;
+    }
+
+    /// Whether the declaration has been inferred.
+    pub fn has_types(&self) -> bool {
+        !self.typing.nodes.is_empty()
+    }
+
+    pub fn module(&self) -> ModuleId {
+        self.frame.module
+    }
+
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    pub fn shortcuts(&self) -> Shortcuts {
+        self.shortcuts
+    }
+
+    /// Notes that types might have decided something.
+    pub fn note_lack_of_types(&mut self) {
+        self.shortcuts.lacked_types = true;
+    }
+
+    pub fn variables(&self) -> &Variables<'e, 't> {
+        &self.variables
+    }
+
+    pub fn givens(&self) -> &Givens<'t> {
+        &self.givens
+    }
+
+    pub fn set_givens(&mut self, givens: Givens<'t>) {
+        self.givens = givens;
+    }
+
+    /// Takes up the constraints that hold around a match, and returns the types of its columns.
+    pub fn enter(&mut self, body: &'t Match<'t>, is_in_dead_code: bool) -> &'t [Ty<'t>] {
+        let (columns, assumed) = self.typing.matches.get(&address(body)).copied().unwrap_or_default();
+        let assumed = if self.ghc_sees(ghc::sees_givens(assumed, is_in_dead_code)) { assumed } else { &[] };
+        let current = self.givens.assumed;
+        let is_current = std::ptr::eq(assumed, current) || assumed.is_empty() && current.is_empty();
+        if !is_current {
+            self.engine.reset_budget();
+            // Constraints that contradict each other make this dead code, where GHC starts afresh.
+            self.givens = self.engine.assume(&Givens::NONE, assumed).unwrap_or(Givens::NONE);
+            self.givens.take_doubt();
+            self.givens.assumed = assumed;
+        }
+        columns
+    }
+
+    /// Settles for this run whether GHC sees something.
+    pub fn ghc_sees(&mut self, sees: Sees) -> bool {
+        self.shortcuts.supposed |= matches!(sees, Sees::Perhaps | Sees::PerhapsNot);
+        match sees {
+            Sees::Yes => true,
+            Sees::Perhaps => self.options.suppose_seen,
+            Sees::PerhapsNot => !self.options.suppose_seen,
+            Sees::No => false,
+        }
+    }
+
+    /// A variable for a value that could be anything of its type, such as an argument.
+    pub fn column(&mut self, ty: Option<Ty<'t>>) -> Var {
+        self.variables.root(ty, false)
+    }
+
+    pub fn give_type(&mut self, var: Var, ty: Ty<'t>) {
+        self.variables.give_type(var, ty);
+    }
+
+    /// Gives a variable the type that inference found for a node.
+    pub fn give_type_of<Node>(&mut self, var: Var, node: &Node) {
+        if let Some(&ty) = self.typing.nodes.get(&address(node)) {
+            self.variables.give_type(var, ty);
+        }
+    }
+
+    /// A variable for the result of a call.
+    fn opaque(&mut self) -> Var {
+        self.variables.root(None, true)
+    }
+
+    /// Collects the guards that `lower` emits.
+    fn collect(&mut self, lower: impl FnOnce(&mut Self)) -> &'t [Guard<'t>] {
+        let start = self.out.len();
+        with_stack(|| lower(self));
+        let guards = self.engine.arena.alloc_slice_copy(&self.out[start..]);
+        self.out.truncate(start);
+        guards
+    }
+
+    fn test(&mut self, var: Var, alternative: &'t Alternative<'t>, existentials: &'t [Ty<'t>]) {
+        self.guard_count += 1;
+        self.variables.note_test(var, alternative);
+        self.out.push(Guard::Test(Test { var, alternative, existentials, order: self.guard_count }));
+    }
+
+    fn unsure(&mut self, cause: &'t Cause) {
+        self.out.push(Guard::Unsure(cause));
+    }
+
+    fn alias(&mut self, local: Local, var: Var) {
+        self.aliases.insert((self.frame.number, local), var);
+        if let Some(bound) = &mut self.bound_in_views {
+            bound.push((self.frame.number, local));
+        }
+        self.pass_to_argument(local, var);
+    }
+}

@@ -1,0 +1,222 @@
+//! Which expressions stand for the same value.
+//!
+//! Two expressions share a variable if they are written alike, over the same binders, at the same types:
+//! `fromException e` at two types is two values.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Lowerer;
+use crate::coverage::catalogue::Constant;
+use crate::coverage::ghc::{self, Name, Sees};
+use crate::coverage::variables::Var;
+use crate::resolve::DefId;
+use crate::resolve::hir::{Expr, ExprKind, Local, PatternKind, address};
+use crate::symbol::Symbol;
+use crate::types::Fit;
+use crate::types::Type;
+use crate::types::givens::Givens;
+
+/// Larger expressions are taken for values of their own, which keeps nested scrutinees linear.
+const MAX_SHARED_NODES: usize = 400;
+/// The same limit for a form that is compared by its text.
+const MAX_SHARED_BYTES: usize = 3_200;
+/// How many instantiations of one expression are kept to compare with.
+const MAX_INSTANTIATIONS: usize = 8;
+
+/// One node of an expression's key.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Token<'t> {
+    Local(Local),
+    /// A variable bound inside the expression, by the order of its first use.
+    Inner(usize),
+    Var(Var),
+    Column(usize, usize),
+    Global(DefId),
+    Constant(Constant<'t>),
+    Apply(usize),
+    Label(Symbol),
+    /// The text of any other form; its parts follow.
+    Text(&'t str),
+}
+
+/// Whether the instantiation of the function at an expression's head has to be compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum HeadType {
+    Compared,
+    /// The result's type is known, so it follows from the arguments.
+    Known,
+}
+
+/// With no expression if the language supplies the function.
+type Occurrence<'t> = (Option<&'t Expr<'t>>, Var);
+
+/// An expression's nodes in prefix order. Expressions that are written alike have equal keys.
+type Key<'t> = SmallVec<[Token<'t>; 6]>;
+
+#[derive(Default)]
+pub(super) struct Shared<'t> {
+    /// Each key's occurrences that got a variable of their own.
+    seen: FxHashMap<Key<'t>, SmallVec<[Occurrence<'t>; 1]>>,
+}
+
+impl Shared<'_> {
+    pub(super) fn clear(&mut self) {
+        self.seen.clear();
+    }
+}
+
+impl<'t> Lowerer<'_, 't> {
+    /// The token for a view's argument, if GHC has a name for that.
+    pub(super) fn argument_token(&self, argument: Var) -> Option<Token<'t>> {
+        match self.name {
+            _ if self.options.unfold => Some(Token::Var(argument)),
+            Some(Name::Local(local)) => Some(Token::Local(local)),
+            Some(Name::Column(of_match, at)) => Some(Token::Column(of_match, at)),
+            None => None,
+        }
+    }
+
+    /// The result of a function that the language applies unseen.
+    pub(super) fn derived(&mut self, function: &str, argument: Var) -> Var {
+        let Some(argument) = self.argument_token(argument) else { return self.opaque() };
+        let key = Key::from_slice(&[Token::Text(self.engine.arena.alloc_str(function)), argument]);
+        let vars = &mut self.variables;
+        self.shared.seen.entry(key).or_insert_with(|| smallvec::smallvec![(None, vars.root(None, true))])[0].1
+    }
+
+    /// The variable of an earlier expression that is the same value, or else a new one.
+    pub(super) fn share(&mut self, expr: &'t Expr<'t>, argument: Option<Token<'t>>, head: HeadType) -> Var {
+        let (expr, mut key) = (self.without_section(expr), Key::new());
+        key.extend(argument.map(|_| Token::Apply(1)));
+        if !self.write_key(expr, &mut key, &mut Vec::new()) {
+            return self.opaque();
+        }
+        key.extend(argument);
+        let earlier = self.shared.seen.get(&key).cloned().unwrap_or_default();
+        for (other, var) in earlier {
+            match other.map_or(Fit::Yes, |other| self.same_types(expr, other, head)) {
+                Fit::Yes => return var,
+                Fit::Unknown if self.ghc_sees(Sees::Perhaps) => return var,
+                Fit::Unknown | Fit::Open | Fit::No => {}
+            }
+        }
+        let var = self.opaque();
+        let occurrences = self.shared.seen.entry(key).or_default();
+        occurrences.truncate(MAX_INSTANTIATIONS - 1);
+        occurrences.push((Some(expr), var));
+        var
+    }
+
+    /// Writes an expression's key. Fails if it is too long, or like no other.
+    fn write_key(&mut self, expr: &'t Expr<'t>, key: &mut Key<'t>, inner: &mut Vec<Local>) -> bool {
+        let token = match expr.kind {
+            ExprKind::Global(def) if !self.options.unfold && ghc::holds_its_place(self.engine, def) => {
+                return false;
+            }
+            ExprKind::Update(update) if !self.ghc_sees(ghc::sees_same_update(self.catalogue, update)) => {
+                return false;
+            }
+            ExprKind::Local(local) => match inner.iter().position(|&other| other == local) {
+                Some(at) => Token::Inner(at),
+                // Each unfolding has its own copies of a definition's variables.
+                None if self.frame.is_unfolding() => Token::Var(self.local(local)),
+                None => Token::Local(local),
+            },
+            ExprKind::Global(def) | ExprKind::Constructor(def) => Token::Global(def),
+            ExprKind::Literal(literal) => Token::Constant(Constant::of(literal)),
+            ExprKind::Apply(_, arguments) => Token::Apply(arguments.len()),
+            ExprKind::RightSection(..) => Token::Text("section"),
+            ExprKind::Negate(_) => Token::Text("-"),
+            ExprKind::GetField(_, label) => Token::Label(label),
+            ExprKind::List(items) => {
+                key.push(Token::Text("[]"));
+                Token::Apply(items.len())
+            }
+            ExprKind::Typed(_, written) => Token::Text(self.engine.text(self.module(), written.span)),
+            ExprKind::Lambda(body)
+                if body.sole_body().is_some()
+                    && body.clauses[0]
+                        .patterns
+                        .iter()
+                        .all(|pattern| matches!(pattern.kind, PatternKind::Variable(_))) =>
+            {
+                inner.extend(body.clauses[0].patterns.iter().filter_map(|pattern| pattern.binder()));
+                key.push(Token::Text("\\"));
+                Token::Apply(body.arity)
+            }
+            _ => {
+                self.note_binders(expr, inner);
+                Token::Text(self.engine.text(self.module(), expr.span))
+            }
+        };
+        key.push(token);
+        let mut fits =
+            key.len() < MAX_SHARED_NODES && !matches!(token, Token::Text(text) if text.len() > MAX_SHARED_BYTES);
+        if fits {
+            expr.for_each_child(&mut |child| fits = fits && self.write_key(child, key, inner));
+        }
+        fits
+    }
+
+    /// `(op b) a` as `op a b`.
+    fn without_section(&self, expr: &'t Expr<'t>) -> &'t Expr<'t> {
+        match expr.kind {
+            ExprKind::Apply(&Expr { kind: ExprKind::RightSection(operator, right), .. }, &[left]) => {
+                self.engine.alloc(Expr { kind: ExprKind::Apply(operator, self.engine.list([left, *right])), ..*expr })
+            }
+            _ => expr,
+        }
+    }
+
+    fn note_binders(&self, expr: &'t Expr<'t>, inner: &mut Vec<Local>) {
+        if let ExprKind::Lambda(body) | ExprKind::Case(_, body) = expr.kind {
+            for pattern in body.clauses.iter().take(MAX_SHARED_NODES).flat_map(|clause| clause.patterns) {
+                pattern.walk(&mut |part| inner.extend(part.binder()));
+            }
+        }
+    }
+
+    /// Compares the instantiations of two expressions that are written alike.
+    fn same_types(&self, one: &'t Expr<'t>, other: &'t Expr<'t>, head: HeadType) -> Fit {
+        let leaves = |expr: &'t Expr<'t>| {
+            let mut leaves: Vec<&'t Expr<'t>> = Vec::new();
+            expr.walk(&mut |part| {
+                leaves.extend(
+                    matches!(part.kind, ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Constructor(_))
+                        .then_some(part),
+                );
+            });
+            leaves.split_off(usize::from(head == HeadType::Known).min(leaves.len()))
+        };
+        let (these, those) = (leaves(one), leaves(other));
+        if these.iter().all(|leaf| self.is_determined(leaf)) {
+            return Fit::Yes;
+        }
+        let type_of =
+            |leaf: &'t Expr<'t>| self.typing.nodes.get(&address(leaf)).copied().unwrap_or(self.engine.unknown);
+        let compared = these.into_iter().zip(those).map(|(a, b)| match a.kind {
+            ExprKind::Local(_) if self.is_determined(a) => Fit::Yes,
+            _ => self.engine.compare(type_of(a), type_of(b), &Givens::NONE),
+        });
+        compared.max_by_key(|&fit| if fit == Fit::Open { Fit::No } else { fit }).unwrap_or(Fit::Yes)
+    }
+
+    /// Whether a name's instantiation follows from the types of its arguments.
+    fn is_determined(&self, leaf: &'t Expr<'t>) -> bool {
+        let engine = self.engine;
+        let def = match leaf.kind {
+            ExprKind::Global(def) | ExprKind::Constructor(def) => def,
+            ExprKind::Local(local) => return !self.polymorphic.contains(&local),
+            _ => return true,
+        };
+        let (mut variables, mut ty) = (Vec::new(), engine.value_type(def));
+        while let Type::Forall(forall) = *engine.normal(ty, &Givens::NONE) {
+            variables.extend(forall.binders.iter().map(|binder| binder.name));
+            ty = forall.body;
+        }
+        let (arguments, _) = engine.split_arrows(ty, usize::MAX);
+        !matches!(ty, Type::Unknown)
+            && variables.into_iter().all(|name| arguments.iter().any(|&argument| engine.mentions(argument, name)))
+    }
+}

@@ -1,0 +1,200 @@
+//! Adds one fact to a model, unless it contradicts those that are there.
+
+use smallvec::SmallVec;
+
+use super::Attempt;
+use super::conflict::{Conflict, Outcome};
+use crate::coverage::catalogue::{Alternative, Exactness, Kind, Set};
+use crate::coverage::ghc;
+use crate::coverage::guards::{Force, Test};
+use crate::coverage::model::{Fact, Level, Pending};
+use crate::coverage::variables::Var;
+use crate::facts::Cause;
+use crate::resolve::DefId;
+use crate::types::Ty;
+
+impl<'t> Attempt<'_, '_, 't> {
+    /// The variable is bottom.
+    pub(super) fn diverge(&mut self, var: Var, level: Level) -> Outcome {
+        if self.variables[self.variables[var].wrapper].evaluated
+            || self.catalogue.engine.is_unlifted(self.model.type_of(var), self.model.givens())
+        {
+            return Err(Conflict::of([level]));
+        }
+        self.set_bottom(var, true, level)
+    }
+
+    /// The variable is not bottom.
+    pub(super) fn force(&mut self, var: Var, force: Force, level: Level) -> Outcome {
+        self.model.add_pending(Pending { var, is_empty_case: matches!(force, Force::EmptyCase) });
+        self.set_bottom(var, false, level)
+    }
+
+    fn set_bottom(&mut self, var: Var, is_bottom: bool, level: Level) -> Outcome {
+        match self.model.bottom(var) {
+            Some((known, earlier)) if known != is_bottom => return Err(Conflict::of([earlier, level])),
+            Some(_) => {}
+            None => self.model.add_bottom(var, is_bottom, level),
+        }
+        Ok(())
+    }
+
+    /// The variable matches the alternative.
+    pub(super) fn pass(&mut self, test: &Test<'t>, level: Level) -> Outcome {
+        let Test { var, alternative, order, .. } = *test;
+        self.check_evidence(test, true, level)?;
+        if !matches!(alternative.kind, Kind::Newtype(_)) {
+            self.set_bottom(var, false, level)?;
+        }
+        if let Some(earlier) = self.model.exclusion(var, alternative) {
+            self.pass_after_failure(alternative, [earlier, level])?;
+        }
+        // A rival is an earlier match that may or may not exclude this one.
+        let (mut is_new, mut rival) = (true, None);
+        for fact in self.model.matched(var) {
+            let (known, group) = (fact.alternative, alternative.exclusion_group());
+            match (known.kind, alternative.kind) {
+                _ if fact.order > order && ghc::forgets_failure(known) != Some(false) => {}
+                _ if known.number == alternative.number => {
+                    is_new &= ghc::is_earlier_first_match(&self.variables[var], &fact, order);
+                }
+                _ if group.is_some() && group == known.exclusion_group() => {
+                    return Err(Conflict::of([fact.level, level]));
+                }
+                (Kind::Unknown(_), Kind::Unknown(_) | Kind::Constructor(_))
+                | (Kind::Constructor(_), Kind::Unknown(_))
+                | (Kind::Literal(_, Exactness::Unknown), Kind::Literal(..))
+                | (Kind::Literal(..), Kind::Literal(_, Exactness::Unknown)) => rival = Some(fact),
+                _ => {}
+            }
+        }
+        if let Some(rival) = rival {
+            let unknown =
+                [alternative, rival.alternative].into_iter().find(|other| matches!(other.kind, Kind::Unknown(_)));
+            self.perhaps(
+                |this| unknown.map_or(Cause::UnknownType, |unknown| this.catalogue.cause_of(unknown)),
+                |_| Conflict::of([rival.level, level]),
+            )?;
+        }
+        if is_new {
+            self.model.add_match(var, Fact { alternative, level, order });
+            if self.evidence().is_some() || !self.catalogue.possibly_empty_fields(alternative).is_empty() {
+                self.model.add_pending(Pending { var, is_empty_case: false });
+            }
+        }
+        self.refine(test, level)
+    }
+
+    /// A test passes although the same test failed before it.
+    fn pass_after_failure(&mut self, alternative: &Alternative<'t>, levels: [Level; 2]) -> Outcome {
+        match ghc::forgets_failure(alternative) {
+            Some(true) => Ok(()),
+            Some(false) => Err(Conflict::of(levels)),
+            None => self.perhaps(|_| Cause::UnknownType, |_| Conflict::of(levels)),
+        }
+    }
+
+    /// Assumes what a test that has passed reveals about types.
+    fn refine(&mut self, test: &Test<'t>, level: Level) -> Outcome {
+        let (engine, givens) = (self.catalogue.engine, self.model.givens());
+        let mut constraints: SmallVec<[Ty<'t>; 4]> = SmallVec::new();
+        if matches!(test.alternative.kind, Kind::Unknown(_)) && !givens.is_open_ended() {
+            constraints.push(engine.unknown);
+        }
+        if !test.existentials.is_empty() {
+            let shared = self.variables.existentials_of(test.var, test.alternative, givens);
+            constraints.extend(
+                test.existentials.iter().zip(shared).map(|(&own, &shared)| engine.con(DefId::EQUAL, &[own, shared])),
+            );
+        }
+        if test.alternative.refines {
+            constraints.extend_from_slice(self.variables.provided(test.var, test.alternative, givens));
+        }
+        if constraints.is_empty() {
+            return Ok(());
+        }
+        // Naming this pattern's existentials can contradict nothing.
+        let naming = constraints.len().min(test.existentials.len());
+        let refined = engine.assume(givens, &constraints[..naming]).and_then(|mut named| {
+            named.take_doubt();
+            engine.assume(&named, &constraints[naming..])
+        });
+        let blame = |this: &Self| Conflict::of(this.model.refinement_levels().chain([level]));
+        let mut refined = refined.map_err(|_| blame(self))?;
+        let may_contradict = refined.take_doubt();
+        self.model.refine(refined, level);
+        if may_contradict { self.perhaps(|this| this.cause_of_type(test.var), blame) } else { Ok(()) }
+    }
+
+    /// The variable does not match the alternative.
+    pub(super) fn fail(&mut self, test: &Test<'t>, level: Level) -> Outcome {
+        let (Test { var, alternative, order, .. }, catalogue) = (*test, self.catalogue);
+        if !alternative.can_fail() {
+            return Err(Conflict::of([level]));
+        }
+        let same = self.model.matched(var).filter(|fact| fact.alternative.number == alternative.number);
+        match same.min_by_key(|fact| fact.order) {
+            Some(fact) if fact.order < order => return Err(Conflict::of([fact.level, level])),
+            Some(fact) => self.pass_after_failure(alternative, [fact.level, level])?,
+            None => {}
+        }
+        self.check_evidence(test, false, level)?;
+        self.set_bottom(var, false, level)?;
+        let is_implied = !alternative.is_in_pragma()
+            && self.model.solution(var).is_some_and(|known| known.exclusion_group() == alternative.exclusion_group())
+            && !(alternative.refines && catalogue.has_refining_sets(self.model.type_of(var), self.model.givens()));
+        if is_implied || self.model.is_excluded(var, alternative) {
+            return Ok(());
+        }
+        for set in self.model.add_exclusion(var, Fact { alternative, level, order }) {
+            self.exhaust(var, set)?;
+        }
+        if ghc::retests_after_failure(catalogue, alternative, self.names_constructors()) || self.evidence().is_some() {
+            self.model.add_pending(Pending { var, is_empty_case: false });
+        }
+        Ok(())
+    }
+
+    /// The variable has failed to match every member of a set.
+    fn exhaust(&mut self, var: Var, set: &'t Set<'t>) -> Outcome {
+        let failures = |this: &Self| Conflict::of(this.model.state(var).excluded.iter().map(|fact| fact.level));
+        if set.is_data() {
+            // An unknown constructor beside all those of a built-in type may be one that a later version adds.
+            let may_be_newer = self.variables[var].meets_unknown
+                && set.members.iter().any(|member| member.module.as_builtin().is_some());
+            return if may_be_newer { self.perhaps(|_| Cause::LibraryVersion, failures) } else { Err(failures(self)) };
+        }
+        match ghc::set_applies(self.catalogue, set, self.model.type_of(var), self.model.givens()) {
+            _ if !self.believes(set) => Ok(()),
+            Some(false) => Ok(()),
+            Some(true) if ghc::may_ignore_sets_of_newtype(&self.model, var) => {
+                self.perhaps(|_| Cause::UnknownType, |this| this.blame(var))
+            }
+            Some(true) => {
+                if self.used_pragmas.iter().all(|other| other.number != set.number) {
+                    self.used_pragmas.push(set);
+                }
+                Err(if set.restriction.is_some() { self.blame(var) } else { failures(self) })
+            }
+            None => self.perhaps(|this| this.cause_of_type(var), |this| this.blame(var)),
+        }
+    }
+
+    /// Evidence must not rest on what a call returns or on what an abstract pattern does.
+    fn check_evidence(&mut self, test: &Test<'t>, passes: bool, level: Level) -> Outcome {
+        let Some(can_build) = self.evidence() else { return Ok(()) };
+        let (info, group) = (&self.variables[test.var], test.alternative.exclusion_group());
+        let is_certain = match test.alternative.kind {
+            Kind::Newtype(def) => can_build(def),
+            _ if info.built.is_some() => group.is_some(),
+            Kind::Constructor(def) if !test.alternative.can_fail() => !passes || can_build(def),
+            _ if info.opaque => false,
+            Kind::Constructor(def) => !passes || can_build(def),
+            Kind::Literal(_, Exactness::Exact) => {
+                passes || self.model.solution(test.var).is_some_and(|known| known.exclusion_group() == group)
+            }
+            _ => false,
+        };
+        if is_certain { Ok(()) } else { self.perhaps(|_| Cause::Budget, |_| Conflict::of([level])) }
+    }
+}

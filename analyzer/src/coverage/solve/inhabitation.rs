@@ -1,0 +1,277 @@
+//! The inhabitation test: whether a value other than bottom has a variable's type, and fits all that is known of it.
+
+use super::conflict::{Conflict, Outcome};
+use super::{Answer, Attempt, Stance};
+use crate::coverage::catalogue::{Alternative, Kind, MAX_NEWTYPE_LAYERS, Set, Shape};
+use crate::coverage::ghc::{self, Fuel};
+use crate::coverage::model::{Fact, Pending};
+use crate::coverage::variables::Var;
+use crate::facts::Cause;
+use crate::resolve::DefId;
+use crate::resolve::hir::FieldKey;
+use crate::types::givens::Givens;
+use crate::types::{PatternType, Ty};
+use crate::with_stack;
+
+/// After so many members of a set are in doubt, the others that refine types are taken to be in doubt too.
+const MAX_DOUBTFUL_MEMBERS: u32 = 8;
+
+impl<'t> Attempt<'_, '_, 't> {
+    /// Tests every variable that awaits it.
+    pub(super) fn test_pending(&mut self) -> Outcome {
+        for at in 0..self.model.pending().len() {
+            let pending = self.model.pending()[at];
+            // Another way through the match may try a synonym first, and so spare the value its test.
+            let blames_all = self.evidence().is_some() || ghc::may_skip_test_at_bang(&self.model, pending.var);
+            let blame = |this: &Self| Conflict { blames_all, ..this.blame(pending.var) };
+            match self.has_value(pending) {
+                Answer::Yes => {}
+                Answer::No => return Err(blame(self)),
+                Answer::Unsure(cause) => self.perhaps(|_| cause, blame)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A variable that must be one of several constructors or synonyms, some of which refine types.
+    pub(super) fn open_refinement(&self) -> Option<(Var, &'t [DefId])> {
+        let (model, catalogue, givens) = (&self.model, self.catalogue, self.model.givens());
+        let mut unsolved = model.pending().iter().filter(|pending| model.solution(pending.var).is_none());
+        unsolved.find_map(|&Pending { var, is_empty_case }| {
+            let ty = model.type_of(var);
+            let whole = match is_empty_case.then(|| catalogue.shape(ty, givens)) {
+                Some(Shape::Constructors(set)) => Some(set),
+                _ => None,
+            };
+            let refines = |set: &Set<'t>| {
+                !catalogue.is_always_possible(set)
+                    && set.members.iter().any(|&member| catalogue.alternative(member).refines)
+            };
+            let is_usable = |set: &Set<'t>| {
+                set.is_data()
+                    || self.believes(set)
+                        && ghc::set_applies(catalogue, set, ty, givens) == Some(true)
+                        && set.members.iter().all(|&member| catalogue.fits(member, ty, givens))
+            };
+            let shrunk = model.state(var).shrunk.iter().map(|&(set, lost)| (set, set.members.len() - lost));
+            let (set, _) = shrunk
+                .chain(whole.map(|set| (set, usize::MAX)))
+                .filter(|(set, _)| refines(set) && is_usable(set))
+                .min_by_key(|&(_, left)| left)?;
+            let is_member = |fact: Fact<'t>| fact.alternative.def().is_some_and(|def| set.members.contains(&def));
+            (!model.matched(var).any(is_member)).then_some((var, set.members))
+        })
+    }
+
+    fn has_value(&self, Pending { var, is_empty_case }: Pending) -> Answer {
+        let model = &self.model;
+        let has_failed = !model.state(var).excluded.is_empty();
+        let vouches = |fact: Fact<'t>| matches!(fact.alternative.kind, Kind::Literal(..) | Kind::Unknown(_));
+        let answer = match model.solution(var) {
+            Some(known) => both(self.fields_have_values(var, known), || self.pragmas_allow(var)),
+            None if !has_failed && model.matched(var).any(vouches) => Answer::Yes,
+            None if !has_failed && model.bottom(var).is_none() && self.evidence().is_none() => Answer::Yes,
+            None if !self.names_constructors() && ghc::skips_test_after_failed_synonym(model, var) => Answer::Yes,
+            None => match self.unmatched_value(var, is_empty_case) {
+                Answer::No if ghc::may_skip_test_at_bang(model, var) && model.matched(var).next().is_some() => {
+                    Answer::Unsure(Cause::UnknownType)
+                }
+                answer => answer,
+            },
+        };
+        both(answer, || self.doubt_by_unknown(var).map_or(Answer::Yes, Answer::Unsure))
+    }
+
+    /// The unknown constructors that have failed may be all there are, unless the value is known to be yet another.
+    fn doubt_by_unknown(&self, var: Var) -> Option<Cause> {
+        let state = Some(self.model.state(var)).filter(|state| state.unknown_excluded > 0)?;
+        let is_unknown = |fact: &Fact<'t>| matches!(fact.alternative.kind, Kind::Unknown(_));
+        let matched = self.model.matched(var).find(is_unknown).and_then(|fact| fact.alternative.bare_name);
+        let may_cover = |fact: &&Fact<'t>| {
+            is_unknown(fact) && matched.zip(fact.alternative.bare_name).is_none_or(|(one, other)| one == other)
+        };
+        state.excluded.iter().find(may_cover).map(|fact| self.catalogue.cause_of(fact.alternative))
+    }
+
+    /// The programmer matched this constructor, so fields of unknown types are taken for inhabited.
+    fn fields_have_values(&self, var: Var, known: &'t Alternative<'t>) -> Answer {
+        let Some(signature) = self.catalogue.signature(known) else { return Answer::Yes };
+        let (fields, givens) = (self.demanded_fields(known, signature), self.model.givens());
+        if fields.is_empty() {
+            return Answer::Yes;
+        }
+        let instantiation = self.variables.instantiation(var, known, signature, givens);
+        // A field that has been matched speaks for itself.
+        let is_open = |at: u32| {
+            let field = self.variables.existing_field(var, known, FieldKey::Position(at));
+            self.evidence().is_some() || field.is_none_or(|field| self.model.solution(field).is_none())
+        };
+        let mut answer = Answer::Yes;
+        for &at in fields.iter().filter(|&&at| is_open(at)) {
+            let ty = self.catalogue.engine.substitute(signature.arguments[at as usize], &instantiation);
+            answer = both(answer, || self.inhabited_unless_known_empty(ty, givens, Fuel::FULL));
+            if answer == Answer::No {
+                break;
+            }
+        }
+        answer
+    }
+
+    /// The fields that cannot be bottom and may have no other value.
+    fn demanded_fields(&self, alternative: &'t Alternative<'t>, signature: &PatternType<'t>) -> &'t [u32] {
+        match self.evidence() {
+            Some(_) => self.catalogue.engine.list(0..signature.arguments.len() as u32),
+            None => self.catalogue.possibly_empty_fields(alternative),
+        }
+    }
+
+    fn unmatched_value(&self, var: Var, is_empty_case: bool) -> Answer {
+        let (ty, givens) = (self.model.type_of(var), self.model.givens());
+        let data_sets = || self.model.state(var).shrunk.iter().map(|&(set, _)| set).filter(|set| set.is_data());
+        let mut answer = match data_sets().next() {
+            Some(_) => Answer::Yes,
+            None if is_empty_case => self.inhabited(ty, givens, Fuel::FULL),
+            None => self.inhabited_unless_known_empty(ty, ghc::givens_at_last_test(&self.model, var), Fuel::FULL),
+        };
+        for set in data_sets().filter(|set| self.evidence().is_some() || !self.catalogue.is_always_possible(set)) {
+            answer = both(answer, || self.has_member(set, Some(var), ty, givens, Fuel::FULL));
+        }
+        both(answer, || self.pragmas_allow(var))
+    }
+
+    /// Whether each pragma still has a member for a value that has failed some test.
+    fn pragmas_allow(&self, var: Var) -> Answer {
+        let (catalogue, state) = (self.catalogue, self.model.state(var));
+        let givens = ghc::givens_at_last_test(&self.model, var);
+        let is_solved = self.model.solution(var).is_some();
+        let may_be_empty = |set: &&Set<'t>| {
+            !set.is_data() && (self.evidence().is_some() || is_solved || !catalogue.is_always_possible(set))
+        };
+        let is_refined = state.excluded.iter().any(|fact| fact.alternative.refines);
+        if !is_refined && !state.shrunk.iter().any(|(set, _)| may_be_empty(set)) {
+            return Answer::Yes;
+        }
+        let ty = self.model.type_of(var);
+        let head = catalogue.engine.head(ty, givens).filter(|_| is_refined && !state.shrunk.is_empty());
+        let untouched = head.map_or(&[][..], |(head, _)| catalogue.refining_sets(head));
+        let sets = state.shrunk.iter().map(|&(set, _)| set).filter(may_be_empty).chain(untouched.iter().copied());
+        let allows = |set: &Set<'t>| match ghc::set_applies(catalogue, set, ty, givens) {
+            Some(false) => Answer::Yes,
+            Some(true) => self.has_member(set, Some(var), ty, givens, Fuel::FULL),
+            None if self.has_member(set, Some(var), ty, givens, Fuel::FULL) == Answer::Yes => Answer::Yes,
+            None => Answer::Unsure(catalogue.cause_of_type(ty)),
+        };
+        sets.filter(|set| self.believes(set)).fold(Answer::Yes, |answer, set| both(answer, || allows(set)))
+    }
+
+    /// Like `inhabited`, but a type that is unknown at its head counts as inhabited.
+    fn inhabited_unless_known_empty(&self, ty: Ty<'t>, givens: &Givens<'t>, fuel: Fuel) -> Answer {
+        if matches!(self.catalogue.shape(ty, givens), Shape::Unknown) {
+            self.assumed_inhabited.set(true);
+            return Answer::Yes;
+        }
+        self.inhabited(ty, givens, fuel)
+    }
+
+    fn inhabited(&self, mut ty: Ty<'t>, givens: &Givens<'t>, fuel: Fuel) -> Answer {
+        let (catalogue, mut answer) = (self.catalogue, Answer::Yes);
+        if fuel.is_spent() {
+            return answer;
+        }
+        for _ in 0..MAX_NEWTYPE_LAYERS {
+            let pragmas = catalogue.engine.head(ty, givens).map_or(&[][..], |(head, _)| catalogue.refining_sets(head));
+            for set in pragmas.iter().filter(|set| self.believes(set)) {
+                answer = both(answer, || self.has_member(set, None, ty, givens, fuel));
+            }
+            match catalogue.shape(ty, givens) {
+                Shape::Newtype(_, field) => ty = field,
+                Shape::Abstract => break,
+                Shape::Unknown => return both(answer, || Answer::Unsure(catalogue.cause_of_type(ty))),
+                Shape::Constructors(set) => return both(answer, || self.has_member(set, None, ty, givens, fuel)),
+            }
+        }
+        answer
+    }
+
+    /// Whether some member of a set is possible: for a variable, or else for a strict field inside one.
+    fn has_member(&self, set: &Set<'t>, var: Option<Var>, ty: Ty<'t>, givens: &Givens<'t>, fuel: Fuel) -> Answer {
+        let (mut answer, mut doubts) = (Answer::No, 0);
+        let max_doubts = if var.is_some() { MAX_DOUBTFUL_MEMBERS } else { 1 };
+        // Matches tend to go through a type from its first constructor, so the last is likeliest to be left.
+        let members = || set.members.iter().rev().map(|&member| self.catalogue.alternative(member));
+        let is_cheap = |member: &&Alternative<'t>| member.strict_fields.is_empty();
+        for member in members().filter(is_cheap).chain(members().filter(|member| !is_cheap(member))) {
+            // Inside another value, a doubt is not worth a search through every strict field.
+            if var.is_none() && answer != Answer::No && !is_cheap(&member) {
+                break;
+            }
+            // One doubt satisfies a credulous search.
+            if doubts > 0 && self.stance == Stance::Credulous || doubts >= max_doubts && member.refines {
+                continue;
+            }
+            if let Some(var) = var {
+                if self.model.is_excluded(var, member) || ghc::knows_other_constructor(&self.model, var, member) {
+                    continue;
+                }
+                if self.evidence().is_some_and(|can_build| !member.def().is_some_and(can_build)) {
+                    answer = Answer::Unsure(Cause::Budget);
+                    continue;
+                }
+            }
+            match self.is_possible(member, ty, givens, fuel) {
+                Answer::Yes => return Answer::Yes,
+                Answer::No => {}
+                unsure => (answer, doubts) = (unsure, doubts + 1),
+            }
+        }
+        answer
+    }
+
+    /// Whether a constructor or synonym has a value of this type.
+    pub(super) fn is_possible(
+        &self,
+        member: &'t Alternative<'t>,
+        ty: Ty<'t>,
+        givens: &Givens<'t>,
+        fuel: Fuel,
+    ) -> Answer {
+        let (catalogue, engine) = (self.catalogue, self.catalogue.engine);
+        if !member.refines && member.strict_fields.is_empty() && self.evidence().is_none() {
+            return Answer::Yes;
+        }
+        let Some(signature) = catalogue.signature(member) else { return Answer::Unsure(Cause::UnknownType) };
+        let (mut instantiation, fit) = catalogue.universals(signature, ty, givens);
+        if ghc::counts_misfit_as_possible(member, fit) || !catalogue.unmet(signature, ty, givens).is_empty() {
+            return Answer::Yes;
+        }
+        instantiation.extend(signature.existentials.iter().map(|&name| (name, engine.rigid(name))));
+        let refined = match member.refines {
+            true => engine.assume(givens, engine.substitute_all(signature.provided, &instantiation)),
+            false => Ok(*givens),
+        };
+        let Ok(mut refined) = refined else { return Answer::No };
+        if refined.take_doubt() {
+            return Answer::Unsure(catalogue.cause_of_type(ty));
+        }
+        let mut answer = Answer::Yes;
+        let fuel = fuel.for_fields(member.strict_fields.len() > 1 || self.evidence().is_some());
+        for &at in self.demanded_fields(member, signature) {
+            let field = engine.substitute(signature.arguments[at as usize], &instantiation);
+            // Nobody declares a type whose only constructor has no values.
+            let is_presumed = !member.can_fail() || !member.strict_fields.contains(&at);
+            let test = if is_presumed { Self::inhabited_unless_known_empty } else { Self::inhabited };
+            answer = both(answer, || with_stack(|| test(self, field, &refined, fuel)));
+        }
+        answer
+    }
+}
+
+/// Three-valued "and".
+fn both(first: Answer, second: impl FnOnce() -> Answer) -> Answer {
+    match first {
+        Answer::No => Answer::No,
+        Answer::Yes => second(),
+        unsure if second() != Answer::No => unsure,
+        Answer::Unsure(_) => Answer::No,
+    }
+}

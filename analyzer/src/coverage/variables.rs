@@ -1,0 +1,241 @@
+//! The variables that guards speak of, and their types.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::catalogue::{Alternative, Catalogue, Kind};
+use crate::resolve::DefId;
+use crate::resolve::hir::FieldKey;
+use crate::symbol::Symbol;
+use crate::types::givens::Givens;
+use crate::types::{PatternType, Substitution, Ty, Type};
+use crate::with_stack;
+
+/// A value. A field is named by its path, so all clauses that look at it speak of one variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Var(pub u32);
+
+#[derive(Clone, Copy)]
+enum Origin<'t> {
+    /// The type is filled in by the first pattern that knows it.
+    Root(Option<Ty<'t>>),
+    Field {
+        parent: Var,
+        alternative: &'t Alternative<'t>,
+        key: FieldKey,
+    },
+}
+
+impl Origin<'_> {
+    fn is_tail(&self) -> bool {
+        let Origin::Field { alternative, key, .. } = *self else { return false };
+        key == FieldKey::Position(1) && alternative.def() == Some(DefId::CONS)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct VarInfo<'t> {
+    origin: Origin<'t>,
+    pub root: Var,
+    /// The variable whose bottom it shares: itself, or the newtype around it.
+    pub wrapper: Var,
+    /// The variable whose type it has: itself, or a list's first tail, so that long lists stay linear.
+    typed_like: Var,
+    /// It is a strict field, or a constructor's application.
+    pub evaluated: bool,
+    /// It is the result of a call, so not every value is possible for it.
+    pub opaque: bool,
+    /// Some pattern tests it against an unknown constructor.
+    pub meets_unknown: bool,
+    /// Some pattern tests it against a synonym.
+    pub meets_synonym: bool,
+    /// Some later pattern has a bang on it.
+    pub has_bang_after_synonym: bool,
+    /// It was built by this constructor from these arguments.
+    pub built: Option<(&'t Alternative<'t>, &'t [Var])>,
+}
+
+/// The variables of one declaration. Lowering makes them, and the solver only reads them.
+pub struct Variables<'e, 't> {
+    pub catalogue: &'e Catalogue<'e, 't>,
+    all: Vec<VarInfo<'t>>,
+    fields: FxHashMap<(Var, u32, FieldKey), Var>,
+    /// The existentials of each variable under each constructor, which all patterns that match it share.
+    existentials: RefCell<FxHashMap<(Var, u32), &'t [Ty<'t>]>>,
+}
+
+impl<'t> std::ops::Index<Var> for Variables<'_, 't> {
+    type Output = VarInfo<'t>;
+
+    fn index(&self, var: Var) -> &VarInfo<'t> {
+        &self.all[var.0 as usize]
+    }
+}
+
+impl<'e, 't> Variables<'e, 't> {
+    pub fn new(catalogue: &'e Catalogue<'e, 't>) -> Variables<'e, 't> {
+        Variables { catalogue, all: Vec::new(), fields: FxHashMap::default(), existentials: RefCell::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.fields.clear();
+        self.existentials.get_mut().clear();
+    }
+
+    /// A variable that is no field of another.
+    pub fn root(&mut self, ty: Option<Ty<'t>>, opaque: bool) -> Var {
+        let var = Var(self.all.len() as u32);
+        self.all.push(VarInfo {
+            origin: Origin::Root(ty),
+            root: var,
+            wrapper: var,
+            typed_like: var,
+            evaluated: false,
+            opaque,
+            meets_unknown: false,
+            meets_synonym: false,
+            has_bang_after_synonym: false,
+            built: None,
+        });
+        var
+    }
+
+    /// A variable for a literal, or for a constructor's application.
+    pub fn built(&mut self, alternative: &'t Alternative<'t>, arguments: &'t [Var]) -> Var {
+        let var = self.root(None, false);
+        let info = &mut self.all[var.0 as usize];
+        (info.built, info.evaluated) = (Some((alternative, arguments)), !matches!(alternative.kind, Kind::Newtype(_)));
+        var
+    }
+
+    /// Records that some pattern tests a variable against an alternative.
+    pub fn note_test(&mut self, var: Var, alternative: &Alternative<'t>) {
+        let info = &mut self.all[var.0 as usize];
+        info.meets_unknown |= matches!(alternative.kind, Kind::Unknown(_));
+        info.meets_synonym |= matches!(alternative.kind, Kind::Synonym(..));
+    }
+
+    /// Records that some pattern has a bang on a variable.
+    pub fn note_bang(&mut self, var: Var) {
+        let info = &mut self.all[var.0 as usize];
+        info.has_bang_after_synonym |= info.meets_synonym;
+    }
+
+    /// Gives a type to a variable that is no field and has none yet.
+    pub fn give_type(&mut self, var: Var, ty: Ty<'t>) {
+        if let Origin::Root(unset @ None) = &mut self.all[var.0 as usize].origin {
+            *unset = Some(ty);
+        }
+    }
+
+    /// A field that some pattern or expression has already named.
+    pub fn existing_field(&self, parent: Var, alternative: &Alternative<'t>, key: FieldKey) -> Option<Var> {
+        match (self[parent].built, key) {
+            (Some((built, arguments)), FieldKey::Position(at)) if built.number == alternative.number => {
+                arguments.get(at as usize).copied()
+            }
+            _ => self.fields.get(&(parent, alternative.number, key)).copied(),
+        }
+    }
+
+    pub fn field(&mut self, parent: Var, alternative: &'t Alternative<'t>, key: FieldKey) -> Var {
+        self.existing_field(parent, alternative, key).unwrap_or_else(|| {
+            let (var, outer) = (Var(self.all.len() as u32), self[parent]);
+            let is_strict =
+                matches!(key, FieldKey::Position(at) if alternative.strict_fields.binary_search(&at).is_ok());
+            let origin = Origin::Field { parent, alternative, key };
+            self.fields.insert((parent, alternative.number, key), var);
+            self.all.push(VarInfo {
+                origin,
+                typed_like: if origin.is_tail() && outer.origin.is_tail() { outer.typed_like } else { var },
+                root: outer.root,
+                wrapper: if matches!(alternative.kind, Kind::Newtype(_)) { outer.wrapper } else { var },
+                evaluated: is_strict,
+                opaque: outer.opaque,
+                meets_unknown: false,
+                meets_synonym: false,
+                has_bang_after_synonym: false,
+                built: None,
+            });
+            var
+        })
+    }
+
+    pub fn type_of(&self, var: Var, givens: &Givens<'t>) -> Ty<'t> {
+        let engine = self.catalogue.engine;
+        match self[self[var].typed_like].origin {
+            Origin::Root(ty) => ty.unwrap_or(engine.unknown),
+            Origin::Field { parent, alternative, key: FieldKey::Position(at) } => {
+                let field = self
+                    .catalogue
+                    .signature(alternative)
+                    .and_then(|signature| Some((signature, *signature.arguments.get(at as usize)?)));
+                match field {
+                    Some((_, declared @ Type::Con(_, []))) => declared,
+                    Some((signature, declared)) if engine.afford_variables(signature.universals.len()) => engine
+                        .substitute(
+                            declared,
+                            &with_stack(|| self.instantiation(parent, alternative, signature, givens)),
+                        ),
+                    _ => engine.unknown,
+                }
+            }
+            Origin::Field { .. } => engine.unknown,
+        }
+    }
+
+    /// The types that a constructor hides in this variable.
+    pub fn existentials_of(&self, var: Var, alternative: &Alternative<'t>, givens: &Givens<'t>) -> &'t [Ty<'t>] {
+        let engine = self.catalogue.engine;
+        let names = self.catalogue.signature(alternative).map_or(&[][..], |signature| signature.existentials);
+        if names.is_empty() {
+            return &[];
+        }
+        // Where the value was built in sight, its arguments tell what it hides.
+        let mut found = Substitution::new();
+        if let (Some((built, arguments)), Some(signature)) = (self[var].built, self.catalogue.signature(alternative))
+            && built.number == alternative.number
+        {
+            for (&declared, &argument) in signature.arguments.iter().zip(arguments) {
+                engine.fit(declared, self.type_of(argument, givens), &mut found, givens);
+            }
+        }
+        let hidden = |name: Symbol| {
+            found.iter().find(|&&(other, ty)| other == name && !matches!(ty, Type::Unknown)).map(|&(_, ty)| ty)
+        };
+        let create = || engine.list(names.iter().map(|&name| hidden(name).unwrap_or_else(|| engine.rigid(name))));
+        self.existentials.borrow_mut().entry((var, alternative.number)).or_insert_with(create)
+    }
+
+    /// What a constructor's type variables stand for where it matches this variable.
+    pub fn instantiation(
+        &self,
+        var: Var,
+        alternative: &Alternative<'t>,
+        signature: &PatternType<'t>,
+        givens: &Givens<'t>,
+    ) -> Substitution<'t> {
+        let (mut variables, _) = self.catalogue.universals(signature, self.type_of(var, givens), givens);
+        variables.extend(
+            signature.existentials.iter().copied().zip(self.existentials_of(var, alternative, givens).iter().copied()),
+        );
+        variables
+    }
+
+    /// The constraints that hold once this variable has matched an alternative.
+    pub fn provided(&self, var: Var, alternative: &Alternative<'t>, givens: &Givens<'t>) -> &'t [Ty<'t>] {
+        let engine = self.catalogue.engine;
+        match self.catalogue.signature(alternative) {
+            Some(signature) => {
+                engine.substitute_all(signature.provided, &self.instantiation(var, alternative, signature, givens))
+            }
+            None => engine.list([engine.unknown]),
+        }
+    }
+}

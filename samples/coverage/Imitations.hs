@@ -1,0 +1,110 @@
+{-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies, ViewPatterns #-}
+-- The programs of the notes in analyzer/src/coverage/ghc, where GHC's habits decide the answer.
+module Imitations () where
+
+import Data.Void (Void)
+import GHC.Exts (considerAccessible)
+
+data Endless = Endless !Endless
+
+endless :: Endless -> ()
+endless x = case x of {} -- expect: incomplete-patterns
+
+pattern Lazily :: Void
+pattern Lazily <- (const False -> True)
+
+bangAfterSynonym :: Void -> Int
+bangAfterSynonym Lazily = 0
+bangAfterSynonym !_ = 1
+
+bangInsideSynonym :: Void -> Int
+bangInsideSynonym v@Lazily | !_ <- v = 0 -- undecided
+bangInsideSynonym _ = 1
+
+data Tag a where
+  IntTag :: Tag Int
+  BoolTag :: Tag Bool
+
+pattern AnInt, AnotherInt :: () => a ~ Int => Tag a
+pattern AnInt <- (unknown -> Just IntTag)
+pattern AnotherInt <- (unknown -> Just IntTag)
+{-# COMPLETE AnInt, AnotherInt #-}
+
+unknown :: a -> Maybe a
+unknown x = lookup True [(null (show ()), x)]
+
+ownRefinement :: Tag a -> Int
+ownRefinement AnInt = 0
+ownRefinement BoolTag = 1
+ownRefinement _ = 2
+
+pattern Absent :: Maybe a
+pattern Absent <- Nothing
+{-# COMPLETE Just, Absent #-}
+
+matchedTwice :: Maybe a -> Int
+matchedTwice m@Nothing
+  | Absent <- m = 0
+  | Nothing <- m = 1 -- expect: overlapping-patterns
+matchedTwice _ = 2
+
+pattern NoFlags :: [Bool]
+pattern NoFlags = []
+{-# COMPLETE NoFlags, (:) #-}
+
+misfit :: [Int] -> Int
+misfit (_ : _) = 0 -- expect: incomplete-patterns
+
+deadGivens :: a ~ Int => Tag a -> Int
+deadGivens _ = 0
+deadGivens tag = -- expect: overlapping-patterns
+  case tag of IntTag -> 1 -- undecided
+
+restarted :: Bool -> Int
+restarted True = 1 -- expect: incomplete-patterns
+restarted False = 0
+restarted flag | considerAccessible, flag = 2
+
+vowel :: Char -> Bool
+vowel = (`elem` "aeiou")
+
+namedColumn :: Char -> Int
+namedColumn letter | vowel letter = 0
+namedColumn (vowel -> False) = 1
+
+boundView :: Char -> Int
+boundView letter
+  | vowel letter = let (vowel -> True) = letter in 0 -- undecided
+  | otherwise = 1
+
+lazyName :: Bool -> Int
+lazyName ~flag | flag = 0 -- undecided
+lazyName False = 1
+
+renamed :: Bool -> Int
+renamed flag@True = case (let same = flag in same) of True -> 0
+renamed False = 1
+
+data Order = Order {count :: Int} | Cancelled
+
+updated :: Order -> Int
+updated order@Order {} -- undecided
+  | Order {} <- order {count = 1} = 0
+  | Cancelled <- order {count = 1} = 1
+updated Cancelled = 2
+
+data Box = Box !Int | NoBox
+
+strictlyBuilt :: Int -> Int
+strictlyBuilt n = case Box n of Box m -> m -- expect: incomplete-patterns
+
+newtype Wrap = Wrap (Maybe Int)
+
+confused :: Int
+confused = case Wrap Nothing of Wrap (Just n) -> n -- expect: overlapping-patterns -- undecided
+
+type family Measure a
+type instance Measure Int = Double
+
+castFraction :: Int
+castFraction = case (0.5 :: Measure Int) of { 1.5 -> 0; _ -> 1 } -- undecided
