@@ -1,9 +1,8 @@
-//! Baselines, and the stored formats of the first release.
+//! Baselines.
 
 use std::fs;
-use std::path::Path;
 
-use crate::project::{CLEAN, INCOMPLETE, Project, Run};
+use crate::project::{CLEAN, INCOMPLETE, Project};
 
 const OLD: &str = "f x = case x of True -> 1\n\ng True = 1\n";
 
@@ -70,13 +69,4 @@ fn another_kind_of_file_is_neither_read_nor_overwritten() {
     project.run("--write-baseline package.json").ends(2, "delete it first");
     project.run("--write-baseline A.hs").ends(2, "never written over");
     assert_eq!((project.read("package.json"), project.read("A.hs")), ("{}".to_owned(), OLD.to_owned()));
-}
-
-/// The files in this folder are never edited: users have files like them.
-#[test]
-fn the_files_of_version_1_still_work() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("cli/tests/fixtures/version-1");
-    let run = Run::of(Project::new(&[]).command("--format json").current_dir(folder));
-    run.ends(1, "2 findings left out by the baseline.");
-    assert_eq!(run.findings(), ["src/Old.hs:5 incomplete-patterns"]);
 }

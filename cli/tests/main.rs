@@ -13,6 +13,7 @@ macro_rules! snapshot {
 mod baseline;
 mod benchmark_inputs;
 mod commands;
+mod compatibility;
 mod configuration;
 mod discovery;
 mod fixes;
