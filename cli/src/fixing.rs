@@ -20,7 +20,7 @@ pub struct Change {
     pub fixes: usize,
     /// The report of the text as it was read.
     pub before: FileReport,
-    text: String,
+    pub text: String,
     pub bytes: Vec<u8>,
 }
 
@@ -38,9 +38,9 @@ pub fn fix_in_memory(
         if attempts.iter().all(Option::is_none) {
             break;
         }
-        for (index, attempt) in attempts.iter().enumerate() {
-            if let Some(attempt) = attempt {
-                session.set_text(index, Some(attempt.bytes.clone()));
+        for (attempt, report) in attempts.iter().zip(&*reports) {
+            if let (Some(attempt), Some(report)) = (attempt, report) {
+                session.set_text(&report.path, attempt.bytes.clone());
             }
         }
         // Files without a fix may be checked again too: a new pragma also mends matches in the modules that import it.
@@ -54,7 +54,8 @@ pub fn fix_in_memory(
                     after
                 }
                 (Some(_), _) => {
-                    session.set_text(index, files[index].change.as_ref().map(|change| change.bytes.clone()));
+                    let restored = before.source.encode(&before.source.text);
+                    session.set_text(&before.path, restored.map_err(|cause| Error::about(&before.name, cause))?);
                     files[index].give_up(&before.name, "it would make GHC reject the file", notices);
                     before
                 }

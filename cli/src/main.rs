@@ -8,6 +8,7 @@ mod diff;
 mod error;
 mod fixing;
 mod input;
+mod linting;
 mod panics;
 mod paths;
 mod progress;

@@ -30,8 +30,8 @@ pub struct Session {
     pub inputs: Vec<Input>,
     /// What standard input held, if it was read.
     pub stdin: Option<Vec<u8>>,
-    /// Its targets are the inputs. It lasts as long as the process, and to free it would only delay the exit.
-    store: ManuallyDrop<Store<'static>>,
+    /// Its targets are the inputs.
+    store: Store<'static>,
 }
 
 /// What a command asks of each file.
@@ -51,30 +51,33 @@ pub enum Done<A> {
 }
 
 impl Session {
-    /// Also returns what there is to say about the path arguments.
-    pub fn start(options: &InputOptions) -> Result<(Session, Notices), Error> {
-        let threads = ThreadPoolBuilder::new().num_threads(options.jobs.map_or(0, usize::from)).stack_size(STACK_BYTES);
-        threads.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
-        driver::warm_up();
-        Session::open(paths::working_folder()?, options)
+    /// The session of a command, and what there is to say about the path arguments. To free it would only delay the exit.
+    pub fn start(options: &InputOptions) -> Result<(ManuallyDrop<Session>, Notices), Error> {
+        start_threads(options)?;
+        let (session, notices) = Session::open(paths::working_folder()?, options)?;
+        Ok((ManuallyDrop::new(session), notices))
     }
 
     fn open(working_folder: PathBuf, options: &InputOptions) -> Result<(Session, Notices), Error> {
         let settings = settings(&working_folder, options)?;
         let Discovered { inputs, failures, excluded, stdin } =
             discovery::discover(&working_folder, options, &settings.dependencies)?;
-        let mut store = ManuallyDrop::new(Store::new(&Disk));
-        store.set_targets(targets(&inputs, &settings));
-        for input in inputs.iter().filter(|input| input.is_stdin) {
-            store.set_text(&input.path, stdin.clone());
+        let mut session = Session { stdin, ..Session::new(working_folder, inputs, &settings) };
+        for input in session.inputs.iter().filter(|input| input.is_stdin) {
+            session.store.set_text(&input.path, session.stdin.clone());
         }
-        Ok((Session { working_folder, inputs, stdin, store }, Notices { failures, excluded, ..Notices::default() }))
+        Ok((session, Notices { failures, excluded, ..Notices::default() }))
     }
 
-    /// Has the next run take these bytes for an input. With `None`, it takes what the input held at the start.
-    pub fn set_text(&mut self, input: usize, bytes: Option<Vec<u8>>) {
-        let input = &self.inputs[input];
-        self.store.set_text(&input.path, bytes.or_else(|| self.stdin.clone().filter(|_| input.is_stdin)));
+    pub fn new(working_folder: PathBuf, inputs: Vec<Input>, command_line: &Settings) -> Session {
+        let mut store = Store::new(&Disk);
+        store.set_targets(targets(&inputs, command_line));
+        Session { working_folder, inputs, stdin: None, store }
+    }
+
+    /// Has the next run take these bytes for a file.
+    pub fn set_text(&mut self, path: &Path, bytes: Vec<u8>) {
+        self.store.set_text(path, Some(bytes));
     }
 
     /// One answer for each input. It is `None` for a file that was skipped or failed, which the notices then name, and
@@ -112,6 +115,13 @@ impl Session {
     }
 }
 
+pub fn start_threads(options: &InputOptions) -> Result<(), Error> {
+    let threads = ThreadPoolBuilder::new().num_threads(options.jobs.map_or(0, usize::from)).stack_size(STACK_BYTES);
+    threads.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
+    driver::warm_up();
+    Ok(())
+}
+
 /// Checks the store's target number `index`, which is `input`.
 pub fn check<J: Job>(store: &Store<'_>, index: usize, input: &Input, job: &J) -> Done<J::Answer> {
     match store.check(index, &|package, file| job.questions(input, package, file)) {
@@ -144,7 +154,8 @@ pub fn check_output(output: Option<&Path>) -> Result<(), Error> {
     }
 }
 
-fn settings(folder: &Path, options: &InputOptions) -> Result<Settings, Error> {
+/// What the command line says about the project, as seen from `folder`.
+pub fn settings(folder: &Path, options: &InputOptions) -> Result<Settings, Error> {
     let each = |texts: &[String], check: fn(&str) -> Result<String, Error>| {
         texts.iter().map(|text| check(text)).collect::<Result<Vec<String>, Error>>()
     };

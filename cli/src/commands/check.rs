@@ -1,21 +1,19 @@
 //! The default command: check, then report, fix, or record a baseline.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ColorChoice;
-use pslint_analyzer::driver::Questions;
-use pslint_analyzer::facts::ModuleFacts;
 use pslint_lints::finding::Level;
 use pslint_lints::selection::Selection;
-use rustc_hash::FxHashMap;
 
 use crate::arguments::CheckOptions;
 use crate::baseline::Baseline;
 use crate::error::Error;
 use crate::fixing::{self, Change};
-use crate::input::{Input, names};
+use crate::input::names;
+use crate::linting::Lint;
 use crate::report::{FileReport, Notices, Report, shown, summary};
-use crate::session::{self, Job, Session};
+use crate::session::{self, Session};
 use crate::terminal::{self, Stream};
 use crate::text::count;
 use crate::{Status, atomic, diff, paths};
@@ -25,7 +23,10 @@ pub fn run(options: &CheckOptions, color: ColorChoice) -> Result<Status, Error> 
     session::check_output(options.output.as_deref())?;
     session::check_output(options.write_baseline.as_deref())?;
     let (mut session, mut notices) = Session::start(&options.input)?;
-    let job = Lint::new(options, &session)?;
+    let mut job = Lint::new(&options.rules.0);
+    if options.write_baseline.is_none() {
+        job = job.with_baselines(options.baseline.as_deref(), &session.inputs, &session.working_folder)?;
+    }
     let mut reports = session.run(&job, &mut notices)?;
 
     let mut stream = Stream::Output;
@@ -42,7 +43,7 @@ pub fn run(options: &CheckOptions, color: ColorChoice) -> Result<Status, Error> 
         }
     }
     let files = reports.into_iter().flatten().collect();
-    let mut report = Report { working_folder: session.working_folder, files, notices, fixed };
+    let mut report = Report { working_folder: session.working_folder.clone(), files, notices, fixed };
     if let Some(name) = &options.write_baseline {
         write_baseline(name, &mut report)?;
     }
@@ -118,63 +119,4 @@ fn write_baseline(name: &Path, report: &mut Report) -> Result<(), Error> {
     terminal::tell(&format!("Recorded {} in {}.\n", count(report.findings().count(), "finding"), shown(name)));
     report.files.iter_mut().for_each(|file| baseline.silence(file));
     Ok(())
-}
-
-/// Runs the rules on each file.
-struct Lint<'o> {
-    flags: &'o [String],
-    /// What `--baseline` named, which takes the place of each configuration's.
-    chosen_baseline: Option<PathBuf>,
-    baselines: FxHashMap<PathBuf, Baseline>,
-}
-
-impl<'o> Lint<'o> {
-    fn new(options: &'o CheckOptions, session: &Session) -> Result<Lint<'o>, Error> {
-        let folder = &session.working_folder;
-        let chosen_baseline = options.baseline.as_deref().map(|name| paths::absolute(folder, name));
-        let lint = Lint { flags: &options.rules.0, chosen_baseline, baselines: FxHashMap::default() };
-        if options.write_baseline.is_some() {
-            return Ok(lint);
-        }
-        let mut baselines = FxHashMap::default();
-        let used = session.inputs.iter().filter_map(|input| lint.baseline_path(input));
-        for path in used.chain(lint.chosen_baseline.as_deref()) {
-            if !baselines.contains_key(path) {
-                baselines.insert(path.to_owned(), Baseline::read(path, paths::name_from(folder, path))?);
-            }
-        }
-        Ok(Lint { baselines, ..lint })
-    }
-
-    fn baseline_path<'a>(&'a self, input: &'a Input) -> Option<&'a Path> {
-        self.chosen_baseline.as_deref().or(input.config.baseline.as_deref())
-    }
-
-    /// Later settings win.
-    fn selection(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Selection {
-        let mut selection = Selection::default();
-        selection.apply_ghc_options(package_options);
-        input.config.select(&mut selection, Some(&input.path));
-        // A bad flag ended the run before any file was read.
-        let _ = names::apply_flags(&mut selection, self.flags);
-        selection.apply_ghc_options(file_options);
-        selection
-    }
-}
-
-impl Job for Lint<'_> {
-    type Answer = FileReport;
-
-    fn questions(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Questions {
-        self.selection(input, package_options, file_options).questions()
-    }
-
-    fn answer(&self, input: &Input, facts: ModuleFacts) -> FileReport {
-        let selection = self.selection(input, &facts.package_options, &facts.file_options);
-        let mut report = FileReport::new(input, facts, selection);
-        if let Some(baseline) = self.baseline_path(input).and_then(|path| self.baselines.get(path)) {
-            baseline.silence(&mut report);
-        }
-        report
-    }
 }

@@ -37,6 +37,22 @@ pub struct Exclusions {
 }
 
 impl Exclusions {
+    pub fn new(folder: &Path, options: &InputOptions, dependencies: &[PathBuf]) -> Result<Exclusions, Error> {
+        let patterns = options.exclude.iter().map(|text| PathPattern::new(folder, text));
+        Ok(Exclusions {
+            working_folder: folder.to_owned(),
+            patterns: patterns.collect::<Result<Vec<PathPattern>, Error>>()?,
+            dependencies: dependencies.to_vec(),
+            configs: Configs::new(folder, options.config.as_deref())?,
+        })
+    }
+
+    /// A file, with the configuration that governs it.
+    pub fn input(&self, path: PathBuf, name: &Path) -> Result<Input, Error> {
+        let config = self.configs.governing(path.parent().unwrap_or(&path))?;
+        Ok(Input { path, name: without_dots(name), is_stdin: false, config })
+    }
+
     pub fn cover(&self, path: &Path) -> Result<bool, Error> {
         self.cover_in(path.parent().unwrap_or(path), path)
     }
@@ -70,13 +86,7 @@ fn is_in_dependency(path: &Path, dependencies: &[PathBuf], home: &Path) -> bool 
 
 /// Fails only on a bad pattern or configuration.
 pub fn discover(folder: &Path, options: &InputOptions, dependencies: &[PathBuf]) -> Result<Discovered, Error> {
-    let patterns = options.exclude.iter().map(|text| PathPattern::new(folder, text));
-    let exclusions = Arc::new(Exclusions {
-        working_folder: folder.to_owned(),
-        patterns: patterns.collect::<Result<Vec<PathPattern>, Error>>()?,
-        dependencies: dependencies.to_vec(),
-        configs: Configs::new(folder, options.config.as_deref())?,
-    });
+    let exclusions = Arc::new(Exclusions::new(folder, options, dependencies)?);
     let mut search = Search { folder, exclusions, walked: FxHashSet::default(), found: Discovered::default() };
     let is_stdin = |argument: &&PathBuf| argument.as_os_str() == "-";
     if options.stdin_filename.is_some() || options.paths.iter().any(|argument| is_stdin(&argument)) {
@@ -111,7 +121,7 @@ impl Search<'_> {
         if name.is_some() && self.exclusions.cover(&path)? {
             self.found.excluded += 1;
         } else {
-            let input = self.input(path, name.unwrap_or(Path::new("<stdin>")))?;
+            let input = self.exclusions.input(path, name.unwrap_or(Path::new("<stdin>")))?;
             self.found.inputs.push(Input { is_stdin: true, ..input });
         }
         self.found.stdin = Some(bytes);
@@ -127,7 +137,7 @@ impl Search<'_> {
             },
             Ok(metadata) if metadata.is_dir() => self.add_folder(argument)?,
             Ok(_) if self.exclusions.cover(&path)? => self.found.excluded += 1,
-            Ok(_) if super::is_source(&path) => self.found.inputs.push(self.input(path, argument)?),
+            Ok(_) if super::is_source(&path) => self.found.inputs.push(self.exclusions.input(path, argument)?),
             // A change to one of these can change the findings of any module beside it.
             Ok(_) if super::is_project_file(&path) => self.add_folder(argument.parent().unwrap_or(argument))?,
             Ok(_) => {
@@ -168,15 +178,10 @@ impl Search<'_> {
         walked.files.retain(|path| is_wanted(path));
         for path in &walked.files {
             if !self.exclusions.cover(path)? {
-                self.found.inputs.push(self.input(path.clone(), &name_of(path))?);
+                self.found.inputs.push(self.exclusions.input(path.clone(), &name_of(path))?);
             }
         }
         Ok(walked.files.len())
-    }
-
-    fn input(&self, path: PathBuf, name: &Path) -> Result<Input, Error> {
-        let config = self.exclusions.configs.governing(path.parent().unwrap_or(&path))?;
-        Ok(Input { path, name: without_dots(name), is_stdin: false, config })
     }
 }
 

@@ -18,7 +18,7 @@ use config::Config;
 const EXTENSIONS: [&str; 8] = ["hs", "lhs", "hs-boot", "lhs-boot", "hsc", "x", "y", "chs"];
 
 /// A file to report on.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Input {
     pub path: PathBuf,
     /// The path as reports show it.
@@ -27,7 +27,7 @@ pub struct Input {
     pub config: Arc<Config>,
 }
 
-fn is_source(path: &Path) -> bool {
+pub fn is_source(path: &Path) -> bool {
     path.extension().and_then(OsStr::to_str).is_some_and(|extension| EXTENSIONS.contains(&extension))
 }
 
