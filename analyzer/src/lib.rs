@@ -2,8 +2,6 @@
 //!
 //! Nothing here is a stable interface. Programs should use the command line and its JSON or SARIF.
 
-#[doc(hidden)]
-pub mod builtin;
 mod check;
 mod coverage;
 #[doc(hidden)]
@@ -13,6 +11,10 @@ pub mod facts;
 #[doc(hidden)]
 pub mod files;
 mod graph;
+#[doc(hidden)]
+pub mod indexer;
+#[doc(hidden)]
+pub mod library;
 #[doc(hidden)]
 pub mod project;
 mod resolve;

@@ -62,7 +62,7 @@ impl<'t> RoundTrip<'_, 't> {
             (ExprKind::Literal(literal), _) => {
                 let head = self.typing.nodes.get(&address(expr)).and_then(|&ty| engine.head(ty, &Givens::NONE));
                 let is_list = matches!(literal, Literal::String(..)) && head.is_some_and(|(def, _)| def == DefId::LIST);
-                let distinct = is_list || head.is_some_and(|(def, _)| def.module.as_builtin().is_some());
+                let distinct = is_list || head.is_some_and(|(def, _)| def.module.as_library().is_some());
                 return Some(Term::Constant { value: Constant::of(literal), distinct });
             }
             (ExprKind::List(items), _) if !engine.has(engine.here.id, Extension::OverloadedLists) => {

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::outcome::{Refusal, guarded};
 use super::read::Reader;
-use crate::builtin;
 use crate::project::{Located, Unit};
 use crate::resolve::ModuleId;
 use crate::resolve::module::{Edge, Imported, OwnedModule, SourceModule};
@@ -148,9 +147,7 @@ impl Loader<'_> {
         let find = |name: &str, package: Option<&str>, boot: bool| {
             self.reader.workspace.find_module(&module.unit, &module.path, own_name, name, package, boot)
         };
-        let built_in = |name: &str| {
-            builtin::find(name).map_or(Imported::NotFound, |id| Imported::Module(ModuleId::of_builtin(id)))
-        };
+        let built_in = |name: &str| crate::resolve::library::find(name).map_or(Imported::NotFound, Imported::Module);
         let (mut imports, mut links) = (Vec::with_capacity(written.len() + 1), Links::default());
         for import in written.iter().copied().chain(prelude) {
             let name = import.module.symbol.as_str();

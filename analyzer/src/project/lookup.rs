@@ -11,8 +11,8 @@ use super::members::Origin;
 use super::package::{Package, is_module_part};
 use super::unit::{Library, Provider, Unit};
 use super::workspace::Workspace;
-use crate::builtin::{self};
 use crate::files::FileSystem;
+use crate::library::boot_module;
 
 const SOURCE_SUFFIXES: [&str; 2] = ["hs", "lhs"];
 const BOOT_SUFFIXES: [&str; 2] = ["hs-boot", "lhs-boot"];
@@ -189,7 +189,7 @@ fn means_home(unit: &Unit, package: Option<&str>) -> bool {
 }
 
 fn is_built_in(library: &Library, module: &str) -> bool {
-    builtin::find(module).is_some_and(|id| id.is_exposed() && id.package() == library.name.package)
+    boot_module(module).is_some_and(|found| found.is_exposed() && found.package().name() == library.name.package)
 }
 
 fn seen_as(located: Located, original: &str, visible: &str) -> Located {

@@ -195,7 +195,7 @@ pub fn is_named_as_partial(def: DefId) -> bool {
 
 /// The name of a type family that GHC computes itself, such as `+` or `CmpSymbol`.
 pub fn computed_family(family: DefId) -> Option<&'static str> {
-    let (home, name) = (family.module.as_builtin()?.name(), family.name.as_str());
+    let (home, name) = (family.module.as_library()?.name(), family.name.as_str());
     let is_computed = home.starts_with("GHC.TypeNats") || home.starts_with("GHC.TypeLits");
     (is_computed || (home, name) == ("Data.Type.Ord", "Compare")).then_some(name)
 }

@@ -15,7 +15,7 @@ pub mod operators;
 pub mod program;
 pub mod scope;
 
-use crate::builtin::{self, BuiltinId};
+use crate::library::{LibraryModule, boot_module};
 use crate::symbol::{Symbol, sym};
 
 /// A module keeps its id when its file is edited. Source files are numbered as threads meet them, so ids have no order.
@@ -27,18 +27,18 @@ impl ModuleId {
     pub const SYNTAX: ModuleId = ModuleId(0);
 
     /// The numbers below this one are kept for libraries, however many of them are loaded.
-    const FIRST_SOURCE: u32 = 1 << 30;
+    const FIRST_SOURCE: u32 = LibraryModule::COUNT as u32 + 1;
 
-    pub fn of_builtin(id: BuiltinId) -> ModuleId {
-        ModuleId(id.0 + 1)
+    pub fn of_library(module: LibraryModule) -> ModuleId {
+        ModuleId(module.number() + 1)
     }
 
     pub fn of_source(index: usize) -> ModuleId {
         ModuleId(ModuleId::FIRST_SOURCE + index as u32)
     }
 
-    pub fn as_builtin(self) -> Option<BuiltinId> {
-        (self != ModuleId::SYNTAX && !self.is_source()).then(|| BuiltinId(self.0 - 1))
+    pub fn as_library(self) -> Option<LibraryModule> {
+        (self != ModuleId::SYNTAX && !self.is_source()).then(|| LibraryModule::from_number(self.0 - 1))
     }
 
     pub fn source_index(self) -> Option<usize> {
@@ -82,8 +82,8 @@ impl DefId {
     /// An entity of a built-in module.
     pub fn library(module: &str, space: Namespace, name: &str) -> DefId {
         let name = Symbol::new(name);
-        match builtin::find(module) {
-            Some(id) => DefId { module: ModuleId::of_builtin(id), space, name },
+        match boot_module(module) {
+            Some(id) => DefId { module: ModuleId::of_library(id), space, name },
             None => DefId { module: ModuleId::SYNTAX, space: Namespace::Unresolved, name },
         }
     }

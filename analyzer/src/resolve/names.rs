@@ -11,7 +11,6 @@ use super::exports::cause_among;
 use super::program::Program;
 use super::scope::{Scope, alias};
 use super::{Bracket, DefId, ModuleId, Namespace, split_qualified};
-use crate::builtin;
 use crate::facts::{Cause, Place, Remote};
 use crate::span::Span;
 use crate::symbol::{Symbol, sym};
@@ -88,9 +87,8 @@ impl<'t> Names<'t> {
         if let Some(scope) = Scope::of(self.program, module) {
             return scope.lookup(qualifier, space, name);
         }
-        // Built-in modules qualify each foreign name by its home.
         match qualifier {
-            Some(home) => Some(DefId { module: ModuleId::of_builtin(builtin::find(home.as_str())?), space, name }),
+            Some(home) => super::library::entity(module.as_library()?, home.as_str(), space, name),
             None => Some(DefId { module, space, name }).filter(|&def| self.program.definition(def).is_some()),
         }
     }

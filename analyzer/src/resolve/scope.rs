@@ -11,7 +11,7 @@ use super::export_table::{Export, Exports, NameFilter};
 use super::module::{Edge, Imported, SourceModule};
 use super::program::Program;
 use super::{DefId, ModuleId, Namespace, is_capitalised};
-use crate::builtin;
+use crate::library::Index;
 use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{Import, Item, ItemKeyword};
 
@@ -144,8 +144,7 @@ impl<'s> Scope<'s> {
     }
 
     pub fn matches_builtin_version(self) -> bool {
-        let version = self.module.unit.ghc_version;
-        (version.major, version.minor) == (builtin::GHC_VERSION.major, builtin::GHC_VERSION.minor)
+        self.module.unit.ghc_version.series() == Index::BUILT_IN.compiler().series()
     }
 
     /// Whether the name is not in scope, if the libraries are taken to be of the versions that are built in.

@@ -5,6 +5,7 @@
 
 mod compare;
 mod fuzz;
+mod libraries;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -30,6 +31,8 @@ enum Task {
     Compare(compare::Arguments),
     /// Feed mutated files to one stage of pslint
     Fuzz(fuzz::Arguments),
+    /// Regenerate the built-in facts of libraries from the `ghc` on the PATH
+    Libraries(libraries::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -45,6 +48,7 @@ fn run(task: &Task) -> io::Result<ExitCode> {
     let passed = match task {
         Task::Compare(arguments) => compare::run(arguments)?,
         Task::Fuzz(arguments) => fuzz::run(arguments)?,
+        Task::Libraries(arguments) => libraries::run(arguments)?,
     };
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

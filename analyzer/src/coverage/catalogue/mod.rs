@@ -87,10 +87,10 @@ impl<'e, 't> Catalogue<'e, 't> {
     fn describe(&self, def: DefId) -> Alternative<'t> {
         let engine = self.engine;
         let mut sets = self.pragma_sets(def);
-        let is_other_version = || def.module.as_builtin().filter(|_| !engine.here.matches_builtin_version());
+        let is_other_version = || def.module.as_library().filter(|_| !engine.here.matches_builtin_version());
         let mut strict_fields: &[u32] = &[];
         let (kind, refines) = match engine.definition(def) {
-            _ if is_other_version().is_some_and(|home| known::UNSTABLE_PACKAGES.contains(&home.package())) => {
+            _ if is_other_version().is_some_and(|home| known::UNSTABLE_PACKAGES.contains(&home.package().name())) => {
                 (Kind::Unknown(def), false)
             }
             _ if def.module == ModuleId::SYNTAX && def.is_resolved() => {

@@ -161,7 +161,7 @@ impl<'t> Attempt<'_, '_, 't> {
         if set.is_data() {
             // An unknown constructor beside all those of a built-in type may be one that a later version adds.
             let may_be_newer = self.variables[var].meets_unknown
-                && set.members.iter().any(|member| member.module.as_builtin().is_some());
+                && set.members.iter().any(|member| member.module.as_library().is_some());
             return if may_be_newer { self.perhaps(|_| Cause::LibraryVersion, failures) } else { Err(failures(self)) };
         }
         match ghc::set_applies(self.catalogue, set, self.model.type_of(var), self.model.givens()) {

@@ -1,0 +1,319 @@
+//! The format of an index file. `docs/libraries.md` describes it, and version 1 must stay readable.
+//!
+//! A short catalogue names every package and module. The text of each module is compressed on its own, so that a run
+//! unpacks only what it uses.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{Read, Write};
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use flate2::{Compression, Crc, bufread::DeflateDecoder, write::DeflateEncoder};
+
+use super::text::set_members;
+use crate::version::{GhcVersion, Version, parse_version};
+
+const SIGNATURE: &str = "pslint index ";
+const FORMAT_VERSION: &str = "1";
+
+pub const MAX_PACKAGES: usize = 10_000;
+pub const MAX_MODULES: usize = 200_000;
+/// The size in bytes, once unpacked, of the catalogue, of one module, or of one package's instances.
+pub const MAX_BLOCK_SIZE: usize = 32 << 20;
+/// The size in bytes of a whole index, once unpacked.
+pub const MAX_UNPACKED_SIZE: usize = 512 << 20;
+
+/// A package, as it is given to [`write`].
+#[derive(Clone, Debug, Default)]
+pub struct PackageText {
+    pub name: String,
+    pub version: Version,
+    pub licence: String,
+    pub dependencies: Vec<String>,
+    /// Empty for a package of which the index records only the version.
+    pub modules: Vec<ModuleText>,
+    pub reexports: Vec<Reexport>,
+    pub instances: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct ModuleText {
+    pub name: String,
+    pub exposed: bool,
+    pub text: String,
+}
+
+/// A module of another package, which a package offers under a name of its own.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Reexport {
+    pub name: String,
+    pub package: String,
+    pub module: String,
+}
+
+/// An index file whose catalogue has been read.
+pub struct IndexFile {
+    pub(super) compiler: GhcVersion,
+    /// Sorted by name.
+    pub(super) packages: Vec<PackageEntry>,
+    /// Sorted by name.
+    pub(super) modules: Vec<ModuleEntry>,
+    /// The unqualified members of COMPLETE pragmas, sorted, each with the position of the pragma's module.
+    pub(super) set_members: Vec<(String, u32)>,
+    pub(super) bytes: Cow<'static, [u8]>,
+}
+
+pub(super) struct PackageEntry {
+    pub name: String,
+    pub version: Version,
+    pub licence: String,
+    pub dependencies: Vec<String>,
+    pub reexports: Vec<Reexport>,
+    pub has_modules: bool,
+    pub instances: Block,
+}
+
+pub(super) struct ModuleEntry {
+    pub name: String,
+    pub package: u32,
+    pub exposed: bool,
+    pub text: Block,
+}
+
+/// Compressed text, which is unpacked once, when it is first asked for.
+pub(super) struct Block {
+    place: Range<usize>,
+    size: usize,
+    text: OnceLock<Option<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FileError {
+    NotAnIndex,
+    /// The format's version, which is not one that this program reads.
+    OtherFormat(String),
+    Damaged(&'static str),
+    /// What is over its limit, and the limit.
+    TooLarge(&'static str, usize),
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            FileError::NotAnIndex => write!(out, "it is not an index that `pslint index` wrote"),
+            FileError::OtherFormat(version) => {
+                write!(out, "it is in format {version}, and this pslint reads format {FORMAT_VERSION}")
+            }
+            FileError::Damaged(how) => write!(out, "it is damaged: {how}"),
+            FileError::TooLarge(what, limit) => write!(out, "it has more than {limit} {what}"),
+        }
+    }
+}
+
+impl std::error::Error for FileError {}
+
+const CUT_SHORT: FileError = FileError::Damaged("it is cut short");
+const BAD_CATALOGUE: FileError = FileError::Damaged("its list of packages and modules cannot be read");
+
+/// The bytes of an index. They depend only on the facts, and not on the order in which those are given.
+pub fn write(compiler: GhcVersion, packages: &[PackageText]) -> Vec<u8> {
+    let mut packages: Vec<&PackageText> = packages.iter().collect();
+    packages.sort_by_key(|package| &package.name);
+    let mut modules: Vec<(&ModuleText, usize)> = (packages.iter().enumerate())
+        .flat_map(|(position, package)| package.modules.iter().map(move |module| (module, position)))
+        .collect();
+    modules.sort_by_key(|&(module, package)| (&module.name, package));
+
+    let (mut catalogue, mut blocks) = (format!("compiler {compiler}\n"), Vec::new());
+    let mut store = |text: &str| {
+        let packed = deflate(text);
+        blocks.extend_from_slice(&packed);
+        format!("{} {}", packed.len(), text.len())
+    };
+    let mut line = |line: fmt::Arguments<'_>| catalogue += &format!("{line}\n");
+    for PackageText { name, version, licence, dependencies, reexports, instances, .. } in packages {
+        line(format_args!("package {name} {} {} {licence}", show_version(version), store(instances)));
+        line(format_args!("depends {}", sorted(dependencies).join(" ")));
+        for Reexport { name, package, module } in sorted(reexports) {
+            line(format_args!("reexport {name} {package} {module}"));
+        }
+    }
+    for (ModuleText { name, exposed, text }, package) in modules {
+        line(format_args!("{} {name} {package} {}", if *exposed { "exposed" } else { "hidden" }, store(text)));
+        for member in sorted(&set_members(text).collect::<Vec<_>>()) {
+            line(format_args!("complete {member}"));
+        }
+    }
+    seal(&catalogue, &blocks)
+}
+
+/// Puts the heading and the checksum before a catalogue and its blocks.
+pub fn seal(catalogue: &str, blocks: &[u8]) -> Vec<u8> {
+    let packed = deflate(catalogue);
+    let body = [&(packed.len() as u32).to_le_bytes(), packed.as_slice(), blocks].concat();
+    [format!("{SIGNATURE}{FORMAT_VERSION}\n").as_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
+}
+
+pub fn show_version(version: &[u32]) -> String {
+    version.iter().map(u32::to_string).collect::<Vec<_>>().join(".")
+}
+
+fn sorted<T: Ord + Clone>(items: &[T]) -> Vec<T> {
+    let mut items = items.to_vec();
+    items.sort();
+    items.dedup();
+    items
+}
+
+fn checksum(bytes: &[u8]) -> u32 {
+    let mut crc = Crc::new();
+    crc.update(bytes);
+    crc.sum()
+}
+
+fn deflate(text: &str) -> Vec<u8> {
+    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::best());
+    encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish()).expect("writing to memory cannot fail")
+}
+
+/// `None` unless the bytes unpack to text of at most `limit` bytes.
+fn inflate(packed: &[u8], expected: usize, limit: usize) -> Option<String> {
+    let mut text = String::with_capacity(expected + 1);
+    DeflateDecoder::new(packed).take(limit as u64 + 1).read_to_string(&mut text).ok()?;
+    (text.len() <= limit).then_some(text)
+}
+
+/// The checksum that the file states, and the bytes that it covers.
+fn after_heading(bytes: &[u8]) -> Result<(u32, &[u8]), FileError> {
+    const MAX_DIGITS: usize = 9;
+    let rest = bytes.strip_prefix(SIGNATURE.as_bytes()).ok_or(FileError::NotAnIndex)?;
+    let (version, rest) = rest.split_at(rest.iter().take(MAX_DIGITS).take_while(|byte| byte.is_ascii_digit()).count());
+    match rest {
+        [] => Err(CUT_SHORT),
+        [b'\r', ..] => Err(FileError::Damaged("its line ends were converted, as if it were text")),
+        [b'\n', rest @ ..] if version == FORMAT_VERSION.as_bytes() => {
+            let (sum, body) = rest.split_first_chunk().ok_or(CUT_SHORT)?;
+            Ok((u32::from_le_bytes(*sum), body))
+        }
+        [b'\n', ..] if !version.is_empty() => Err(FileError::OtherFormat(String::from_utf8_lossy(version).into())),
+        _ => Err(FileError::NotAnIndex),
+    }
+}
+
+impl IndexFile {
+    pub fn read(bytes: Vec<u8>) -> Result<IndexFile, FileError> {
+        let (sum, body) = after_heading(&bytes)?;
+        if checksum(body) != sum {
+            return Err(FileError::Damaged("its checksum does not match"));
+        }
+        IndexFile::read_unchecked(Cow::Owned(bytes))
+    }
+
+    /// Leaves out the checksum, which would touch every page of the built-in facts on each run.
+    pub(super) fn read_unchecked(bytes: Cow<'static, [u8]>) -> Result<IndexFile, FileError> {
+        let (_, body) = after_heading(&bytes)?;
+        let (length, rest) = body.split_first_chunk().ok_or(CUT_SHORT)?;
+        let (packed, blocks) = rest.split_at_checked(u32::from_le_bytes(*length) as usize).ok_or(CUT_SHORT)?;
+        let catalogue = inflate(packed, 0, MAX_BLOCK_SIZE).ok_or(BAD_CATALOGUE)?;
+        let mut lines = catalogue.lines();
+        let compiler = lines.next().and_then(|line| line.strip_prefix("compiler ")?.parse().ok());
+        let mut blocks = Blocks { rest: bytes.len() - blocks.len()..bytes.len(), unpacked: 0 };
+        let mut file = IndexFile {
+            compiler: compiler.ok_or(BAD_CATALOGUE)?,
+            packages: Vec::new(),
+            modules: Vec::new(),
+            set_members: Vec::new(),
+            bytes,
+        };
+        for line in lines {
+            file.read_line(line, &mut blocks).ok_or(BAD_CATALOGUE)?;
+            file.check_limits(&blocks)?;
+        }
+        let is_sorted = file.packages.is_sorted_by(|left, right| left.name < right.name)
+            && file.modules.is_sorted_by(|left, right| (&left.name, left.package) < (&right.name, right.package));
+        file.set_members.sort();
+        if is_sorted { Ok(file) } else { Err(BAD_CATALOGUE) }
+    }
+
+    fn read_line(&mut self, line: &str, blocks: &mut Blocks) -> Option<()> {
+        let mut words = line.split_ascii_whitespace();
+        let keyword = words.next()?;
+        let mut word = || words.next().map(str::to_owned);
+        match keyword {
+            "package" => {
+                let (name, version) = (word()?, parse_version(&word()?)?);
+                let instances = blocks.next(&mut words)?;
+                let (licence, dependencies, reexports) = (words.collect::<Vec<_>>().join(" "), Vec::new(), Vec::new());
+                let has_modules = false;
+                self.packages.push(PackageEntry {
+                    name,
+                    version,
+                    licence,
+                    dependencies,
+                    reexports,
+                    has_modules,
+                    instances,
+                });
+            }
+            "depends" => self.packages.last_mut()?.dependencies = words.map(str::to_owned).collect(),
+            "reexport" => {
+                self.packages.last_mut()?.reexports.push(Reexport { name: word()?, package: word()?, module: word()? });
+            }
+            "exposed" | "hidden" => {
+                let (name, package) = (word()?, words.next()?.parse::<u32>().ok()?);
+                self.packages.get_mut(package as usize)?.has_modules = true;
+                let (exposed, text) = (keyword == "exposed", blocks.next(&mut words)?);
+                self.modules.push(ModuleEntry { name, package, exposed, text });
+            }
+            "complete" => self.set_members.push((word()?, self.modules.len().checked_sub(1)? as u32)),
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn check_limits(&self, blocks: &Blocks) -> Result<(), FileError> {
+        let counts = [
+            ("packages", self.packages.len(), MAX_PACKAGES),
+            ("modules", self.modules.len(), MAX_MODULES),
+            ("members of COMPLETE pragmas", self.set_members.len(), MAX_MODULES),
+            ("bytes once unpacked", blocks.unpacked, MAX_UNPACKED_SIZE),
+        ];
+        match counts.into_iter().find(|&(_, count, limit)| count > limit) {
+            Some((what, _, limit)) => Err(FileError::TooLarge(what, limit)),
+            None => Ok(()),
+        }
+    }
+
+    /// `None` if the block is damaged.
+    pub(super) fn unpack<'f>(&'f self, block: &'f Block) -> Option<&'f str> {
+        block.text.get_or_init(|| inflate(&self.bytes[block.place.clone()], block.size, block.size)).as_deref()
+    }
+
+    /// Every block in the order of the file, under a name. This is for tools; a check reads only what it needs.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, &str, Option<&str>)> {
+        let instances = self.packages.iter().map(|it| (it.name.as_str(), "instances", self.unpack(&it.instances)));
+        let package = |module: &ModuleEntry| self.packages[module.package as usize].name.as_str();
+        instances.chain(self.modules.iter().map(move |it| (package(it), it.name.as_str(), self.unpack(&it.text))))
+    }
+}
+
+/// The blocks follow each other in the order in which the catalogue names them.
+struct Blocks {
+    rest: Range<usize>,
+    unpacked: usize,
+}
+
+impl Blocks {
+    fn next<'w>(&mut self, words: &mut impl Iterator<Item = &'w str>) -> Option<Block> {
+        let mut number = || words.next()?.parse::<usize>().ok();
+        let (length, size) = (number()?, number()?);
+        if length > self.rest.len() || size > MAX_BLOCK_SIZE {
+            return None;
+        }
+        let place = self.rest.start..self.rest.start + length;
+        self.rest.start = place.end;
+        self.unpacked += size;
+        Some(Block { place, size, text: OnceLock::new() })
+    }
+}
