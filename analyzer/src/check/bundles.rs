@@ -36,7 +36,7 @@ impl<'t> Checker<'_, 't> {
                 }
             }
             let exports = engine.program.exports(engine.here.id);
-            if is_valid && (has_pragmas || !named.is_empty()) && !self.module.is_partial() {
+            if is_valid && (has_pragmas || !named.is_empty()) && !self.module.may_hide_constructors() {
                 self.found.partial_bundles.extend(self.partial_set(item, parent, exports));
                 self.found
                     .partial_bundles
@@ -131,10 +131,11 @@ impl<'t> Checker<'_, 't> {
         if let Some(Definition::Data(data @ Data { constructors: [_, ..], .. })) = engine.definition(parent) {
             sets.push(self.catalogue.data_set(parent.module, data));
         }
-        // Clients get a library's own constructors, and those of other types, from where they are defined.
+        // Clients get another package's synonyms, and those of other types, from where they are defined.
         let is_at_hand = |member: DefId| {
             exports.contains(member)
                 || !member.is_resolved()
+                || !self.is_in_this_package(member)
                 || member.module != engine.here.id && !self.is_child_of(member, parent)
         };
         let left_out =
@@ -145,6 +146,10 @@ impl<'t> Checker<'_, 't> {
         let closest = sets.into_iter().filter(|set| !set.is_data()).min_by_key(|set| left_out(set).len())?;
         let (left_out, whole) = (self.written(&left_out(closest)), Whole::CompleteSet(self.place_of(closest)));
         Some(PartialBundle { item: engine.span(item.span), parent: parent.name.to_string(), left_out, whole })
+    }
+
+    fn is_in_this_package(&self, def: DefId) -> bool {
+        self.engine.program.source(def.module).is_some_and(|home| home.unit.shares_package(&self.module.unit))
     }
 
     fn is_child_of(&self, member: DefId, parent: DefId) -> bool {
@@ -173,11 +178,12 @@ impl<'t> Checker<'_, 't> {
             labels.iter().partition(|&&label| exports.contains(synonym.sibling(Namespace::Field, label)));
         let left_out: Vec<String> =
             hidden.iter().map(|label| prefix_form(label.as_str())).filter(|label| !label.starts_with('_')).collect();
-        (exports.contains(synonym) && !shown.is_empty() && !left_out.is_empty()).then(|| PartialBundle {
-            item: self.engine.span(item.span),
-            parent: parent.name.to_string(),
-            left_out,
-            whole: Whole::Fields(prefix_form(synonym.name.as_str())),
-        })
+        (exports.contains(synonym) && self.is_in_this_package(synonym) && !shown.is_empty() && !left_out.is_empty())
+            .then(|| PartialBundle {
+                item: self.engine.span(item.span),
+                parent: parent.name.to_string(),
+                left_out,
+                whole: Whole::Fields(prefix_form(synonym.name.as_str())),
+            })
     }
 }

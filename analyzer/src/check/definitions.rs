@@ -157,8 +157,9 @@ impl<'t> Checker<'_, 't> {
             let irreversible = match part.kind {
                 PatternKind::Constructor(used) if !used.constructor.is_resolved() => {
                     let (qualifier, name) = split_qualified(used.constructor.name);
-                    let is_absent =
-                        stem(used.constructor).is_some() && self.engine.here.lacks(qualifier, Namespace::Value, name);
+                    let is_absent = stem(used.constructor).is_some()
+                        && self.engine.here.lacks(qualifier, Namespace::Value, name)
+                        && self.engine.unimported_synonym(qualifier, name).is_none();
                     return is_absent.then(|| DefinitionError::NotInScope(used.constructor.name.to_string()));
                 }
                 _ if !must_invert => return None,

@@ -3,6 +3,7 @@
 mod builders;
 mod bundles;
 mod definitions;
+mod lists;
 mod matches;
 mod missing_sets;
 mod placement;
@@ -137,7 +138,7 @@ fn declared_name(decl: &Decl<'_>) -> Option<Symbol> {
         DeclKind::Signature(names, _) | DeclKind::DefaultSignature(names, _) | DeclKind::SynonymSignature(names, _) => {
             *names.first()?
         }
-        DeclKind::Foreign(name, _) | DeclKind::KindSignature(name, _) | DeclKind::Inline(name, _) => name,
+        DeclKind::Foreign(name, _) | DeclKind::KindSignature(name, _) | DeclKind::Inline(name) => name,
         DeclKind::Data(ast::Data { head: DataHead::Declaration(head), .. })
         | DeclKind::Alias(head, _)
         | DeclKind::Family(ast::Family { head, .. })
@@ -176,6 +177,7 @@ impl<'t> Checker<'_, 't> {
             self.check_pragmas();
             self.find_missing_sets();
             self.find_looping_builders();
+            self.check_lists();
             self.check_bundles();
         }
     }

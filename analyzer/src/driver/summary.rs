@@ -87,6 +87,7 @@ struct Summary<'m> {
     missing_extensions: Vec<&'static str>,
     missing_includes: &'m [String],
     is_partial: bool,
+    has_guesses: bool,
     /// The pragmas, the exports and the imports.
     header: Vec<Excerpt<'m>>,
     declarations: Vec<Outline<'m>>,
@@ -126,6 +127,7 @@ impl<'m> Summary<'m> {
             missing_extensions: missing_extensions.collect(),
             missing_includes: &module.text.missing_includes,
             is_partial: module.is_partial(),
+            has_guesses: module.has_guesses(),
             header: header.map(|span| Excerpt::of(module, span)).collect(),
             declarations: tree.decls.iter().map(|decl| Outline::of(module, decl)).collect(),
         }

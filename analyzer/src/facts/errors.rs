@@ -123,14 +123,34 @@ pub enum UseError {
     /// The subject is a field whose type is existential, used as a selector.
     ExistentialField,
     Promoted,
+    /// This imported module exports the synonym, but the import's list does not bring it into scope.
+    NotImported(String),
+    /// This imported module defines the synonym, and keeps it to itself.
+    NotExported(String),
 }
 
 #[derive(Clone, Debug)]
 pub enum BundleError {
-    WrongType { parent: String, actual: String },
+    WrongType {
+        parent: String,
+        actual: String,
+    },
     Alias(String),
     Class(String),
     TypeFamily(String),
+    /// An export bundles a function, or another type's constructor or field, with this type.
+    NotASynonym(String),
+    /// An export names a synonym that is not in scope.
+    NotInScope,
+    /// A list names a synonym without `pattern`, so it asks for a type.
+    NoKeyword,
+    /// An import asks for the subject as a part of a type with which the module does not bundle it.
+    NotBundled {
+        parent: String,
+        module: String,
+    },
+    /// An import asks this module for a synonym that it keeps to itself.
+    NotExported(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

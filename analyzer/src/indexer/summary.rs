@@ -129,7 +129,7 @@ pub fn declared_by(lines: &str) -> Option<Vec<(&'static str, Declared)>> {
         && !parsed.too_deep
         && decls.len() == lines.lines().count()
         && !decls.iter().any(|decl| matches!(decl.kind, DeclKind::Broken(_) | DeclKind::Other | DeclKind::Splice(_)));
-    let entries = Definitions::collect(decls).entries.into_iter().map(|entry| {
+    let entries = Definitions::collect(decls, &arenas.get()).entries.into_iter().map(|entry| {
         let kind = match entry.space {
             Namespace::Type => ExportKind::Type,
             Namespace::Field => ExportKind::Field,

@@ -100,6 +100,11 @@ impl Unit {
         self.package.is_some().then_some(&self.project.root)
     }
 
+    /// Whether both units belong to one package, or both to none.
+    pub fn shares_package(&self, other: &Unit) -> bool {
+        self.package.as_ref().map(Arc::as_ptr) == other.package.as_ref().map(Arc::as_ptr)
+    }
+
     /// False if the package builds the file only under conditions that do not hold.
     pub fn builds(&self, file: &Path) -> bool {
         self.component().and_then(|component| component.claim(file)).is_none_or(Claim::builds)

@@ -1,9 +1,10 @@
 //! What one module defines, read off its tree without looking at any other module.
 
+use bumpalo_herd::Member;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Namespace, is_capitalised};
+use super::{Namespace, is_capitalised, splices};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{
     self, DataHead, DataKeyword, Decl, DeclKind, Fixity, ItemKeyword, Name, PatternKind, SynonymForm, TypeKind,
@@ -59,17 +60,26 @@ pub struct Definitions<'a> {
     pub instances: Vec<(Symbol, Instance<'a>)>,
     pub pragmas: Vec<&'a Decl<'a>>,
     pub synonyms: Vec<(&'a Decl<'a>, &'a ast::Synonym<'a>)>,
+    /// A splice may declare more functions, types, classes and instances.
     pub has_splice: bool,
+    /// The splices that may also declare constructors, synonyms and COMPLETE pragmas.
+    pub unknown_splices: Vec<&'a Decl<'a>>,
     /// The names that declarations which did not parse start with.
     pub broken: Vec<Option<Symbol>>,
 }
 
 impl<'a> Definitions<'a> {
-    pub fn collect(decls: &'a [Decl<'a>]) -> Definitions<'a> {
+    /// What known splices declare is written to the arena.
+    pub fn collect(decls: &'a [Decl<'a>], arena: &Member<'a>) -> Definitions<'a> {
         let mut definitions = Definitions::default();
         definitions.table.reserve(decls.len());
         for decl in decls {
             definitions.declare(decl);
+            if let DeclKind::Splice(splice) = decl.kind {
+                let expansion = splices::expand(splice, decls, arena);
+                definitions.unknown_splices.extend(expansion.is_partial.then_some(decl));
+                arena.alloc_slice_copy(&expansion.declarations).iter().for_each(|made| definitions.declare(made));
+            }
         }
         definitions
     }
@@ -83,9 +93,9 @@ impl<'a> Definitions<'a> {
         self.fixities.get(&(space, name)).copied()
     }
 
-    /// Whether the module may define more than is listed here.
-    pub fn is_partial(&self) -> bool {
-        self.has_splice || !self.broken.is_empty()
+    /// Whether the module may define more constructors, synonyms or COMPLETE pragmas than are listed here.
+    pub fn may_hide_constructors(&self) -> bool {
+        !self.unknown_splices.is_empty() || !self.broken.is_empty()
     }
 
     fn declare(&mut self, decl: &'a Decl<'a>) {
@@ -233,7 +243,7 @@ impl<'a> Definitions<'a> {
 }
 
 /// The names that may head an application: in an operator chain, fixities will decide among several.
-fn head_names(mut ty: &ast::Type<'_>) -> SmallVec<[(Option<Symbol>, Symbol); 1]> {
+pub fn head_names(mut ty: &ast::Type<'_>) -> SmallVec<[(Option<Symbol>, Symbol); 1]> {
     loop {
         ty = match ty.kind {
             TypeKind::Forall(_, inner)

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::{DefId, Namespace};
+use super::{DefId, Namespace, is_constructor};
 use crate::facts::Cause;
 use crate::symbol::Symbol;
 
@@ -22,8 +22,14 @@ pub struct Exports {
     /// By the parent's name. Made on first use, so nothing may be added after that.
     children: OnceLock<FxHashMap<Symbol, Vec<Export>>>,
     pub filter: NameFilter,
-    /// Why there may be more.
+    /// Why there may be more, under any name.
     pub open: Option<Cause>,
+    /// The names that are exported though their declarations are not at hand, each with the reason.
+    pub(super) unseen: FxHashMap<Symbol, Cause>,
+    /// A known splice may have made more functions, types and classes, but no more constructors.
+    pub(super) has_generated: bool,
+    /// One bit for each group of base's names that the imports behind these exports hide. See `assumed.rs`.
+    pub(super) ruled_out: u16,
 }
 
 /// A small Bloom filter: it may say yes to any name, and never says no to one that was added.
@@ -77,6 +83,12 @@ impl Exports {
 
     pub fn contains(&self, def: DefId) -> bool {
         self.named(def.space, def.name).iter().any(|export| export.def == def)
+    }
+
+    /// Why something of this name may be exported that the table does not show.
+    pub fn doubt_about(&self, space: Namespace, name: Symbol) -> Option<&Cause> {
+        let generated = (self.has_generated && !is_constructor(space, name)).then_some(&Cause::Splice);
+        self.unseen.get(&name).or(self.open.as_ref()).or(generated)
     }
 
     pub(super) fn add(&mut self, export: Export) {

@@ -5,13 +5,14 @@ use smallvec::SmallVec;
 
 use super::definitions::Entry;
 use super::export_table::{Export, Exports};
-use super::module::{Edge, Imported};
+use super::module::Edge;
 use super::program::Program;
-use super::scope::{Scope, admits, alias, lists, namespaces};
-use super::{DefId, ModuleId, Namespace};
+use super::scope::{Scope, admits, alias, namespaces};
+use super::unseen::{may_admit, unlikelihood};
+use super::{DefId, ModuleId, Namespace, is_capitalised};
 use crate::facts::Cause;
 use crate::symbol::Symbol;
-use crate::syntax::ast::{Item, ItemKeyword};
+use crate::syntax::ast::{Item, ItemKeyword, Name};
 
 /// The exports of modules that import each other are worked out in rounds, until a round adds nothing.
 /// If that takes more rounds than this, the modules may export more than was found.
@@ -27,8 +28,11 @@ pub fn of_cycles(program: &Program<'_>, modules: &[ModuleId]) -> FxHashMap<Modul
         let mut changed = false;
         for scope in modules.iter().filter_map(|&id| Scope::of(program, id)) {
             let table = Exporter::new(Scope { provisional: Some(&tables), ..scope }).run();
-            let size = table.all().len();
-            changed |= tables.insert(scope.id, table).is_some_and(|old| old.all().len() != size);
+            let extent = |table: &Exports| {
+                (table.all().len(), table.unseen.len(), table.open.is_some(), table.has_generated, table.ruled_out)
+            };
+            let new = extent(&table);
+            changed |= tables.insert(scope.id, table).is_some_and(|old| extent(&old) != new);
         }
         if !changed {
             return tables;
@@ -36,34 +40,6 @@ pub fn of_cycles(program: &Program<'_>, modules: &[ModuleId]) -> FxHashMap<Modul
     }
     tables.values_mut().for_each(|table| table.open = Some(Cause::Budget));
     tables
-}
-
-/// Why a name is unknown, given the imports that may supply it. If several are missing, the first few are named.
-pub fn cause_among(scope: Scope<'_>, imports: &[&Edge<'_>], name: Symbol) -> Option<Cause> {
-    const MAX_NAMED: usize = 3;
-    let first = imports.first()?;
-    let mut missing: Vec<&str> = imports
-        .iter()
-        .filter(|edge| edge.target == Imported::NotFound)
-        .map(|edge| edge.import.module.symbol.as_str())
-        .collect();
-    missing.dedup();
-    match &missing[..] {
-        _ if first.target != Imported::NotFound || lists(&first.import, name) => cause_of(scope, first),
-        names if names.len() > MAX_NAMED => Some(Cause::ModuleNotFound(names[..MAX_NAMED].join(", ") + " and others")),
-        names => Some(Cause::ModuleNotFound(names.join(", "))),
-    }
-}
-
-/// Why an import may bring unknown names.
-fn cause_of(scope: Scope<'_>, edge: &Edge<'_>) -> Option<Cause> {
-    let name = || edge.import.module.symbol.to_string();
-    match edge.target {
-        Imported::NotFound => Some(Cause::ModuleNotFound(name())),
-        Imported::Skipped => Some(Cause::ModuleSkipped(name())),
-        Imported::Module(target) if target.is_source() => scope.exports_of(edge)?.open.clone(),
-        Imported::Module(_) => scope.is_open(edge).then_some(Cause::LibraryVersion),
-    }
 }
 
 struct Exporter<'s> {
@@ -85,10 +61,6 @@ impl<'s> Exporter<'s> {
                 own_children.entry(parent).or_default().push(export);
             }
         }
-        own.open = scope.module.is_partial().then(|| match scope.module.interface.definitions.has_splice {
-            true => Cause::Splice,
-            false => Cause::ModuleSkipped(scope.module.interface.name.to_string()),
-        });
         let listed = scope.module.parsed.module.exports.map_or(0, <[Item<'_>]>::len);
         Exporter { scope, exports: Exports::with_capacity(listed.max(own.all().len() / 2)), own, own_children }
     }
@@ -99,8 +71,8 @@ impl<'s> Exporter<'s> {
             Some(items) => items.iter().for_each(|item| self.item(item)),
             None => self.own_definitions(),
         }
-        if header.broken_header {
-            self.exports.open = self.own.open;
+        if header.broken_header || self.scope.module.has_guesses() {
+            self.note_open(self.scope.own_doubt_about_all());
         }
         self.exports
     }
@@ -113,19 +85,20 @@ impl<'s> Exporter<'s> {
                 self.exports.add(Export { def: family, parent: None });
             }
         }
-        self.note_open(self.own.open.clone());
+        self.exports.has_generated |= self.scope.module.interface.definitions.has_splice;
+        self.note_open(self.scope.own_doubt_about_all());
     }
 
     fn note_open(&mut self, cause: Option<Cause>) {
-        self.exports.open = self.exports.open.take().or(cause);
+        self.exports.open = self.exports.open.take().into_iter().chain(cause).min_by_key(unlikelihood);
     }
 
-    fn note_unknown(&mut self, qualifier: Option<Symbol>, name: Symbol) {
-        if self.exports.open.is_none() {
-            let import = cause_among(self.scope, &self.scope.unsure_imports(qualifier, name), name);
-            let cause = import.or_else(|| self.own.open.clone());
-            self.exports.open = Some(cause.unwrap_or_else(|| Cause::UnknownName(name.to_string())));
-        }
+    /// Notes an item of the export list whose declaration is not at hand, and returns the reason.
+    fn note_unseen(&mut self, space: Namespace, name: Name) -> Cause {
+        let cause = self.scope.cause_of_unknown(name.qualifier, space, name.symbol);
+        let cause = cause.unwrap_or_else(|| Cause::UnknownName(name.symbol.to_string()));
+        self.exports.unseen.insert(name.symbol, cause.clone());
+        cause
     }
 
     fn in_scope(&self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> SmallVec<[Export; 2]> {
@@ -144,7 +117,8 @@ impl<'s> Exporter<'s> {
         let named: SmallVec<[Export; 2]> =
             namespaces(item).iter().flat_map(|&space| self.in_scope(qualifier, space, name)).collect();
         if named.is_empty() {
-            self.note_unknown(qualifier, name);
+            let cause = self.note_unseen(namespaces(item)[0], item.name);
+            self.note_open(item.wildcard.then_some(cause));
         }
         named.into_iter().for_each(|export| self.exports.add(export));
         if item.children.is_some() || item.wildcard {
@@ -156,6 +130,10 @@ impl<'s> Exporter<'s> {
         let bundled = self.bundled_with(parent);
         if item.wildcard {
             bundled.all().iter().for_each(|&export| self.exports.add(export));
+            // An unseen module may have bundled more with a type that is declared elsewhere.
+            if parent.module != self.scope.id {
+                self.note_unseen_children(item);
+            }
         }
         for child in item.children.unwrap_or_default() {
             let name = child.name.symbol;
@@ -168,9 +146,44 @@ impl<'s> Exporter<'s> {
                 found = spaces.flat_map(|space| self.in_scope(child.name.qualifier, space, name)).collect();
             }
             if found.is_empty() {
-                self.note_unknown(child.name.qualifier, name);
+                self.note_unseen(Namespace::Value, child.name);
             }
             found.into_iter().for_each(|export| self.exports.add(Export { parent: Some(parent), ..export }));
+        }
+    }
+
+    fn note_unseen_children(&mut self, item: &Item<'_>) {
+        let scope = self.scope;
+        for edge in scope.edges(item.name.qualifier) {
+            let exports = scope.exports_of(edge);
+            if exports.is_some_and(|exports| !exports.named(Namespace::Type, item.name.symbol).is_empty()) {
+                self.pass_on_unseen(edge, is_capitalised);
+                self.note_open(scope.doubt_about_all(edge).filter(may_add_children));
+            }
+        }
+    }
+
+    /// Exports those of an import's unseen names that are `wanted`.
+    fn pass_on_unseen(&mut self, edge: &Edge<'_>, wanted: impl Fn(Symbol) -> bool) {
+        let unseen = self.scope.exports_of(edge).into_iter().flat_map(|exports| &exports.unseen);
+        for (&name, cause) in unseen.filter(|&(&name, _)| wanted(name) && may_admit(edge, name)) {
+            self.exports.unseen.entry(name).or_insert_with(|| cause.clone());
+        }
+    }
+
+    /// What may be unknown among the names that an import brings is unknown among those exported.
+    fn pass_on_doubts(&mut self, edge: &Edge<'_>) {
+        let scope = self.scope;
+        self.exports.ruled_out |= scope.ruled_out_by(edge);
+        self.exports.has_generated |= scope.exports_of(edge).is_some_and(|exports| exports.has_generated);
+        self.pass_on_unseen(edge, |_| true);
+        let Some(cause) = scope.doubt_about_all(edge) else { return };
+        match edge.import.items.filter(|items| !edge.import.hiding && !items.iter().any(|item| item.wildcard)) {
+            Some(items) => {
+                let children = items.iter().flat_map(|item| item.children.unwrap_or_default());
+                self.exports.unseen.extend(items.iter().chain(children).map(|item| (item.name.symbol, cause.clone())));
+            }
+            None => self.note_open(Some(cause)),
         }
     }
 
@@ -197,7 +210,7 @@ impl<'s> Exporter<'s> {
             self.own_definitions();
         }
         for edge in scope.module.imports.iter().filter(|edge| alias(&edge.import) == name) {
-            self.note_open(cause_of(scope, edge));
+            self.pass_on_doubts(edge);
             for export in scope.exports_of(edge).map_or(&[][..], Exports::all) {
                 let DefId { space, name, .. } = export.def;
                 let unqualified =
@@ -214,4 +227,9 @@ impl<'s> Exporter<'s> {
 fn parent_named(scope: Scope<'_>, qualifier: Option<Symbol>, name: Symbol) -> DefId {
     let unknown = DefId { module: scope.id, space: Namespace::Unresolved, name };
     scope.lookup(qualifier, Namespace::Type, name).unwrap_or(unknown)
+}
+
+/// Whether a type that is at hand may have more constructors for this reason.
+fn may_add_children(cause: &Cause) -> bool {
+    matches!(cause, Cause::LibraryVersion | Cause::Preprocessor)
 }

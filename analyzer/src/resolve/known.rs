@@ -72,6 +72,8 @@ known! {
         Type DOUBLE = "Double",
         Type TYPE = "Type",
         Type COERCIBLE = "Coercible",
+        Type ORDERING = "Ordering",
+        Value FALSE = "False",
         Value TRUE = "True",
         Value LT = "LT",
         Value EQ = "EQ",
@@ -89,6 +91,21 @@ known! {
         Type MONOID = "Monoid",
         Value OTHERWISE = "otherwise",
         Value DOLLAR = "$",
+        Value NON_EMPTY_CONSTRUCTOR = ":|",
+    }
+    "GHC.Maybe" {
+        Type MAYBE = "Maybe",
+        Value NOTHING = "Nothing",
+        Value JUST = "Just",
+    }
+    "Data.Either" {
+        Type EITHER = "Either",
+        Value LEFT = "Left",
+        Value RIGHT = "Right",
+    }
+    "GHC.IO.Exception" {
+        Value EXIT_SUCCESS = "ExitSuccess",
+        Value EXIT_FAILURE = "ExitFailure",
     }
     "GHC.Num.Integer" { Type INTEGER = "Integer", }
     "GHC.Num" { Type NUM = "Num", }

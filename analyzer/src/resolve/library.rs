@@ -62,11 +62,7 @@ pub fn interface(module: ModuleId) -> &'static Interface<'static> {
     parsed(module).interface.get_or_init(|| {
         let declarations = text::declarations(module.and_then(LibraryModule::text).unwrap_or_default());
         let name = module.map_or(sym::UNIT, |module| Symbol::new(module.name()));
-        Box::new(Interface {
-            name,
-            extensions: text::extensions(),
-            definitions: Definitions::collect(parse(declarations)),
-        })
+        Box::new(Interface { name, extensions: text::extensions(), definitions: parse(declarations) })
     })
 }
 
@@ -187,13 +183,14 @@ fn parse_instances(package: Package, lines: &str) -> Vec<LibraryInstance> {
     for same_home in lines.chunk_by(|left, right| left.home == right.home) {
         let Some(home) = package.module(same_home[0].home).map(ModuleId::of_library) else { continue };
         let source: String = same_home.iter().flat_map(|line| [line.declaration, "\n"]).collect();
-        let declared = Definitions::collect(parse(&source)).instances;
+        let declared = parse(&source).instances;
         instances.extend(declared.into_iter().map(|(_, instance)| LibraryInstance { home, instance }));
     }
     instances
 }
 
-fn parse(declarations: &str) -> &'static [Decl<'static>] {
+fn parse(declarations: &str) -> Definitions<'static> {
     static ARENAS: LazyLock<Herd> = LazyLock::new(Herd::new);
-    syntax::parse(declarations, text::extensions(), &ARENAS.get()).module.decls
+    let arena = ARENAS.get();
+    Definitions::collect(syntax::parse(declarations, text::extensions(), &arena).module.decls, &arena)
 }

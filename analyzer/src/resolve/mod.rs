@@ -1,5 +1,6 @@
 //! The module system: what each module defines, imports and exports, and bodies with their names resolved.
 
+mod assumed;
 pub mod body;
 pub mod definitions;
 pub mod export_table;
@@ -14,6 +15,8 @@ pub mod names;
 pub mod operators;
 pub mod program;
 pub mod scope;
+mod splices;
+mod unseen;
 
 use crate::library::{LibraryModule, boot_module};
 use crate::symbol::{Symbol, sym};
@@ -163,4 +166,9 @@ pub fn split_qualified(name: Symbol) -> (Option<Symbol>, Symbol) {
         0 => (None, name),
         length => (Some(Symbol::new(&text[..length - 1])), Symbol::new(&text[length..])),
     }
+}
+
+/// Whether an unqualified name is that of a constructor or synonym.
+pub fn is_constructor(space: Namespace, name: Symbol) -> bool {
+    space == Namespace::Value && is_capitalised(name)
 }

@@ -10,6 +10,7 @@ use super::ModuleId;
 use super::definitions::Definitions;
 use crate::project::Unit;
 use crate::source::Prepared;
+use crate::span::Span;
 use crate::symbol::{Symbol, sym};
 use crate::syntax::extensions::Extensions;
 use crate::syntax::{self, Parsed, ast};
@@ -38,9 +39,19 @@ pub struct SourceModule<'a> {
 impl SourceModule<'_> {
     /// Whether names may be in scope, or be defined, that no declaration at hand shows.
     pub fn is_partial(&self) -> bool {
-        self.interface.definitions.is_partial()
+        self.interface.definitions.has_splice || self.may_hide_constructors()
+    }
+
+    /// The same, for constructors, synonyms and COMPLETE pragmas alone, which most splices are known not to make.
+    pub fn may_hide_constructors(&self) -> bool {
+        self.interface.definitions.may_hide_constructors()
             || self.parsed.module.broken_header
             || !self.text.missing_includes.is_empty()
+    }
+
+    /// Whether CPP chose any of its code on a guess.
+    pub fn has_guesses(&self) -> bool {
+        self.text.is_guessed(Span::new(0, self.text.code().len() as u32))
     }
 
     /// The source modules that it imports directly.
@@ -86,7 +97,7 @@ impl Tree {
         Tree::new(Herd::new(), |arena| {
             let parsed = syntax::parse(code, extensions, &arena.get());
             let name = parsed.module.name.map_or(sym::MAIN, |name| name.symbol);
-            let definitions = Definitions::collect(parsed.module.decls);
+            let definitions = Definitions::collect(parsed.module.decls, &arena.get());
             Syntax { parsed, interface: Interface { name, extensions, definitions } }
         })
     }

@@ -7,11 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::definitions::Definition;
-use super::exports::cause_among;
+use super::module::{Edge, Imported};
 use super::program::Program;
 use super::scope::{Scope, alias};
 use super::{Bracket, DefId, ModuleId, Namespace, split_qualified};
-use crate::facts::{Cause, Place, Remote};
+use crate::facts::{Cause, Place, Remote, UseError};
 use crate::span::Span;
 use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{self, Associativity, Fixity, SynonymForm};
@@ -61,7 +61,8 @@ impl<'t> Names<'t> {
                     self.lookup(module, qualifier, Namespace::Field, name).filter(|_| space == Namespace::Value);
                 field.filter(|&field| self.has_selector(field))
             };
-            self.lookup(module, qualifier, space, name).or_else(selector).unwrap_or_else(|| {
+            let assumed = || Scope::of(self.program, module).filter(|_| qualifier.is_none())?.assumed(space, name);
+            self.lookup(module, qualifier, space, name).or_else(selector).or_else(assumed).unwrap_or_else(|| {
                 let name = qualifier.map_or(name, |qualifier| Symbol::new(&format!("{qualifier}.{name}")));
                 DefId { module, space: Namespace::Unresolved, name }
             })
@@ -182,7 +183,7 @@ impl<'t> Names<'t> {
             return (def.module == ModuleId::SYNTAX || def.module == self.here.id).then(|| def.name.to_string());
         }
         let means_it = |qualifier: Option<Symbol>| self.here.candidates(qualifier, def.space, def.name)[..] == [def];
-        if means_it(None) {
+        if means_it(None) || self.here.assumed(def.space, def.name) == Some(def) {
             return Some(def.name.to_string());
         }
         let aliases = self.here.module.imports.iter().map(|edge| alias(&edge.import));
@@ -197,11 +198,28 @@ impl<'t> Names<'t> {
     /// Why a name has no definition at hand.
     pub fn cause_of_unknown(&self, def: DefId) -> Cause {
         let (qualifier, name) = split_qualified(def.name);
-        let cause = Scope::of(self.program, def.module).and_then(|scope| {
-            let import = cause_among(scope, &scope.unsure_imports(qualifier, name), name);
-            import.or_else(|| scope.module.interface.definitions.has_splice.then_some(Cause::Splice))
-        });
+        let scope = Scope::of(self.program, def.module);
+        let cause = scope.and_then(|scope| scope.cause_of_unknown(qualifier, Namespace::Value, name));
         cause.unwrap_or_else(|| Cause::UnknownName(def.name.to_string()))
+    }
+
+    /// If a name is not in scope here, and is a synonym of an imported module, why it did not come with the import.
+    pub fn unimported_synonym(&self, qualifier: Option<Symbol>, name: Symbol) -> Option<UseError> {
+        let error = self.here.edges(qualifier).find_map(|edge| {
+            let is_exported = self.synonym_of_import(edge, name)?;
+            let module = edge.import.module.symbol.to_string();
+            Some(if is_exported { UseError::NotImported(module) } else { UseError::NotExported(module) })
+        });
+        error.filter(|_| self.here.lacks(qualifier, Namespace::Value, name))
+    }
+
+    /// Whether an imported module exports a synonym of this name. `None` if it neither exports nor defines one.
+    pub fn synonym_of_import(&self, edge: &Edge<'_>, name: Symbol) -> Option<bool> {
+        let Imported::Module(module) = edge.target else { return None };
+        match self.here.exports_of(edge)?.named(Namespace::Value, name) {
+            [] if module.is_source() => self.synonym(DefId { module, space: Namespace::Value, name }).map(|_| false),
+            exported => exported.iter().find_map(|export| self.synonym(export.def)).map(|_| true),
+        }
     }
 
     /// Maps a span of the module being checked to its file.

@@ -12,7 +12,7 @@ use super::module::{Edge, Imported, SourceModule};
 use super::program::Program;
 use super::{DefId, ModuleId, Namespace, is_capitalised};
 use crate::library::Index;
-use crate::symbol::{Symbol, sym};
+use crate::symbol::Symbol;
 use crate::syntax::ast::{Import, Item, ItemKeyword};
 
 #[derive(Clone, Copy)]
@@ -45,7 +45,8 @@ impl<'s> Scope<'s> {
         }
     }
 
-    fn edges(self, qualifier: Option<Symbol>) -> impl Iterator<Item = &'s Edge<'s>> {
+    /// The imports that bring names into scope under this qualifier.
+    pub fn edges(self, qualifier: Option<Symbol>) -> impl Iterator<Item = &'s Edge<'s>> {
         self.module.imports.iter().filter(move |edge| match qualifier {
             Some(qualifier) => qualifier == alias(&edge.import),
             None => !edge.import.qualified,
@@ -115,51 +116,8 @@ impl<'s> Scope<'s> {
         imported.iter().all(|export| export.def == first).then_some(first)
     }
 
-    /// The imports that may supply a name which their interfaces do not show, the likeliest first.
-    pub fn unsure_imports(self, qualifier: Option<Symbol>, name: Symbol) -> Vec<&'s Edge<'s>> {
-        let mut edges: Vec<(u8, &Edge<'_>)> = Vec::new();
-        for edge in self.edges(qualifier).filter(|edge| self.is_open(edge)) {
-            let is_found = matches!(edge.target, Imported::Module(_));
-            let rank = match edge.import.items.filter(|_| !edge.import.hiding) {
-                Some(_) if lists(&edge.import, name) => 0,
-                Some(items) if items.iter().any(|item| item.wildcard) => 1,
-                Some(_) => continue,
-                None => 1,
-            };
-            edges.push((rank * 2 + u8::from(is_found), edge));
-        }
-        edges.sort_by_key(|&(rank, _)| rank);
-        edges.into_iter().map(|(_, edge)| edge).collect()
-    }
-
-    /// Whether an import may bring more names than its interface shows.
-    pub fn is_open(self, edge: &Edge<'_>) -> bool {
-        match edge.target {
-            Imported::Module(target) if target.is_source() => {
-                self.exports_of(edge).is_some_and(|exports| exports.open.is_some())
-            }
-            Imported::Module(_) => edge.import.module.symbol != sym::PRELUDE && !self.matches_builtin_version(),
-            _ => true,
-        }
-    }
-
     pub fn matches_builtin_version(self) -> bool {
         self.module.unit.ghc_version.series() == Index::BUILT_IN.compiler().series()
-    }
-
-    /// Whether the name is not in scope, if the libraries are taken to be of the versions that are built in.
-    pub fn lacks_in_sight(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> bool {
-        let is_built_in = |edge: &&Edge<'_>| matches!(edge.target, Imported::Module(target) if !target.is_source());
-        !self.module.is_partial()
-            && self.candidates(qualifier, space, name).is_empty()
-            && self.unsure_imports(qualifier, name).iter().all(is_built_in)
-    }
-
-    /// Whether the name is certainly not in scope.
-    pub fn lacks(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> bool {
-        !self.module.is_partial()
-            && self.candidates(qualifier, space, name).is_empty()
-            && self.unsure_imports(qualifier, name).is_empty()
     }
 }
 

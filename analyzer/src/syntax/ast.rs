@@ -99,8 +99,8 @@ pub enum DeclKind<'a> {
     Synonym(&'a Synonym<'a>),
     SynonymSignature(&'a [Name], &'a Type<'a>),
     Complete(&'a [Name], Option<&'a Name>),
-    /// `INLINE`, `NOINLINE`, `INLINABLE` or `OPAQUE`; the flag is set after the keyword `pattern`.
-    Inline(Name, bool),
+    /// `INLINE`, `NOINLINE`, `INLINABLE` or `OPAQUE`.
+    Inline(Name),
     /// A splice, naked expression or quasi-quote, which may declare anything.
     Splice(&'a Expr<'a>),
     /// Declares nothing that matters here: `RULES`, `SPECIALISE`, `default`, roles, `foreign export` and so on.

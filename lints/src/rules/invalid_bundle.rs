@@ -1,4 +1,5 @@
 use pslint_analyzer::facts::{BundleError, Reason, Rejection};
+use pslint_analyzer::prefix_form;
 use pslint_analyzer::syntax::error::{SyntaxError, SyntaxErrorKind};
 
 use crate::finding::Finding;
@@ -6,13 +7,16 @@ use crate::lint::Context;
 use crate::wording::with_code;
 
 declare_rule! {
-    /// An export or import list bundles a synonym in a way that GHC forbids.
+    /// An export or import list names or bundles a synonym in a way that GHC forbids.
     ///
     /// ## What it does
     ///
     /// `T (.., P)` in an export list makes the synonym or field `P` travel with the type `T`. This rule reports such an
     /// item if `P` matches a visibly different type, or if `T` is a type synonym, a type family or a class. Families
     /// are not reduced for this test. It also reports the form in an import list, and without `PatternSynonyms`.
+    ///
+    /// The other mistakes that it reports are a function or another type's constructor in a bundle, a synonym that is
+    /// listed without the keyword `pattern`, and an import of a synonym that is not exported or not bundled.
     ///
     /// ## Why
     ///
@@ -48,26 +52,47 @@ declare_rule! {
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
     let ill_formed = context.facts.syntax_errors.iter().filter_map(ill_formed);
-    context.found.rejections.iter().filter_map(wrong_parent).chain(ill_formed).collect()
+    context.found.rejections.iter().filter_map(wrong_item).chain(ill_formed).collect()
 }
 
-fn wrong_parent(rejection: &Rejection) -> Option<Finding> {
+fn wrong_item(rejection: &Rejection) -> Option<Finding> {
     let Reason::Bundle(error) = &rejection.reason else { return None };
     let name = &rejection.subject;
-    let not_data = "only a data type, newtype or data family takes a bundle".to_owned();
-    let (message, label) = match error {
-        BundleError::WrongType { parent, actual } => (
-            format!("`{name}` is bundled with `{parent}`, but is for values of type `{actual}`"),
-            format!("`{name}` does not match a `{parent}`"),
-        ),
-        BundleError::Alias(parent) => (format!("`{name}` is bundled with the type synonym `{parent}`"), not_data),
-        BundleError::Class(parent) => (format!("`{name}` is bundled with the class `{parent}`"), not_data),
-        BundleError::TypeFamily(parent) => (format!("`{name}` is bundled with the type family `{parent}`"), not_data),
+    let is_field = !name.starts_with(|first: char| first.is_uppercase() || first == ':');
+    let alone = format!("{}{}", if is_field { "" } else { "pattern " }, prefix_form(name));
+    let finding = |message: String, label: &str| Finding::new(&RULE, rejection.span, message, label);
+    let rebundle = format!("bundle it with the data type that it matches, or export it by itself, as `{alone}`");
+    let not_data = |parent: String| {
+        finding(format!("`{name}` is bundled with {parent}"), "only a data type, newtype or data family takes a bundle")
+            .with_help(&rebundle)
     };
-    let is_field = name.starts_with(|first: char| first.is_lowercase() || first == '_');
-    let alone = if is_field { name.clone() } else { format!("pattern {name}") };
-    let advice = format!("bundle it with the data type that it matches, or export it by itself, as `{alone}`");
-    Some(Finding::new(&RULE, rejection.span, message, label).with_help(advice))
+    Some(match error {
+        BundleError::WrongType { parent, actual } => finding(
+            format!("`{name}` is bundled with `{parent}`, but is for values of type `{actual}`"),
+            &format!("`{name}` does not match a `{parent}`"),
+        )
+        .with_help(&rebundle),
+        BundleError::Alias(parent) => not_data(format!("the type synonym `{parent}`")),
+        BundleError::Class(parent) => not_data(format!("the class `{parent}`")),
+        BundleError::TypeFamily(parent) => not_data(format!("the type family `{parent}`")),
+        BundleError::NotASynonym(parent) => finding(
+            format!("`{name}` is bundled with `{parent}`, but is neither a part of it nor a pattern synonym"),
+            "only synonyms and their fields can be bundled",
+        )
+        .with_help(format!("export it by itself, as `{alone}`")),
+        BundleError::NotInScope => finding(format!("`{name}` is exported, but is not in scope"), "not in scope"),
+        BundleError::NoKeyword => finding(
+            format!("`{name}` is a pattern synonym, but without `pattern` it names a type"),
+            "there is no type of this name",
+        )
+        .with_help(format!("write `{alone}`")),
+        BundleError::NotBundled { parent, module } => {
+            finding(format!("{module} does not bundle `{name}` with `{parent}`"), &format!("not a part of `{parent}`"))
+                .with_help(format!("import it by itself, as `{alone}`"))
+        }
+        BundleError::NotExported(module) => finding(format!("{module} does not export `{name}`"), "not exported")
+            .with_help(format!("add `{alone}` to the export list of {module}")),
+    })
 }
 
 fn ill_formed(error: &SyntaxError) -> Option<Finding> {

@@ -1,4 +1,5 @@
 use pslint_analyzer::facts::{Reason, Rejection, TypeError, UseError};
+use pslint_analyzer::prefix_form;
 use pslint_analyzer::span::Span;
 
 use crate::finding::Finding;
@@ -108,6 +109,18 @@ fn describe(span: Span, name: &str, error: &UseError) -> Finding {
         UseError::ExistentialField => {
             finding(format!("the field `{name}` has no selector, as its type is existential"), "its type would escape")
                 .with_help("take the field from a pattern")
+        }
+        UseError::NotImported(module) => finding(
+            format!("pattern synonym `{name}` is not in scope: the import of {module} leaves it out"),
+            "not in scope",
+        )
+        .with_help(format!(
+            "import it as `pattern {}`; `T (..)` brings only the synonyms that are bundled with `T`",
+            prefix_form(name)
+        )),
+        UseError::NotExported(module) => {
+            finding(format!("pattern synonym `{name}` is not in scope: {module} does not export it"), "not in scope")
+                .with_help(format!("in {module}, bundle it with its type, as in `T (.., {})`", prefix_form(name)))
         }
         UseError::Promoted => {
             finding(format!("pattern synonym `{name}` is used as a type"), "only data constructors are promoted")

@@ -12,8 +12,8 @@ declare_rule! {
     /// Reports an export after which `T (..)` gives users some members of a COMPLETE set and no whole set for `T`, or a
     /// record synonym with some of its fields but not all.
     ///
-    /// It is silent if the rest is exported in another way, if all the fields are hidden, and on fields that start with
-    /// `_`.
+    /// It is silent if the rest is exported in another way, if all the fields are hidden, on fields that start with
+    /// `_`, and where a module passes on a selection of another package's synonyms.
     ///
     /// ## Why
     ///
@@ -65,9 +65,9 @@ fn describe(bundle: &PartialBundle) -> Finding {
                 .with_place(pragma, "the whole set")
                 .with_help(format!("add {left_out}, so that other modules can write a total match"))
         }
-        Whole::Fields(synonym) => {
-            finding(format!("`{parent}` is exported with only some fields of `{synonym}`: it lacks {left_out}"))
-                .with_help(format!("add {left_out}; to hide a field on purpose, start its name with `_`"))
-        }
+        Whole::Fields(synonym) => finding(format!(
+            "the type `{parent}` is exported with only some fields of the synonym `{synonym}`: it lacks {left_out}"
+        ))
+        .with_help(format!("add {left_out}; to hide a field on purpose, start its name with `_`")),
     }
 }

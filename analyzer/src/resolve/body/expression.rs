@@ -10,7 +10,7 @@ use crate::resolve::operators::{Link, associate};
 use crate::resolve::{DefId, Namespace, is_capitalised, is_operator, known};
 use crate::span::Span;
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, Boxity, Direction, Fixity, Name, SynonymForm};
+use crate::syntax::ast::{self, Boxity, Fixity, Name, SynonymForm};
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind};
 use crate::syntax::extensions::Extension;
 use crate::with_stack;
@@ -96,9 +96,13 @@ impl<'t> BodyResolver<'_, 't> {
                 self.scoped(|this| ExprKind::Let(this.bindings(decls), this.boxed(body)))
             }
             ast::ExprKind::Do(flavour, statements) => self.do_block(flavour, statements),
+            ast::ExprKind::Typed(&ast::Expr { span, kind: ast::ExprKind::Update(record, fields) }, ty) => {
+                let kind = self.update(span, record, fields, Some(ty));
+                ExprKind::Typed(self.alloc(Expr { span, kind }), ty)
+            }
             ast::ExprKind::Typed(inner, ty) => ExprKind::Typed(self.boxed(inner), ty),
             ast::ExprKind::Construct(name, record) => self.construction(name, record),
-            ast::ExprKind::Update(record, fields) => self.update(span, record, fields),
+            ast::ExprKind::Update(record, fields) => self.update(span, record, fields, None),
             ast::ExprKind::GetField(record, label) => ExprKind::GetField(self.boxed(record), label.symbol),
             ast::ExprKind::Proc(pattern, command) => self.scoped(|this| {
                 this.note_commands(command, span);
@@ -174,18 +178,6 @@ impl<'t> BodyResolver<'_, 't> {
         if let Some(error) = error.filter(|_| here.lacks(name.qualifier, Namespace::Value, name.symbol)) {
             self.reject_use(span, DefId { name: name.symbol, ..field }, error);
         }
-    }
-
-    /// Resolves a constructor or synonym that is used to build a value.
-    pub(super) fn built(&mut self, span: Span, qualifier: Option<Symbol>, name: Symbol) -> DefId {
-        let def = self.names.resolve(self.module, qualifier, Namespace::Value, name);
-        if let Some(synonym) = self.names.synonym(def) {
-            self.notes.uses_synonym = true;
-            if matches!(synonym.direction, Direction::OneWay) {
-                self.reject_use(span, def, UseError::OneWayBuilt);
-            }
-        }
-        def
     }
 
     fn apply(&self, head: Expr<'t>, arguments: &'t [Expr<'t>]) -> ExprKind<'t> {

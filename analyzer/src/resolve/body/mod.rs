@@ -9,6 +9,7 @@
 //!
 //! This file has scopes, bindings and matches.
 
+mod constructor;
 mod expression;
 mod pattern;
 mod record;
@@ -17,10 +18,10 @@ mod synonym;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::definitions::bound_variables;
+use super::definitions::{Definition, bound_variables};
 use super::hir::{Binding, Branch, Clause, Local, Match, Pattern, PatternKind, Statement, StatementKind};
 use super::names::Names;
-use super::{DefId, ModuleId};
+use super::{DefId, ModuleId, Namespace};
 use crate::facts::{DefinitionError, MatchKind, Reason, Rejection, UseError};
 use crate::span::Span;
 use crate::symbol::Symbol;
@@ -69,6 +70,8 @@ pub struct BodyResolver<'n, 't> {
     in_recursive_group: bool,
     /// The `case` commands of arrow notation, each with its `proc`, which is where GHC reports them.
     commands: FxHashMap<Span, Span>,
+    /// The constructors that a signature shows not to be base's, whatever is assumed of the Prelude.
+    contradicted: SmallVec<[Symbol; 2]>,
     pub notes: Notes,
 }
 
@@ -83,6 +86,7 @@ impl<'n, 't> BodyResolver<'n, 't> {
             unknown_binder: None,
             in_recursive_group: false,
             commands: FxHashMap::default(),
+            contradicted: SmallVec::new(),
             notes: Notes::default(),
         }
     }
@@ -162,6 +166,10 @@ impl<'n, 't> BodyResolver<'n, 't> {
             DeclKind::Function(function) => {
                 let name = function.name.symbol;
                 let is_broken = broken.iter().any(|other| other.is_none_or(|other| other == name));
+                let declared = self.names.definition(DefId { module: self.module, space: Namespace::Value, name });
+                if let Some(Definition::Variable { signature: Some(signature), .. }) = declared {
+                    self.note_contradictions(signature, function);
+                }
                 let body = self.function(decl.span, function, is_broken);
                 Binding::Function { local: Local { number: self.names.fresh_number(), name }, signature: None, body }
             }
@@ -289,8 +297,12 @@ impl<'n, 't> BodyResolver<'n, 't> {
             match decl.kind {
                 DeclKind::Function(function) => {
                     let local = self.bind_in_pattern(function.name.symbol);
+                    let signature = signatures.get(&local.name).copied();
+                    if let Some(signature) = signature {
+                        self.note_contradictions(signature, function);
+                    }
                     let body = self.function(decl.span, function, broken);
-                    bindings.push(Binding::Function { local, signature: signatures.get(&local.name).copied(), body });
+                    bindings.push(Binding::Function { local, signature, body });
                 }
                 DeclKind::PatternBinding(pattern, rhs) => {
                     let pattern = self.binding_pattern(pattern);

@@ -70,14 +70,6 @@ impl<'t> BodyResolver<'_, 't> {
         Pattern { span, kind }
     }
 
-    pub(super) fn matched(&mut self, name: &Name) -> DefId {
-        let def = self.names.resolve_name(self.module, Namespace::Value, name);
-        self.notes.matches_synonym |= self.names.synonym(def).is_some();
-        self.notes.uses_synonym |= self.notes.matches_synonym;
-        self.notes.unknown = self.notes.unknown.or((!def.is_resolved()).then_some(def));
-        def
-    }
-
     fn applied_pattern(
         &mut self,
         span: Span,
@@ -103,6 +95,9 @@ impl<'t> BodyResolver<'_, 't> {
     ) -> PatternKind<'t> {
         let arena = self.names.arena;
         if let Some(expected) = self.names.arity(constructor).filter(|&arity| arity != values.len()) {
+            if let Some(unknown) = self.without_assumption(constructor) {
+                return self.positional(span, unknown, type_arguments, values);
+            }
             if self.names.synonym(constructor).is_some() {
                 self.reject_use(span, constructor, UseError::ArgumentCount { expected, given: values.len() });
             }

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::BodyResolver;
 use crate::facts::UseError;
+use crate::resolve::definitions::{Definition, head_names};
 use crate::resolve::hir::{Constructed, Expr, ExprKind, FieldKey, Pattern, PatternKind, Update};
 use crate::resolve::scope::{Scope, alias};
 use crate::resolve::{DefId, Namespace};
@@ -107,21 +108,67 @@ impl<'t> BodyResolver<'_, 't> {
         ExprKind::Record(self.alloc(Constructed { constructor, type_arguments: &[], fields }))
     }
 
+    /// `annotation` is the type in `record {field = value} :: T`.
     pub(super) fn update(
         &mut self,
         span: Span,
         record: &'t ast::Expr<'t>,
         fields: &'t Record<'t, ast::Expr<'t>>,
+        annotation: Option<&'t ast::Type<'t>>,
     ) -> ExprKind<'t> {
         let (record, values) = (self.expr(record), self.field_values(fields));
         let labels: SmallVec<[Name; 4]> = fields.fields.iter().map(|(label, _)| *label).collect();
-        let owners = self.updated_owners(span, &labels);
+        let mut owners = self.updated_owners(span, &labels);
+        if self.is_ambiguous(&owners) {
+            let annotation = annotation.or(if let ExprKind::Typed(_, ty) = record.kind { Some(ty) } else { None });
+            match annotation.map(|ty| self.owners_of_type(&owners, ty)).filter(|chosen| !chosen.is_empty()) {
+                Some(chosen) => owners = chosen,
+                None if self.cannot_fail(&owners) => {
+                    let parts: SmallVec<[Expr<'t>; 4]> =
+                        std::iter::once(record).chain(values.iter().copied()).collect();
+                    return ExprKind::Opaque(self.names.arena.alloc_slice_copy(&parts));
+                }
+                None => owners.clear(),
+            }
+        }
         self.notes.has_match = true;
         let arena = self.names.arena;
         let fields = arena.alloc_slice_fill_with(labels.len(), |at| (labels[at].symbol, values[at]));
         ExprKind::Update(self.alloc(Update { record, owners: arena.alloc_slice_copy(&owners), fields }))
     }
 
+    /// Whether these constructors and synonyms belong to several types, so that only types can tell which is meant.
+    fn is_ambiguous(&self, owners: &[DefId]) -> bool {
+        let data = |owner: &DefId| self.names.data_of(*owner).map(std::ptr::from_ref);
+        owners.len() > 1 && owners.iter().any(|other| data(other).is_none() || data(other) != data(&owners[0]))
+    }
+
+    fn owners_of_type(&self, owners: &[DefId], ty: &ast::Type<'_>) -> SmallVec<[DefId; 2]> {
+        let [(qualifier, name)] = head_names(ty)[..] else { return SmallVec::new() };
+        let wanted = self.names.definition(self.names.resolve(self.module, qualifier, Namespace::Type, name));
+        let Some(&Definition::Data(wanted)) = wanted else { return SmallVec::new() };
+        let is_wanted = |owner: &DefId| self.names.data_of(*owner).is_some_and(|data| std::ptr::eq(data, wanted));
+        owners.iter().copied().filter(is_wanted).collect()
+    }
+
+    /// # An ambiguous update that cannot fail
+    ///
+    /// ```haskell
+    /// data A = A {size :: Int}
+    /// data B = B {size :: Int}
+    /// grow a = a {size = 1}
+    /// ```
+    ///
+    /// If every constructor of every candidate type has the fields, it does not matter which type is meant.
+    fn cannot_fail(&self, owners: &[DefId]) -> bool {
+        owners.iter().all(|&owner| {
+            let is_owner =
+                |other: &ast::Constructor<'_>| owners.contains(&owner.sibling(owner.space, other.name.symbol));
+            self.names.data_of(owner).is_some_and(|data| data.constructors.iter().all(is_owner))
+        })
+    }
+
+    /// The constructors and synonyms in scope that have all these fields.
     fn updated_owners(&mut self, span: Span, labels: &[Name]) -> SmallVec<[DefId; 2]> {
         let Some(scope) = Scope::of(self.names.program, self.module) else { return SmallVec::new() };
         let owners_of = |label: &Name| -> SmallVec<[DefId; 2]> {
@@ -135,12 +182,7 @@ impl<'t> BodyResolver<'_, 't> {
             self.reject_mixed_fields(span, labels, &each_owners);
             return owners;
         };
-        let data = |owner: DefId| self.names.data_of(owner).map(std::ptr::from_ref);
-        if owners.len() > 1 && owners.iter().any(|&other| data(other).is_none() || data(other) != data(first)) {
-            // Only types could tell which of several records is meant.
-            return SmallVec::new();
-        }
-        if let Some(synonym) = self.names.synonym(first) {
+        if let Some(synonym) = self.names.synonym(first).filter(|_| owners.len() == 1) {
             (self.notes.uses_synonym, self.notes.matches_synonym) = (true, true);
             if matches!(synonym.direction, Direction::OneWay) {
                 self.reject_use(span, first, UseError::OneWayUpdated);

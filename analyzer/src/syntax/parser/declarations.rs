@@ -4,6 +4,7 @@ use super::layout::{Block, Step};
 use super::lookahead::LeftSide;
 use super::{List, Parse, Parser};
 use crate::syntax::ast::{Associativity, Clause, Decl, DeclKind, Fixity, Function, Literal, Name};
+use crate::syntax::error::SyntaxErrorKind;
 use crate::syntax::extensions::Extension::*;
 use crate::syntax::token::Kind;
 
@@ -230,12 +231,11 @@ impl<'a> Parser<'_, 'a> {
             self.expect(Kind::Integer, "a phase")?;
             self.expect(Kind::CloseBracket, "`]`")?;
         }
-        let is_synonym = self.kind == Kind::Pattern || (self.at_word("pattern") && self.peek(1) != Kind::ClosePragma);
-        if is_synonym {
-            self.require_here(PatternSynonyms, "`pattern` in a pragma");
-            self.bump();
+        if self.kind == Kind::Pattern || (self.at_word("pattern") && self.peek(1) != Kind::ClosePragma) {
+            let keyword = self.bump().span;
+            self.report(keyword, SyntaxErrorKind::Malformed("this pragma names a synonym without the word `pattern`"));
         }
-        Ok(DeclKind::Inline(self.any_name()?, is_synonym))
+        Ok(DeclKind::Inline(self.any_name()?))
     }
 
     fn complete_pragma(&mut self) -> Parse<DeclKind<'a>> {

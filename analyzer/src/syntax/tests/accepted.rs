@@ -96,7 +96,7 @@ pub(super) const EXPRESSIONS: &[Sample] = &[
     ("ViewPatterns", "f (g . h -> i -> A, \\x -> x -> y) R { a = j -> b } (k :: a -> b) = 1", "f/1"),
     (
         "PatternSynonyms",
-        "pattern P, (:>) :: a\npattern a :> b = (a, b)\n{-# INLINE [1] pattern P #-}\n\
+        "pattern P, (:>) :: a\npattern a :> b = (a, b)\n{-# INLINE [1] P #-}\n\
          {-# COMPLETE P, (:>), [] :: T #-}",
         "SynonymSignature Synonym Inline Complete",
     ),

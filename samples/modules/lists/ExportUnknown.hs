@@ -1,0 +1,12 @@
+{-# LANGUAGE PatternSynonyms #-}
+module ExportUnknown (pattern Twig) where -- error: invalid-bundle "not in scope"
+
+import Shapes
+
+data Tree = Leaf | Fork Tree Tree
+
+pattern Bare :: Tree
+pattern Bare = Leaf
+
+leaf :: Tree
+leaf = Bare

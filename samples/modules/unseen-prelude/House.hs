@@ -1,0 +1,4 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+module House (module Vendor.Prelude) where
+
+import Vendor.Prelude hiding (Ordering (..))
