@@ -38,7 +38,7 @@ data Tap = Open | Closed
 
 pattern Running, Dry :: Tap
 pattern Running = Open
-pattern Dry = Closed
+pattern Dry = Closed -- expect: unexported-synonym
 
 {-# COMPLETE Running, Dry #-}
 

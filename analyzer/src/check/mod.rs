@@ -11,6 +11,7 @@ mod pragmas;
 mod questions;
 mod signatures;
 mod synonyms;
+mod unexported;
 
 use std::cell::Cell;
 
@@ -179,6 +180,7 @@ impl<'t> Checker<'_, 't> {
             self.find_looping_builders();
             self.check_lists();
             self.check_bundles();
+            self.find_unexported_synonyms();
         }
     }
 

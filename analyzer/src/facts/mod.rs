@@ -52,6 +52,7 @@ pub struct Found {
     pub looping_builders: Vec<LoopingBuilder>,
     pub suspicious_bundles: Vec<SuspiciousBundle>,
     pub partial_bundles: Vec<PartialBundle>,
+    pub unexported_synonyms: Vec<UnexportedSynonyms>,
     pub synonyms: Vec<SynonymDescription>,
 }
 

@@ -119,6 +119,19 @@ pub struct PartialBundle {
     pub whole: Whole,
 }
 
+/// The unused synonyms for one type, which its export `T (..)` leaves out.
+#[derive(Clone, Debug)]
+pub struct UnexportedSynonyms {
+    pub item: Span,
+    pub parent: String,
+    /// Each with its name in its definition.
+    pub synonyms: Vec<(String, Span)>,
+    /// The synonyms and their fields.
+    pub additions: Vec<String>,
+    /// The end of the item's last entry.
+    pub insert_at: Result<u32, Obstacle>,
+}
+
 #[derive(Clone, Debug)]
 pub enum Whole {
     CompleteSet(Place),

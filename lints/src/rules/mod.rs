@@ -49,6 +49,7 @@ pub(crate) mod redundant_bang_patterns;
 pub(crate) mod shadowed_by_synonym;
 pub(crate) mod suspicious_bundle;
 pub(crate) mod syntax_error;
+pub(crate) mod unexported_synonym;
 pub(crate) mod unsound_complete;
 pub(crate) mod unusable_complete;
 pub(crate) mod unused_suppression;
@@ -79,6 +80,7 @@ pub static RULES: &[Rule] = &[
     looping_builder::RULE,
     suspicious_bundle::RULE,
     partial_bundle::RULE,
+    unexported_synonym::RULE,
     unused_suppression::RULE,
 ];
 

@@ -8,7 +8,7 @@ newtype Size = Size Int
 pattern Unit, Dot, Secret :: Shape
 pattern Unit = Circle 1
 pattern Dot = Circle 0
-pattern Secret = Circle 7
+pattern Secret = Circle 7 -- expect: unexported-synonym "Shape (.., Secret)"
 
 pattern Sized :: Int -> Size
 pattern Sized {width} = Size width
