@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
 use super::synonyms::Own;
-use crate::coverage::catalogue::Constant;
+use crate::coverage::catalogue::{Catalogue, Constant};
 use crate::facts::{BrokenBuilder, LoopingBuilder};
 use crate::graph::cycles;
 use crate::resolve::hir::{Constructed, Expr, ExprKind, FieldKey, Local, Match, Pattern, PatternKind, address};
@@ -12,6 +12,7 @@ use crate::resolve::{DefId, Namespace, is_operator, prefix_form};
 use crate::span::Span;
 use crate::syntax::ast::{Direction, Literal};
 use crate::syntax::extensions::Extension;
+use crate::types::Ty;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::infer::Typing;
@@ -29,6 +30,7 @@ enum Term<'t> {
     Constant {
         value: Constant<'t>,
         distinct: bool,
+        ty: Ty<'t>,
     },
     Built(DefId, &'t [(FieldKey, Term<'t>)]),
 }
@@ -47,6 +49,7 @@ type Calls = Vec<(DefId, Span)>;
 
 struct RoundTrip<'r, 't> {
     engine: &'r Engine<'t>,
+    catalogue: &'r Catalogue<'r, 't>,
     typing: &'r Typing<'t>,
     unfoldings: u32,
 }
@@ -60,10 +63,11 @@ impl<'t> RoundTrip<'_, 't> {
             (ExprKind::Local(local), _) => return bindings.get(&local).copied(),
             (ExprKind::Typed(typed, _), _) => return inner(typed),
             (ExprKind::Literal(literal), _) => {
-                let head = self.typing.nodes.get(&address(expr)).and_then(|&ty| engine.head(ty, &Givens::NONE));
+                let ty = self.typing.nodes.get(&address(expr)).copied().unwrap_or(engine.unknown);
+                let head = engine.head(ty, &Givens::NONE);
                 let is_list = matches!(literal, Literal::String(..)) && head.is_some_and(|(def, _)| def == DefId::LIST);
                 let distinct = is_list || head.is_some_and(|(def, _)| def.module.as_library().is_some());
-                return Some(Term::Constant { value: Constant::of(literal), distinct });
+                return Some(Term::Constant { value: Constant::of(literal), distinct, ty });
             }
             (ExprKind::List(items), _) if !engine.has(engine.here.id, Extension::OverloadedLists) => {
                 let items: Vec<Term<'t>> = items.iter().map(inner).collect::<Option<_>>()?;
@@ -122,6 +126,14 @@ impl<'t> RoundTrip<'_, 't> {
             (PatternKind::Literal(literal), Term::Constant { value, .. }) if Constant::of(literal) == value => {
                 Matched::Yes
             }
+            (
+                PatternKind::Literal(Literal::Integer(one, _) | Literal::Fraction(one, _)),
+                Term::Constant { value: Constant::Integer(other) | Constant::Fraction(other), ty, .. },
+            ) => match [one, other].map(|&number| self.catalogue.denotation(number, ty, &Givens::NONE)) {
+                [Some(one), Some(other)] if one == other => Matched::Yes,
+                [Some(_), Some(_)] => Matched::No,
+                _ => Matched::Unknown,
+            },
             (PatternKind::Literal(_), Term::Constant { distinct: true, .. }) => Matched::No,
             (PatternKind::List(items), Term::Built(DefId::NIL | DefId::CONS, _)) => {
                 self.matches_list(items, term, bindings)
@@ -189,7 +201,7 @@ impl<'t> Checker<'_, 't> {
         if arguments.len() != own.body.parameters.len() || !self.module.text.is_verbatim(own.decl.span) {
             return None;
         }
-        let mut trip = RoundTrip { engine: self.engine, typing, unfoldings: 0 };
+        let mut trip = RoundTrip { engine: self.engine, catalogue: self.catalogue, typing, unfoldings: 0 };
         let built = trip.build(body, &arguments.iter().copied().zip((0..).map(Term::Argument)).collect())?;
         let mut bindings = Bindings::default();
         let call = |names: Vec<&str>| match names[..] {

@@ -3,6 +3,7 @@
 use super::catalogue::Constant;
 use crate::facts::Witness;
 use crate::resolve::{Bracket, DefId, is_operator, prefix_form};
+use crate::syntax::Number;
 use crate::types::engine::Engine;
 use crate::types::print::quoted;
 use crate::with_stack;
@@ -49,7 +50,9 @@ pub fn write_row<'t>(engine: &Engine<'t>, row: &[Value<'t>], as_arguments: bool)
 pub fn write_constant(constant: Constant<'_>) -> String {
     match constant {
         Constant::Integer(value) => value.to_string(),
-        Constant::Fraction(bits) => format!("{:?}", f64::from_bits(bits)),
+        Constant::Fraction(Number::Small(value)) => format!("{value}.0"),
+        Constant::Fraction(value) => value.to_string(),
+        Constant::Primitive(&(constant, suffix)) => write_constant(constant) + suffix,
         Constant::Char(code) => quoted([code].into_iter(), '\''),
         Constant::String(text) => quoted(text.chars().map(u32::from), '"'),
     }

@@ -6,6 +6,7 @@ use super::DefId;
 use crate::facts::MatchKind;
 use crate::span::Span;
 use crate::symbol::Symbol;
+use crate::syntax::Number;
 use crate::syntax::ast::{self, Literal};
 use crate::with_stack;
 
@@ -97,7 +98,7 @@ pub enum PatternKind<'t> {
     View(&'t Expr<'t>, &'t Pattern<'t>),
     Typed(&'t Pattern<'t>, &'t ast::Type<'t>),
     Or(&'t [Pattern<'t>]),
-    NPlusK(Local, &'t i128),
+    NPlusK(Local, &'t Number<'t>),
     /// Binds a required type argument.
     Type(&'t ast::Type<'t>),
     /// A splice, or an ill-formed pattern with the patterns inside it.

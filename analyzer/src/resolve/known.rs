@@ -108,8 +108,22 @@ known! {
         Value EXIT_FAILURE = "ExitFailure",
     }
     "GHC.Num.Integer" { Type INTEGER = "Integer", }
+    "GHC.Num.Natural" { Type NATURAL = "Natural", }
+    "GHC.Int" {
+        Type INT8 = "Int8",
+        Type INT16 = "Int16",
+        Type INT32 = "Int32",
+        Type INT64 = "Int64",
+    }
+    "GHC.Word" {
+        Type WORD8 = "Word8",
+        Type WORD16 = "Word16",
+        Type WORD32 = "Word32",
+        Type WORD64 = "Word64",
+    }
     "GHC.Num" { Type NUM = "Num", }
     "GHC.Real" {
+        Type RATIO = "Ratio",
         Type REAL = "Real",
         Type INTEGRAL = "Integral",
         Type FRACTIONAL = "Fractional",
@@ -143,6 +157,19 @@ known! {
 
 /// The lifted types whose distinct literals GHC knows to be distinct values.
 pub static EXACT_NUMBERS: [&Known; 5] = [&INT, &WORD, &FLOAT, &DOUBLE, &INTEGER];
+/// The integer types that wrap, with their widths in bits on a 64-bit machine.
+pub static MACHINE_INTEGERS: [(&Known, u32); 10] = [
+    (&INT, 64),
+    (&INT8, 8),
+    (&INT16, 16),
+    (&INT32, 32),
+    (&INT64, 64),
+    (&WORD, 64),
+    (&WORD8, 8),
+    (&WORD16, 16),
+    (&WORD32, 32),
+    (&WORD64, 64),
+];
 pub static FLOATING_POINT: [&Known; 2] = [&FLOAT, &DOUBLE];
 
 /// The classes that make an ambiguous type default to `Double`.
@@ -215,6 +242,11 @@ pub fn computed_family(family: DefId) -> Option<&'static str> {
     let (home, name) = (family.module.as_library()?.name(), family.name.as_str());
     let is_computed = home.starts_with("GHC.TypeNats") || home.starts_with("GHC.TypeLits");
     (is_computed || (home, name) == ("Data.Type.Ord", "Compare")).then_some(name)
+}
+
+/// Whether a type is one of base's newtypes for C's numbers, such as `CInt`, which count as the types inside them do.
+pub fn is_foreign_number(ty: DefId) -> bool {
+    ty.module.as_library().is_some_and(|home| matches!(home.name(), "Foreign.C.Types" | "System.Posix.Types"))
 }
 
 /// A primitive number type, such as `Int#` or `Word8#`.

@@ -2,6 +2,7 @@
 //!
 //! Operator chains stay flat, since fixities are known only once imports are resolved.
 
+use super::Number;
 use crate::span::Span;
 use crate::symbol::Symbol;
 
@@ -296,9 +297,9 @@ pub enum Direction<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Literal<'a> {
-    /// Wraps beyond 128 bits. The `bool` marks a primitive literal (`1#`), here and below.
-    Integer(&'a i128, bool),
-    Fraction(f64, bool),
+    /// The `bool` marks a primitive literal (`1#`), here and below.
+    Integer(&'a Number<'a>, bool),
+    Fraction(&'a Number<'a>, bool),
     Char(u32, bool),
     /// With escapes, gaps and multi-line layout resolved.
     String(&'a &'a str, bool),
@@ -332,7 +333,7 @@ pub enum PatternKind<'a> {
     View(&'a Expr<'a>, &'a Pattern<'a>),
     Typed(&'a Pattern<'a>, &'a Type<'a>),
     Or(&'a [Pattern<'a>]),
-    NPlusK(&'a Name, &'a i128),
+    NPlusK(&'a Name, &'a Number<'a>),
     /// `@t`
     TypeArgument(&'a Type<'a>),
     /// `type t`, or other type syntax that binds a required type argument.

@@ -1,4 +1,4 @@
-//! The values of literals, from text that the lexer has accepted.
+//! The values of character and string literals, from text that the lexer has accepted.
 
 use std::borrow::Cow;
 
@@ -49,41 +49,6 @@ fn numeric_escape(text: &str, prefix: usize, radix: u32) -> Option<(Escape, usiz
     let end = text.len() - text[prefix..].trim_start_matches(|digit: char| digit.is_digit(radix)).len();
     let code = u32::from_str_radix(&text[prefix..end], radix).ok()?;
     (code <= char::MAX.into()).then_some((Escape::Char(code), end))
-}
-
-/// The sign, radix and digits of a number.
-fn split_number(text: &str) -> (bool, u32, &str) {
-    let unsuffixed = text.split('#').next().unwrap_or(text);
-    let magnitude = unsuffixed.trim_start_matches('-');
-    let (radix, prefix) = match magnitude.as_bytes() {
-        [b'0', b'x' | b'X', ..] => (16, 2),
-        [b'0', b'o' | b'O', ..] => (8, 2),
-        [b'0', b'b' | b'B', ..] => (2, 2),
-        _ => (10, 0),
-    };
-    (text.starts_with('-'), radix, &magnitude[prefix..])
-}
-
-pub fn integer(text: &str) -> i128 {
-    let (negative, radix, digits) = split_number(text);
-    let digits = digits.chars().filter_map(|digit: char| digit.to_digit(radix));
-    let value = digits.fold(0, |value: i128, digit: u32| value.wrapping_mul(radix.into()).wrapping_add(digit.into()));
-    if negative { value.wrapping_neg() } else { value }
-}
-
-pub fn fraction(text: &str) -> f64 {
-    let (negative, radix, digits) = split_number(text);
-    let digits = digits.replace('_', "");
-    let value = if radix == 10 { digits.parse().unwrap_or(f64::NAN) } else { hexadecimal_fraction(&digits) };
-    if negative { -value } else { value }
-}
-
-fn hexadecimal_fraction(text: &str) -> f64 {
-    let (mantissa, exponent) = text.split_once(['p', 'P']).unwrap_or((text, "0"));
-    let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len());
-    let digits = mantissa.chars().filter_map(|digit| digit.to_digit(16));
-    let whole = digits.fold(0.0, |value, digit| value * 16.0 + f64::from(digit));
-    whole * (exponent.parse().unwrap_or(f64::NAN) - 4.0 * places as f64).exp2()
 }
 
 pub fn character(text: &str) -> u32 {

@@ -5,6 +5,7 @@ pub mod error;
 pub mod extensions;
 mod lexer;
 mod literal;
+mod number;
 mod parser;
 mod retry;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod token;
 
 use self::error::SyntaxError;
 use self::extensions::Extensions;
+pub use self::number::Number;
 use crate::span::Span;
 
 /// How deeply expressions, patterns, types and blocks may nest. A declaration that goes deeper is broken.

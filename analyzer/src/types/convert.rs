@@ -10,6 +10,7 @@ use crate::resolve::operators::{Link, associate};
 use crate::resolve::scope::Scope;
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::symbol::{Symbol, sym};
+use crate::syntax::Number;
 use crate::syntax::ast::{self, Boxity, Literal, TypeKind};
 use crate::syntax::extensions::Extension;
 use crate::with_stack;
@@ -72,7 +73,9 @@ impl<'t> Engine<'t> {
                 let nil = self.con(DefId::NIL, &[]);
                 each(items).iter().rfold(nil, |rest, &item| self.con(DefId::CONS, &[item, rest]))
             }
-            TypeKind::Literal(Literal::Integer(&value, _)) => self.alloc(Type::Literal(TypeLiteral::Number(value))),
+            TypeKind::Literal(Literal::Integer(&Number::Small(value), _)) => {
+                self.alloc(Type::Literal(TypeLiteral::Number(value)))
+            }
             TypeKind::Literal(Literal::String(&text, _)) => self.alloc(Type::Literal(TypeLiteral::Text(text))),
             TypeKind::Literal(Literal::Char(code, _)) => self.alloc(Type::Literal(TypeLiteral::Char(code))),
             TypeKind::Parens(inner) | TypeKind::Kinded(inner, _) => one(inner),

@@ -4,12 +4,11 @@ use std::cell::Cell;
 
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
+use crate::syntax::Number;
 use crate::syntax::ast::{Decl, Literal};
 
 /// The exclusion group of exact literals. Those of constructors are the numbers of their sets.
 const EXACT_LITERALS: u32 = u32::MAX;
-/// Below this, an `f64` holds every whole number exactly.
-const MAX_EXACT_WHOLE: f64 = 1e15;
 
 /// A constructor, synonym or literal.
 pub struct Alternative<'t> {
@@ -47,11 +46,12 @@ pub enum Context {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constant<'t> {
-    Integer(i128),
-    /// The bits of a fraction that is no whole number.
-    Fraction(u64),
+    Integer(&'t Number<'t>),
+    Fraction(&'t Number<'t>),
     Char(u32),
     String(&'t str),
+    /// An unboxed literal with its suffix, such as `##`.
+    Primitive(&'t (Constant<'t>, &'t str)),
 }
 
 /// Whether distinct literals are distinct values.
@@ -83,11 +83,9 @@ pub enum SetOrigin<'t> {
 impl<'t> Constant<'t> {
     pub fn of(literal: Literal<'t>) -> Constant<'t> {
         match literal {
-            Literal::Integer(&value, _) => Constant::Integer(value),
-            Literal::Fraction(value, _) if value.fract() == 0.0 && value.abs() < MAX_EXACT_WHOLE => {
-                Constant::Integer(value as i128)
-            }
-            Literal::Fraction(value, _) => Constant::Fraction(value.to_bits()),
+            Literal::Integer(number, _) => Constant::Integer(number),
+            Literal::Fraction(number, _) if number.is_whole() => Constant::Integer(number),
+            Literal::Fraction(number, _) => Constant::Fraction(number),
             Literal::Char(code, _) => Constant::Char(code),
             Literal::String(&text, _) => Constant::String(text),
         }

@@ -1,6 +1,7 @@
 //! What declarations say about constructors, synonyms and types, looked up once for each module that is checked.
 
 mod alternative;
+mod numbers;
 mod shape;
 mod typing;
 

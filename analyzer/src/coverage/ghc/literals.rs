@@ -4,6 +4,7 @@ use super::Sees;
 use crate::coverage::catalogue::{Constant, Exactness};
 use crate::resolve::DefId;
 use crate::resolve::known;
+use crate::syntax::Number;
 use crate::syntax::ast::Literal;
 use crate::types::engine::Engine;
 use crate::types::{Ty, Type};
@@ -16,16 +17,24 @@ use crate::types::{Ty, Type};
 /// ```
 ///
 /// GHC turns a literal into a constant at `Int`, `Word`, `Integer`, `Float`, `Double` and `String`. At any other type,
-/// even `Word8`, it is a call of `fromInteger` and `==`, which could do anything. `ty` is in normal form.
+/// even `Word8`, it is a call of `fromInteger` and `==`, which could do anything. So is a literal
+/// that its type cannot hold, and which may therefore wrap around to another. `ty` is in normal form.
 ///
 /// GHC 9.6. Sample: `coverage/Literals.hs`, `overloaded`.
 pub fn exactness_of_overloaded(literal: Literal<'_>, ty: Ty<'_>) -> Exactness {
     match (literal, ty) {
         (_, Type::Unknown | Type::Meta(_)) => Exactness::Unknown,
         (Literal::String(..), Type::Con(DefId::LIST, _)) => Exactness::Exact,
+        (Literal::Integer(number, _), Type::Con(def, [])) if is_out_of_range(*number, *def) => Exactness::Overloaded,
         (_, Type::Con(def, [])) if known::EXACT_NUMBERS.iter().any(|known| known.def() == *def) => Exactness::Exact,
         _ => Exactness::Overloaded,
     }
+}
+
+fn is_out_of_range(number: Number<'_>, ty: DefId) -> bool {
+    let is_outside = |least: i128, most: i128| number.small().is_none_or(|value| value < least || most < value);
+    ty == known::INT.def() && is_outside(i64::MIN.into(), i64::MAX.into())
+        || ty == known::WORD.def() && is_outside(0, u64::MAX.into())
 }
 
 /// # Overloaded, `1` and `1.0` are two literals
@@ -41,7 +50,7 @@ pub fn exactness_of_overloaded(literal: Literal<'_>, ty: Ty<'_>) -> Exactness {
 /// GHC 9.6. Sample: `coverage/LookAlikes.hs`, `fraction`.
 pub fn constant_of_pattern(literal: Literal<'_>, exactness: Exactness) -> Constant<'_> {
     match literal {
-        Literal::Fraction(value, _) if exactness == Exactness::Overloaded => Constant::Fraction(value.to_bits()),
+        Literal::Fraction(value, _) if exactness == Exactness::Overloaded => Constant::Fraction(value),
         _ => Constant::of(literal),
     }
 }

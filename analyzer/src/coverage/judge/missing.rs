@@ -51,7 +51,8 @@ impl<'t> Judge<'_, '_, 't> {
                 let Examples { rows, more, pragmas } =
                     self.solver.examples(question, &lowered.columns, MAX_SHOWN, budget);
                 let guarded = lowered.clauses.iter().any(|clause| clause.choice.arms.iter().all(can_fail));
-                self.verdict.missing = Some(Missing { rows, more, guarded, pragmas });
+                let completion = self.complete(goals, budget.for_completion());
+                self.verdict.missing = Some(Missing { rows, more, guarded, pragmas, completion });
                 self.verdict.groups = synonym_groups(lowered.choice);
             }
         }

@@ -4,11 +4,12 @@
 
 mod bangs;
 mod branches;
+mod completion;
 mod missing;
 mod verdict;
 
 pub use self::missing::{MAX_SHOWN, unmatched_constructors};
-pub use self::verdict::{Dead, Missing, Selection, Verdict};
+pub use self::verdict::{Completion, Dead, Missing, Selection, Verdict};
 use super::ghc;
 use super::guards::LoweredMatch;
 use super::solve::{Answer, Budget, Demand, Goal, Question, Reply, Solver, Want};

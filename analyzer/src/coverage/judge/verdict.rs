@@ -51,6 +51,7 @@ impl Verdict<'_> {
 /// The values that fall through a match.
 #[derive(Default)]
 pub struct Missing<'t> {
+    /// The first few, for a message.
     pub rows: Vec<Vec<Value<'t>>>,
     /// There are more than these.
     pub more: bool,
@@ -58,6 +59,17 @@ pub struct Missing<'t> {
     pub guarded: bool,
     /// The pragmas whose members the rows name.
     pub pragmas: Vec<&'t Set<'t>>,
+    #[expect(dead_code)]
+    pub completion: Completion<'t>,
+}
+
+/// Clauses to append to a match, in this order. None of them is redundant.
+#[derive(Default)]
+#[expect(dead_code)]
+pub struct Completion<'t> {
+    pub rows: Vec<Vec<Value<'t>>>,
+    /// It is proved that they make the match total. Otherwise a catch-all has to follow them.
+    pub is_total: bool,
 }
 
 /// A branch that no value reaches.

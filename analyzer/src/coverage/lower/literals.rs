@@ -6,6 +6,8 @@ use crate::coverage::ghc::{self, Sees};
 use crate::coverage::variables::Var;
 use crate::resolve::DefId;
 use crate::resolve::hir::{FieldKey, Pattern, address};
+use crate::span::Span;
+use crate::syntax::Number;
 use crate::syntax::ast::Literal;
 use crate::syntax::extensions::Extension;
 use crate::types::{Ty, Type};
@@ -62,7 +64,7 @@ impl<'t> Lowerer<'_, 't> {
     pub(super) fn literal(&mut self, pattern: &'t Pattern<'t>, literal: Literal<'t>, var: Var) {
         let ty = if self.is_overloaded(literal) { self.type_at(pattern, var) } else { self.engine.unknown };
         let exactness = self.exactness(literal, ty);
-        let constant = ghc::constant_of_pattern(literal, exactness);
+        let constant = self.with_suffix(ghc::constant_of_pattern(literal, exactness), literal, pattern.span);
         if let (Literal::String(&text, false), Exactness::Exact | Exactness::Unknown) = (literal, exactness) {
             // A string of unknown type may be a list.
             let is_list = if exactness == Exactness::Exact { Sees::Yes } else { Sees::Perhaps };
@@ -76,9 +78,7 @@ impl<'t> Lowerer<'_, 't> {
         }
         // In an unfolded synonym, nothing is made of a literal whose instances could do anything.
         let is_foreign = self.frame.is_unfolding() && exactness != Exactness::Exact && !self.has_plain_instances(ty);
-        // Fractions too large for a `Double` cannot be told apart here.
-        let is_huge = matches!(literal, Literal::Fraction(value, _) if value.is_infinite());
-        let alternative = match is_foreign || is_huge {
+        let alternative = match is_foreign {
             true => self.engine.alloc(self.catalogue.bare(Kind::Literal(constant, Exactness::Overloaded))),
             false if exactness == Exactness::Overloaded => {
                 let ty = self.typing.nodes.get(&address(pattern)).filter(|_| !self.options.unfold);
@@ -93,6 +93,24 @@ impl<'t> Lowerer<'_, 't> {
         self.test(var, alternative, &[]);
     }
 
+    /// Adds the suffix of a primitive literal, which a missing case has to repeat.
+    pub(super) fn with_suffix(&self, constant: Constant<'t>, literal: Literal<'t>, span: Span) -> Constant<'t> {
+        let suffix = match literal {
+            Literal::Char(_, true) | Literal::String(_, true) => "#",
+            Literal::Integer(_, true) | Literal::Fraction(_, true) => {
+                let text = self.engine.text(self.module(), span).trim_end_matches([')', ' ']);
+                text.find('#').map_or("#", |start| &text[start..])
+            }
+            _ => return constant,
+        };
+        let suffix = match suffix {
+            "#Int" => "#",
+            "#Word" => "##",
+            other => other,
+        };
+        Constant::Primitive(self.engine.alloc((constant, suffix)))
+    }
+
     fn is_overloaded(&self, literal: Literal<'t>) -> bool {
         match literal {
             Literal::Integer(_, primitive) | Literal::Fraction(_, primitive) => !primitive,
@@ -103,7 +121,11 @@ impl<'t> Lowerer<'_, 't> {
 
     /// `ty` is in normal form.
     pub(super) fn exactness(&self, literal: Literal<'t>, ty: Ty<'t>) -> Exactness {
-        if !self.is_overloaded(literal) {
+        if let Literal::Integer(Number::Unconverted { .. }, _) | Literal::Fraction(Number::Unconverted { .. }, _) =
+            literal
+        {
+            Exactness::Overloaded
+        } else if !self.is_overloaded(literal) {
             Exactness::Exact
         } else if self.engine.has(self.module(), Extension::RebindableSyntax) {
             Exactness::Overloaded

@@ -120,7 +120,8 @@ impl<'t> Lowerer<'_, 't> {
             let items: Vec<Var> = text.chars().map(character).collect();
             return Some(self.built_list(items));
         }
-        let var = self.variables.built(self.catalogue.literal(Constant::of(literal), exactness), &[]);
+        let constant = self.with_suffix(Constant::of(literal), literal, expr.span);
+        let var = self.variables.built(self.catalogue.literal(constant, exactness), &[]);
         if matches!(literal, Literal::String(..)) {
             self.note_string_use(var, StringUse::Constant);
         }

@@ -31,6 +31,7 @@ const STEPS_PER_GUARD: u64 = 200;
 const BYTES_PER_GUARD: u32 = 10;
 /// Explanations and examples change no verdict, so they get few steps.
 const EXPLANATION_STEPS: u64 = 20_000;
+const COMPLETION_STEPS: u64 = 200_000;
 /// Listing examples may cost so many times what it cost to find the first.
 const EXAMPLE_COST_FACTOR: u64 = 4;
 /// Many models give the same example. So many are read for each example that is wanted.
@@ -119,6 +120,11 @@ impl Budget {
     pub fn for_examples(before: Budget, after: Budget) -> Budget {
         Budget { steps: (before.steps - after.steps) * EXAMPLE_COST_FACTOR + EXPLANATION_STEPS }
     }
+
+    /// The budget for listing all examples, given that for listing a few.
+    pub fn for_completion(self) -> Budget {
+        Budget { steps: self.steps + COMPLETION_STEPS }
+    }
 }
 
 #[derive(Default)]
@@ -170,6 +176,21 @@ impl<'t> Solver<'t> {
             examples.rows.push(vec![Value::Any; columns.len()]);
         }
         examples
+    }
+
+    /// Up to `limit` rows of values for `columns`, all from one model. There are none if no model is found.
+    pub fn first_example(
+        &mut self,
+        question: Question<'_, '_, 't>,
+        columns: &[Var],
+        limit: usize,
+        budget: &mut Budget,
+    ) -> Vec<Vec<Value<'t>>> {
+        let (mut attempt, mut examples) = (self.attempt(question, Stance::Sceptical), Examples::default());
+        if search(&mut attempt, question.goals, Finish::Inhabited, budget, None) {
+            examples.read(&attempt, columns, limit);
+        }
+        examples.rows
     }
 
     /// Starts on a single model, to which the caller adds goals step by step. The question's own goals are not used.

@@ -3,6 +3,7 @@
 use super::layout::{Block, Step};
 use super::lookahead::LeftSide;
 use super::{List, Parse, Parser};
+use crate::syntax::Number;
 use crate::syntax::ast::{Associativity, Clause, Decl, DeclKind, Fixity, Function, Literal, Name};
 use crate::syntax::error::SyntaxErrorKind;
 use crate::syntax::extensions::Extension::*;
@@ -180,7 +181,9 @@ impl<'a> Parser<'_, 'a> {
         if self.kind == Kind::Integer {
             let span = self.token().span;
             precedence = match self.literal() {
-                Literal::Integer(&value, _) if (0..=MAX_PRECEDENCE.into()).contains(&value) => value as u8,
+                Literal::Integer(&Number::Small(value), _) if (0..=MAX_PRECEDENCE.into()).contains(&value) => {
+                    value as u8
+                }
                 _ => return self.malformed(span, "a precedence that is not between 0 and 9"),
             };
         }

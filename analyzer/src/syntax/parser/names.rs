@@ -4,8 +4,8 @@ use super::{Parse, Parser};
 use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{Boxity, Literal, Name};
 use crate::syntax::extensions::Extension;
-use crate::syntax::literal;
 use crate::syntax::token::{Kind, Token};
+use crate::syntax::{Number, literal};
 
 pub(super) fn tuple_symbol(boxity: Boxity, commas: usize) -> Symbol {
     let commas = ",".repeat(commas);
@@ -124,8 +124,8 @@ impl<'a> Parser<'_, 'a> {
         }
         let string = |value: &str| Literal::String(self.alloc(&*self.arena.alloc_str(value)), token.hashed);
         match token.kind {
-            Kind::Integer => Literal::Integer(self.alloc(literal::integer(text)), token.hashed),
-            Kind::Fraction => Literal::Fraction(literal::fraction(text), token.hashed),
+            Kind::Integer => Literal::Integer(self.alloc(Number::read(text, self.arena)), token.hashed),
+            Kind::Fraction => Literal::Fraction(self.alloc(Number::read(text, self.arena)), token.hashed),
             Kind::Char => Literal::Char(literal::character(text), token.hashed),
             Kind::MultilineString => string(&literal::multiline_string(text)),
             _ => string(&literal::string(text)),

@@ -101,8 +101,8 @@ impl<'a> Parser<'_, 'a> {
     fn negative_literal(&mut self) -> Parse<Pattern<'a>> {
         let start = self.bump().span.start;
         let negated = match matches!(self.kind, Kind::Integer | Kind::Fraction).then(|| self.literal()) {
-            Some(Literal::Integer(value, primitive)) => Literal::Integer(self.alloc(value.wrapping_neg()), primitive),
-            Some(Literal::Fraction(value, primitive)) => Literal::Fraction(-value, primitive),
+            Some(Literal::Integer(value, primitive)) => Literal::Integer(self.alloc(value.negated()), primitive),
+            Some(Literal::Fraction(value, primitive)) => Literal::Fraction(self.alloc(value.negated()), primitive),
             _ => return self.unexpected("a number"),
         };
         Ok(self.pattern_from(start, PatternKind::Literal(negated)))

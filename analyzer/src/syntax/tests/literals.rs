@@ -1,7 +1,7 @@
 //! The values of literals.
 
 use super::{body, with_decls};
-use crate::syntax::ast::ExprKind;
+use crate::syntax::ast::{ExprKind, Literal};
 
 #[test]
 fn values() {
@@ -10,8 +10,13 @@ fn values() {
         ("", "0b101", "Integer(5, false)"),
         ("", "0O17", "Integer(15, false)"),
         ("", "1_0.5e-1", "Fraction(1.05, false)"),
-        ("", "1e3", "Fraction(1000.0, false)"),
-        ("", "0x1.8p1", "Fraction(3.0, false)"),
+        ("", "1e3", "Fraction(1000, false)"),
+        ("", "0x1.8p1", "Fraction(3, false)"),
+        ("", "0x0.1p-1", "Fraction(0.03125, false)"),
+        ("", "0.10000000000000000001", "Fraction(0.10000000000000000001, false)"),
+        ("", "20e-401", "Fraction(2e-400, false)"),
+        ("", "1e99999999999", "Fraction(1e99999999999, false)"),
+        ("", "0x100000000000000000000000000000000", "Integer(340282366920938463463374607431768211456, false)"),
         ("NegativeLiterals", "-1", "Integer(-1, false)"),
         ("MagicHash", "-1#", "Integer(-1, true)"),
         ("ExtendedLiterals", "0xA#Word8", "Integer(10, true)"),
@@ -28,7 +33,12 @@ fn values() {
     for (flags, text, expected) in samples {
         with_decls(flags, &format!("x = {text}"), |decls| {
             let ExprKind::Literal(literal) = body(&decls[0]).kind else { panic!("not one literal: {text}") };
-            assert_eq!(format!("{literal:?}"), expected);
+            let written = match literal {
+                Literal::Integer(number, primitive) => format!("Integer({number}, {primitive})"),
+                Literal::Fraction(number, primitive) => format!("Fraction({number}, {primitive})"),
+                _ => format!("{literal:?}"),
+            };
+            assert_eq!(written, expected);
         });
     }
 }

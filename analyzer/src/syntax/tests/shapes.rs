@@ -2,6 +2,7 @@
 
 use super::{body, with_decls, with_parsed};
 use crate::span::Span;
+use crate::syntax::Number;
 use crate::syntax::ast::*;
 
 fn texts<T>(text: &str, nodes: &[T], span: impl Fn(&T) -> Span) -> Vec<String> {
@@ -26,7 +27,7 @@ fn the_operands_of_a_defined_operator_are_its_patterns() {
         let DeclKind::Function(Function { clauses: [clause], .. }) = decls[0].kind else { panic!("{decls:?}") };
         assert_eq!(texts(text, clause.patterns, |pattern| pattern.span), ["x : xs", "Just y", "(-1)"]);
         let PatternKind::Parens(negative) = clause.patterns[2].kind else { panic!("{clause:?}") };
-        assert!(matches!(negative.kind, PatternKind::Literal(Literal::Integer(-1, false))));
+        assert!(matches!(negative.kind, PatternKind::Literal(Literal::Integer(Number::Small(-1), false))));
     });
 }
 
