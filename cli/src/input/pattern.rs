@@ -2,23 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use glob::{MatchOptions, Pattern};
+use globset::{ErrorKind, GlobBuilder, GlobSet};
 
 use crate::error::Error;
 use crate::paths;
 
-/// How many globs the braces of one pattern may stand for.
-const MAX_ALTERNATIVES: usize = 1024;
-
-const OPTIONS: MatchOptions =
-    MatchOptions { case_sensitive: true, require_literal_separator: true, require_literal_leading_dot: false };
-
 #[derive(Clone, Debug)]
 pub struct PathPattern {
-    /// The folder from which the globs start.
+    /// The folder from which the glob starts.
     folder: PathBuf,
-    /// None if the pattern has no wildcard, and so is just `folder`.
-    globs: Vec<Pattern>,
+    /// Empty if the pattern has no wildcard, and so is just `folder`.
+    glob: GlobSet,
     /// It matches one name, at any depth.
     floats: bool,
 }
@@ -30,7 +24,7 @@ impl PathPattern {
         if name.contains('/') || matches!(name, "." | "..") {
             return Ok(PathPattern::anchored(folder, text)?.1);
         }
-        Ok(PathPattern { folder: folder.to_owned(), globs: compile(name, text)?, floats: true })
+        Ok(PathPattern { folder: folder.to_owned(), glob: compile(name, text)?, floats: true })
     }
 
     /// A pattern that starts from `folder`, and the part of `text` before its first wildcard.
@@ -40,60 +34,37 @@ impl PathPattern {
             None => text.len(),
         };
         let (start, rest) = text.split_at(fixed);
-        let globs = if rest.is_empty() { Vec::new() } else { compile(rest.trim_end_matches('/'), text)? };
-        Ok((start.into(), PathPattern { folder: paths::absolute(folder, Path::new(start)), globs, floats: false }))
+        let glob = if rest.is_empty() { GlobSet::empty() } else { compile(rest.trim_end_matches('/'), text)? };
+        Ok((start.into(), PathPattern { folder: paths::absolute(folder, Path::new(start)), glob, floats: false }))
     }
 
     /// Whether it matches the absolute `path`, or a folder on the way to it.
     pub fn covers(&self, path: &Path) -> bool {
-        let matches = |text: &str| self.globs.iter().any(|glob| glob.matches_with(text, OPTIONS));
         if self.floats {
             let way = paths::relative(&self.folder, path);
-            return way.ancestors().any(|part| part.file_name().is_some_and(|name| matches(&name.to_string_lossy())));
+            return way.ancestors().any(|part| part.file_name().is_some_and(|name| self.glob.is_match(name)));
         }
         let Ok(way) = path.strip_prefix(&self.folder) else { return false };
-        self.globs.is_empty()
-            || way.ancestors().any(|part| !part.as_os_str().is_empty() && matches(&paths::portable(part)))
+        self.glob.is_empty() || way.ancestors().any(|part| !part.as_os_str().is_empty() && self.glob.is_match(part))
     }
 }
 
 pub const WILDCARDS: [char; 4] = ['*', '?', '[', '{'];
 
-fn compile(glob: &str, written: &str) -> Result<Vec<Pattern>, Error> {
+fn compile(glob: &str, written: &str) -> Result<GlobSet, Error> {
     let invalid = |cause: &str| Error::new(format!("`{written}` is not a valid pattern: {cause}"));
     if glob.is_empty() {
         return Err(invalid("it is empty"));
     }
-    let mut globs = Vec::new();
-    let mut pending = vec![glob.to_owned()];
-    while let Some(glob) = pending.pop() {
-        match innermost_braces(&glob).map_err(invalid)? {
-            None => globs.push(Pattern::new(&glob).map_err(|error| invalid(error.msg))?),
-            Some((open, close)) => {
-                let (before, choices, after) = (&glob[..open], &glob[open + 1..close], &glob[close + 1..]);
-                pending.extend(choices.split(',').map(|choice| [before, choice, after].concat()));
-            }
-        }
-        if globs.len() + pending.len() > MAX_ALTERNATIVES {
-            return Err(invalid(&format!("its braces stand for more than {MAX_ALTERNATIVES} patterns")));
-        }
-    }
-    Ok(globs)
-}
-
-/// The first pair of braces with none inside. Those in a class, as in `[{]`, are plain characters.
-fn innermost_braces(glob: &str) -> Result<Option<(usize, usize)>, &'static str> {
-    let (mut open, mut in_class) = (None, false);
-    for (at, character) in glob.char_indices() {
-        match (character, open) {
-            ('[', _) => in_class = true,
-            (']', _) => in_class = false,
-            ('{', _) if !in_class => open = Some(at),
-            ('}', Some(open)) if !in_class => return Ok(Some((open, at))),
-            _ => {}
-        }
-    }
-    open.map_or(Ok(None), |_| Err("a `{` is never closed"))
+    // A `}` is a plain character where no `{` opens a choice.
+    let is_lone_brace = glob.contains('}') && !glob.contains(['{', '[']);
+    let glob = if is_lone_brace { glob.replace('}', "[}]") } else { glob.to_owned() };
+    let built = GlobBuilder::new(&glob).literal_separator(true).backslash_escape(false).empty_alternates(true).build();
+    built.and_then(|glob| GlobSet::new([glob])).map_err(|error| match error.kind() {
+        ErrorKind::UnclosedAlternates => invalid("a `{` is never closed"),
+        ErrorKind::UnclosedClass => invalid("invalid range pattern"),
+        other => invalid(&other.to_string()),
+    })
 }
 
 #[cfg(test)]
@@ -131,6 +102,9 @@ mod tests {
         assert!(covers("{src,app/{a,b}}/*.{hs,lhs}", "app/b/A.lhs"));
         assert!(!covers("{src,app/{a,b}}/*.{hs,lhs}", "app/c/A.lhs"));
         assert!(covers("[{]a[}].hs", "{a}.hs"));
+        assert!(covers("A{,Spec}.hs", "A.hs"));
+        assert!(covers("a}", "a}/A.hs"));
+        assert!(covers(&"{a,b}".repeat(60), &"ab".repeat(30)));
     }
 
     #[test]
@@ -139,7 +113,6 @@ mod tests {
         assert!(fault("{a").contains("never closed"));
         assert!(fault("a[").contains("invalid range"));
         assert!(fault("").contains("empty"));
-        assert!(PathPattern::new(Path::new("/"), &"{a,b}".repeat(10)).is_ok());
-        assert!(fault(&"{a,b}".repeat(60)).contains("more than 1024"));
+        assert!(fault(&format!("{}{}", "{a,".repeat(100_000), "}".repeat(100_000))).contains("not a valid pattern"));
     }
 }
