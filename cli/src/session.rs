@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use pslint_analyzer::driver::{self, Outcome, Questions, Store};
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{ModuleFacts, Skipped};
 use pslint_analyzer::files::Disk;
 use pslint_analyzer::project::{ProjectError, Settings};
 use pslint_lints::describe_skipped;
@@ -47,6 +47,8 @@ pub trait Job: Sync {
 pub enum Done<A> {
     Answered(A),
     Skipped(String),
+    /// There was nothing to check, and so nothing to say.
+    Empty,
     Failed(String),
 }
 
@@ -107,6 +109,7 @@ impl Session {
                 Done::Skipped(reason) => {
                     notices.skipped.push(SkippedFile { path: path.clone(), name: name.clone(), reason });
                 }
+                Done::Empty => {}
                 Done::Failed(cause) => notices.failures.push(Error::about(name, cause)),
             }
             None
@@ -128,6 +131,7 @@ pub fn check<J: Job>(store: &Store<'_>, index: usize, input: &Input, job: &J) ->
         Outcome::Checked(facts) => {
             panics::catch(|| job.answer(input, *facts)).map_or_else(Done::Failed, Done::Answered)
         }
+        Outcome::Skipped(Skipped::Stub) => Done::Empty,
         Outcome::Skipped(skipped) => Done::Skipped(describe_skipped(&skipped)),
         Outcome::Failed(cause) => Done::Failed(cause),
     }

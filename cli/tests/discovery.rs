@@ -122,14 +122,6 @@ fn a_file_of_no_component_is_skipped_if_it_needs_an_extension() {
 }
 
 #[test]
-fn a_package_file_that_cannot_be_read_causes_no_false_error() {
-    let project = Project::new(&[("package.yaml", "name: [p\n"), ("A.hs", "f :: Bool -> Int\nf = \\case _ -> 0\n")]);
-    let run = project.run("");
-    run.ends(0, "it needs LambdaCase");
-    assert!(run.stderr.contains("package.yaml"), "{run}");
-}
-
-#[test]
 fn another_build_system_may_turn_on_extensions() {
     let overloaded = "{-# LANGUAGE PatternSynonyms #-}\nimport Data.Text\npattern Yes :: Text\npattern Yes = \"yes\"\n";
     let project = Project::new(&[("A.hs", overloaded)]);

@@ -16,6 +16,7 @@ mod commands;
 mod compatibility;
 mod configuration;
 mod discovery;
+mod first_run;
 mod fixes;
 mod formats;
 #[cfg(unix)]

@@ -101,8 +101,11 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
 }
 
 fn written_errors(module: &SourceModule<'_>) -> Vec<SyntaxError> {
-    let problems =
-        module.text.problems.iter().map(|&(span, text)| SyntaxError { span, kind: SyntaxErrorKind::Malformed(text) });
+    let problems = module
+        .text
+        .problems
+        .iter()
+        .map(|(span, text)| SyntaxError { span: *span, kind: SyntaxErrorKind::Preprocessing(text.to_string()) });
     // A branch that CPP chose on a guess may be meant for another compiler.
     let errors = module.parsed.errors.iter().filter(|error| !module.text.is_guessed(error.span));
     problems

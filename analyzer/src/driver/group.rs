@@ -190,7 +190,7 @@ impl<'f> Group<'f> {
             let unread = || file.refusal.clone().unwrap_or_else(|| Refusal::Failed("it was not loaded".to_owned()));
             let scope = Scope::of(&program, id).ok_or_else(unread)?;
             let source = scope.module;
-            match reason_not_to_check(source) {
+            match reason_not_to_check(self.workspace(), source) {
                 Some(refusal) => Err(refusal),
                 None => Ok(check::module(scope, ask(&source.unit.ghc_options, &source.text.file_options))),
             }

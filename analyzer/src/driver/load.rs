@@ -114,8 +114,8 @@ pub fn load<'l>(
         }
         for (path, id) in targets.iter().zip(&mut ids) {
             scope.spawn(move |scope| {
-                let path = reader.files.identify(path);
-                *id = loader.request(scope, reader.workspace.unit_of(&path), path);
+                let canonical = reader.files.identify(path);
+                *id = loader.request(scope, reader.workspace.unit_of_target(path, &canonical), canonical);
             });
         }
     });
@@ -158,7 +158,7 @@ impl Loader<'_> {
                     links.imports.push((imports.len(), self.request(scope, unit, path)));
                     Imported::Skipped
                 }
-                Located::Generated => Imported::Skipped,
+                Located::Generated | Located::WithoutFile => Imported::Skipped,
                 Located::Hidden => Imported::NotFound,
                 Located::Renamed(original) => built_in(&original),
                 Located::NotFound => built_in(name),

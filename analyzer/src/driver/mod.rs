@@ -17,6 +17,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub use self::outcome::Outcome;
+pub use self::read::STANDARD_INPUT;
 pub use self::store::Store;
 pub use crate::check::Questions;
 use crate::files::FileSystem;

@@ -91,6 +91,10 @@ pub enum Skipped {
     ErrorDirective(String),
     /// It belongs to no component of its project, and needs this extension, which it does not switch on.
     Stray(&'static str),
+    /// It belongs to no component of its project, and does not parse.
+    StrayAndBroken,
+    /// It holds only the pragma by which a tool such as `hspec-discover` writes the module. Nobody needs to be told.
+    Stub,
     /// Its package lists it only under a condition that does not hold.
     NotBuilt,
 }

@@ -9,8 +9,10 @@ use super::unit::Unit;
 pub enum Located {
     /// A canonical path, and the unit that compiles it for this importer. One file can be a module of several units.
     Source { path: PathBuf, unit: Arc<Unit> },
-    /// The build makes the module, so its contents are unknown.
+    /// The build makes the module from a file that pslint cannot read, such as a Backpack signature.
     Generated,
+    /// A package lists the module, but has no file for it.
+    WithoutFile,
     /// No source is on hand; a built-in interface may be.
     NotFound,
     /// As `NotFound`, for the module of this name, which a mixin or a re-export shows under the imported one.

@@ -6,19 +6,22 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::autogen;
+use super::libraries::{Library, Provider};
 use super::located::{Located, Query};
 use super::members::Origin;
 use super::package::{Package, is_module_part};
-use super::unit::{Library, Provider, Unit};
+use super::unit::Unit;
 use super::workspace::Workspace;
 use crate::files::FileSystem;
 use crate::library::boot_module;
 
-const SOURCE_SUFFIXES: [&str; 2] = ["hs", "lhs"];
-const BOOT_SUFFIXES: [&str; 2] = ["hs-boot", "lhs-boot"];
+/// Haskell, and then the inputs of those preprocessors whose Haskell parts can be read.
+const SOURCE_SUFFIXES: &[&str] = &["hs", "lhs", "hsc", "x", "y", "ly", "chs"];
+const BOOT_SUFFIXES: &[&str] = &["hs-boot", "lhs-boot"];
 
-/// The inputs of cabal's preprocessors, and Backpack's signatures.
-const GENERATOR_SUFFIXES: [&str; 9] = ["hsc", "x", "y", "ly", "chs", "cpphs", "gc", "hsig", "lhsig"];
+/// The inputs of cabal's other preprocessors, and Backpack's signatures.
+const GENERATOR_SUFFIXES: [&str; 4] = ["cpphs", "gc", "hsig", "lhsig"];
 
 /// The re-exports followed so far, by unit and module. A broken project can have a cycle of them.
 type Visited = FxHashSet<(usize, String)>;
@@ -47,7 +50,33 @@ impl Workspace<'_> {
             }
         }
         let query = Query { unit: unit.id, module: module.to_owned(), package: package.map(str::to_owned), boot };
-        self.lookups.get(&query, || self.search(unit, module, package, boot))
+        match self.lookups.get(&query, || self.search(unit, module, package, boot)) {
+            Located::NotFound if unit.is_loose() && package.is_none() && !boot && boot_module(module).is_none() => {
+                self.in_repository(importer, module).unwrap_or(Located::NotFound)
+            }
+            located => located,
+        }
+    }
+
+    /// Nothing says what a loose file depends on, so it may import the one module of that name in its repository. A
+    /// name with no dot, such as `Utils`, is too common to go by, unless a library exposes it.
+    fn in_repository(&self, importer: &Path, module: &str) -> Option<Located> {
+        let repository = self.packages.repository(importer.parent()?)?;
+        let file_under = |root: &PathBuf| match self.find_file([root.as_path()], module, false)? {
+            Found::Source(path) => Some(path).filter(|path| path != importer),
+            Found::Generator => None,
+        };
+        let mut paths: Vec<PathBuf> = repository.source_roots_for(module).iter().filter_map(file_under).collect();
+        paths.sort_unstable();
+        paths.dedup();
+        let [path] = <[PathBuf; 1]>::try_from(paths).ok()?;
+        let unit = self.unit_of(&path);
+        let is_meant = match unit.component() {
+            Some(component) if module.contains('.') => component.module_at(&path).as_deref() == Some(module),
+            Some(component) => component.module_at(&path).as_deref() == Some(module) && component.info.exposes(module),
+            None => module.contains('.'),
+        };
+        is_meant.then_some(Located::Source { path, unit })
     }
 
     fn search(&self, unit: &Arc<Unit>, module: &str, package: Option<&str>, boot: bool) -> Located {
@@ -64,7 +93,7 @@ impl Workspace<'_> {
         let located =
             if boot { Located::NotFound } else { self.in_libraries(unit, module, package, &mut Visited::default()) };
         match located {
-            Located::Source { .. } | Located::Generated => located,
+            Located::Source { .. } | Located::Generated | Located::WithoutFile => located,
             Located::Renamed(_) | Located::NotFound | Located::Hidden => {
                 in_folders(&self.packages.given.folders).unwrap_or(located)
             }
@@ -85,8 +114,9 @@ impl Workspace<'_> {
             Some(Found::Generator) => Some(Located::Generated),
             None => {
                 let listed = unit.component().is_some_and(|component| component.info.sources.modules.contains(module));
-                let automatic = ["Paths_", "PackageInfo_"].iter().any(|prefix| module.starts_with(prefix));
-                (!boot && (listed || automatic)).then_some(Located::Generated)
+                let written_by_cabal =
+                    autogen::path_of(module).map(|path| Located::Source { path, unit: self.unit(None, None) });
+                written_by_cabal.or(listed.then_some(Located::WithoutFile)).filter(|_| !boot)
             }
         }
     }
@@ -96,7 +126,7 @@ impl Workspace<'_> {
     fn in_libraries(&self, unit: &Unit, module: &str, package: Option<&str>, visited: &mut Visited) -> Located {
         let mut offers: Vec<(&Library, &str)> = Vec::new();
         let mut hidden = false;
-        for library in &unit.libraries {
+        for library in &unit.libraries.list {
             let is_named = |name: &str| name == library.name.package || Some(name) == library.name.library.as_deref();
             if package.is_none_or(is_named) {
                 let known = offers.len();
@@ -114,9 +144,7 @@ impl Workspace<'_> {
         let mut fallback = if hidden { Located::Hidden } else { Located::NotFound };
         for (library, original) in offers {
             let provider = match &library.provider {
-                Provider::Sources(description, origin) => {
-                    Some(self.packages.package(&unit.project, description, *origin))
-                }
+                Provider::Sources(package) => Some(package.clone()),
                 Provider::Planned(version) => {
                     self.packages.planned_package(&unit.project, &library.name.package, version)
                 }

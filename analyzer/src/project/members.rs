@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::cabal::build_info::{allows_base, configure};
+use super::cabal::build_info::configure;
 use super::cabal::condition::Flags;
 use super::cabal::description::Description;
 use super::package_files::PackageFiles;
 use super::plan::{Plan, Planned};
 use super::project_file::ProjectFile;
 use super::settings::Settings;
-use crate::version::GhcVersion;
+use crate::version::{GhcVersion, Range, Snapshot, is_tied_to_compiler};
 
 /// Packages that are built together. A package that no project lists is a project of its own.
 #[derive(Debug)]
@@ -29,17 +29,22 @@ impl Project {
     pub fn read(files: &PackageFiles<'_>, root: &Path, settings: &Settings) -> Project {
         let plan = Plan::read(&files.reader, root);
         let stated = settings.ghc_version.or(plan.compiler);
-        let mut project = Project { plan, ..Project::empty(stated) };
-        project.root = root.to_owned();
+        let mut project = Project { root: root.to_owned(), plan, ..Project::empty(stated) };
         project.read_members(files);
         // The project files are read twice: they choose the compiler, and their conditionals depend on it.
-        let named = stated.or(project.file.compiler);
-        project.ghc_is_assumed = named.is_none();
-        let ghc = named.unwrap_or_else(|| project.nearest_fit(settings));
-        if ghc != project.ghc {
-            project.ghc = ghc;
+        let first_guess = project.ghc;
+        project.choose_compiler(settings);
+        if project.ghc != first_guess {
             project.read_members(files);
         }
+        project
+    }
+
+    /// A script is a project of one package.
+    pub fn of_script(file: ProjectFile, description: Arc<Description>, settings: &Settings) -> Project {
+        let root = description.folder().to_owned();
+        let mut project = Project { root, file, members: vec![description], ..Project::empty(settings.ghc_version) };
+        project.choose_compiler(settings);
         project
     }
 
@@ -62,14 +67,52 @@ impl Project {
         self.members.retain(|description| seen.insert(description.file.clone()));
     }
 
-    fn nearest_fit(&self, settings: &Settings) -> GhcVersion {
-        let fits = |&ghc: &GhcVersion| {
-            let builds =
-                |member: &Arc<Description>| configure(member, ghc, &self.flags(member, Origin::Local, settings)).fits;
-            self.file.constraints.get("base").is_none_or(|range| allows_base(range, ghc))
-                && self.members.iter().all(builds)
-        };
-        GhcVersion::nearest_first().into_iter().find(fits).unwrap_or(GhcVersion::DEFAULT)
+    /// Where nothing names the compiler, it is the likeliest of those that the fewest packages rule out.
+    fn choose_compiler(&mut self, settings: &Settings) {
+        let snapshot = self.file.snapshot.map(Snapshot::compiler).filter(|ghc| *ghc >= GhcVersion::OLDEST);
+        let binding_snapshot = snapshot.filter(|_| self.file.ignores_bounds);
+        if let Some(named) = settings.ghc_version.or(self.plan.compiler).or(self.file.compiler).or(binding_snapshot) {
+            (self.ghc, self.ghc_is_assumed) = (named, false);
+            return;
+        }
+        let mut best: Option<((usize, usize), GhcVersion)> = None;
+        let mut has_rival = false;
+        for ghc in self.likely_compilers() {
+            let objections = self.objections(ghc, settings);
+            match best {
+                Some((fewest, _)) if objections > fewest => {}
+                Some((fewest, chosen)) if objections == fewest => has_rival |= chosen.series() != ghc.series(),
+                _ => (best, has_rival) = (Some((objections, ghc)), false),
+            }
+            if best.is_some_and(|(fewest, chosen)| fewest == (0, 0) && (has_rival || Some(chosen) == snapshot)) {
+                break;
+            }
+        }
+        self.ghc = best.map_or(GhcVersion::DEFAULT, |(_, ghc)| ghc);
+        self.ghc_is_assumed = has_rival && Some(self.ghc) != snapshot;
+    }
+
+    /// The snapshot's compiler, those that the packages are tested with, then the rest from the default outward.
+    fn likely_compilers(&self) -> impl Iterator<Item = GhcVersion> {
+        let hinted = self.file.snapshot.map(Snapshot::compiler).or(self.file.likely_compiler);
+        let tested = Range::union(self.members.iter().map(|member| member.tested_with.clone()));
+        let is_tested = |ghc: &GhcVersion| !tested.intersect(&Range::series(&ghc.series())).is_empty();
+        let mut releases = GhcVersion::nearest_first();
+        releases.sort_by_key(|ghc| !is_tested(ghc));
+        hinted.map(|ghc| ghc.max(GhcVersion::OLDEST)).into_iter().chain(releases)
+    }
+
+    /// How many constraints and packages speak against a compiler, and how many of them rule it out altogether. The
+    /// others are packages that it leaves unbuildable.
+    fn objections(&self, ghc: GhcVersion, settings: &Settings) -> (usize, usize) {
+        let is_unmet = |(name, range): &(&String, &Range)| is_tied_to_compiler(name) && !ghc.can_provide(name, range);
+        let (mut ruled_out, mut unbuildable) = (self.file.constraints.iter().filter(is_unmet).count(), 0);
+        for member in &self.members {
+            let configured = configure(member, ghc, &self.flags(member, Origin::Local, settings));
+            ruled_out += usize::from(configured.obstacles > 0);
+            unbuildable += usize::from(!configured.is_buildable);
+        }
+        (ruled_out + unbuildable, ruled_out)
     }
 
     pub fn planned(&self, description: &Description) -> Option<&Planned> {

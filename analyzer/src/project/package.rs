@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::cabal::build_info::{BuildInfo, Sources, configure};
-use super::cabal::description::{Description, Kind};
+use super::cabal::description::{BuildType, Description, Kind};
 use super::members::{Origin, Project};
 use super::reader::Reader;
 use super::settings::Settings;
@@ -18,6 +18,10 @@ pub(super) struct Package {
     pub project: Arc<Project>,
     pub description: Arc<Description>,
     pub origin: Origin,
+    /// A part of its file that decides what is built, or how, could not be read.
+    pub is_damaged: bool,
+    /// A script of its own takes part in the build, and may define macros.
+    pub has_build_script: bool,
     /// In the order of the description's components.
     pub components: Vec<Component>,
 }
@@ -35,6 +39,8 @@ pub(super) struct Component {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Claim {
     Listed,
+    /// hpack finds it in a source folder of this depth, and lists it.
+    Inferred(Reverse<usize>),
     /// Listed, but not built under the conditions that hold.
     Excluded,
     /// Not listed, but in a source folder of this depth.
@@ -45,8 +51,12 @@ pub(super) enum Claim {
 }
 
 impl Claim {
+    pub fn is_listed(self) -> bool {
+        matches!(self, Claim::Listed | Claim::Inferred(_))
+    }
+
     pub fn builds(self) -> bool {
-        matches!(self, Claim::Listed | Claim::Unlisted { excluded: false, .. })
+        self.is_listed() || matches!(self, Claim::Unlisted { excluded: false, .. })
     }
 }
 
@@ -60,6 +70,7 @@ impl Package {
         settings: &Settings,
     ) -> Package {
         let mut configured = configure(&description, project.ghc, &project.flags(&description, origin, settings));
+        let is_damaged = description.is_damaged || configured.problems.iter().any(|problem| !problem.is_minor);
         reader.warn(&description.file, configured.problems);
         // `buildable: False` on a main library nearly always means that a flag or a system library is missing.
         // Checking needs neither, so the library is checked all the same.
@@ -77,7 +88,12 @@ impl Package {
             info,
         };
         let components = configured.components.into_iter().map(component).collect();
-        Package { id, project, description, origin, components }
+        let has_build_script = match description.build_type {
+            BuildType::Simple => false,
+            BuildType::Custom => !has_standard_setup(reader, description.folder()),
+            BuildType::Scripted => true,
+        };
+        Package { id, project, description, origin, is_damaged, has_build_script, components }
     }
 
     /// The index of the main library, or of the one with this name.
@@ -103,6 +119,11 @@ impl Component {
         built.chain(excluded).min()
     }
 
+    /// The name that a file's place in the source folders gives its module.
+    pub fn module_at(&self, file: &Path) -> Option<String> {
+        self.folders.iter().find_map(|folder| module_name(file.strip_prefix(folder).ok()?))
+    }
+
     fn claim_through(&self, folder: &Path, file: &Path, excluded: bool) -> Option<Claim> {
         let module = file.strip_prefix(folder).ok().and_then(module_name);
         let path = relative_path(folder, file)?;
@@ -115,8 +136,25 @@ impl Component {
         if lists(&self.info.excluded) {
             return Some(Claim::Excluded);
         }
-        (module? != "Setup").then(|| Claim::Unlisted { depth: Reverse(folder.components().count()), excluded })
+        let (module, depth) = (module.filter(|module| module != "Setup")?, Reverse(folder.components().count()));
+        Some(if self.info.infers(&module) && !excluded {
+            Claim::Inferred(depth)
+        } else {
+            Claim::Unlisted { depth, excluded }
+        })
     }
+}
+
+/// Whether the package's `Setup.hs` only calls Cabal or cabal-doctest, as most do, and so defines no macro.
+fn has_standard_setup(reader: &Reader<'_>, folder: &Path) -> bool {
+    let setup = ["Setup.hs", "Setup.lhs"].iter().find_map(|name| reader.text_if_readable(&folder.join(name)));
+    setup.is_some_and(|text| {
+        let mut imports = text.lines().filter_map(|line| line.trim_start_matches(['>', ' ']).strip_prefix("import "));
+        !text.contains("UserHooks")
+            && imports.all(|import| {
+                ["Distribution.Simple", "Distribution.Extra.Doctest"].iter().any(|name| import.contains(name))
+            })
+    })
 }
 
 /// The shortest way from `folder` to `file`, as `main-is` would write it.

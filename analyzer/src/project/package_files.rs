@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::cabal::description::Description;
-use super::cabal::fields::Item;
+use super::cabal::fields;
 use super::memo::Memo;
 use super::problem::Problem;
+use super::project_file::{CABAL_PROJECT, STACK_PROJECT};
 use super::reader::{Reader, unreadable_archive};
 use super::{archive, hpack};
 use crate::files::FileSystem;
 
-const HPACK: &str = "package.yaml";
+pub(super) const HPACK: &str = "package.yaml";
 
 pub(super) type Descriptions = Arc<[Arc<Description>]>;
 
@@ -51,7 +52,9 @@ impl<'f> PackageFiles<'f> {
             return self.packages_at(path).to_vec();
         }
         let mut packages = self.packages_at(path.parent().unwrap_or(path)).to_vec();
-        packages.retain(|description| description.file == path);
+        // A project names the `.cabal` file even where hpack is yet to write it.
+        let is_cabal_file = path.extension() == Some("cabal".as_ref());
+        packages.retain(|description| description.file == path || (is_cabal_file && description.file.ends_with(HPACK)));
         packages
     }
 
@@ -59,8 +62,7 @@ impl<'f> PackageFiles<'f> {
         let found = self.reader.read(path).and_then(|packed| archive::cabal_file(&packed));
         let (name, bytes) = found.map_err(unreadable_archive)?.ok_or("the archive holds no .cabal file")?;
         let file = path.join(name);
-        let items = self.reader.decode(&file, Ok(bytes)).map(|text| self.reader.parse_outline(&file, &text));
-        Ok(self.describe(file, items).into_iter().collect())
+        Ok(self.reader.decode(&file, Ok(bytes)).map(|text| self.describe_cabal(file, &text)).into_iter().collect())
     }
 
     /// The files of the best kind that describe packages in a folder, whether or not they can be read.
@@ -79,17 +81,43 @@ impl<'f> PackageFiles<'f> {
 
     fn packages_in_folder(&self, folder: &Path) -> Descriptions {
         let describe = |file: PathBuf| {
-            let items =
-                if file.ends_with(HPACK) { hpack::translate(&self.reader, &file) } else { self.reader.outline(&file) };
-            self.describe(file, items)
+            if file.ends_with(HPACK) {
+                return self.describe_hpack(file);
+            }
+            let text = self.reader.text(&file)?;
+            let from_hpack = self.is_rewritten_by_hpack(folder, &text).then(|| self.describe_hpack(folder.join(HPACK)));
+            from_hpack
+                .flatten()
+                .filter(|package| !package.is_damaged)
+                .or_else(|| Some(self.describe_cabal(file, &text)))
         };
         self.package_files(folder).into_iter().filter_map(describe).collect()
     }
 
-    fn describe(&self, file: PathBuf, items: Option<Vec<Item>>) -> Option<Arc<Description>> {
+    /// Stack runs hpack before each build, so a `.cabal` file that hpack wrote may be out of date. Cabal never does.
+    fn is_rewritten_by_hpack(&self, folder: &Path, cabal_text: &str) -> bool {
+        let is_under = |name: &str| folder.ancestors().any(|above| self.reader.holds(above, name));
+        self.reader.holds(folder, HPACK)
+            && hpack::would_overwrite(cabal_text)
+            && (is_under(STACK_PROJECT) || !is_under(CABAL_PROJECT))
+    }
+
+    fn describe_cabal(&self, file: PathBuf, text: &str) -> Arc<Description> {
         let mut problems = Vec::new();
-        let description = Description::new(file, items?, &mut problems);
+        let items = fields::parse(text, &mut problems);
+        Arc::new(self.describe(file, items, problems))
+    }
+
+    fn describe_hpack(&self, file: PathBuf) -> Option<Arc<Description>> {
+        let translation = hpack::translate(&self.reader, &file)?;
+        let description = self.describe(file, translation.items, Vec::new());
+        Some(Arc::new(Description { is_damaged: description.is_damaged || translation.is_partial, ..description }))
+    }
+
+    fn describe(&self, file: PathBuf, items: Vec<fields::Item>, mut problems: Vec<Problem>) -> Description {
+        let mut description = Description::new(file, items, &mut problems);
+        description.is_damaged = problems.iter().any(|problem| !problem.is_minor);
         self.reader.warn(&description.file, problems);
-        Some(Arc::new(description))
+        description
     }
 }

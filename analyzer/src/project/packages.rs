@@ -12,6 +12,8 @@ use super::package::Package;
 use super::package_files::PackageFiles;
 use super::project_file::{CABAL_PROJECT, STACK_PROJECT};
 use super::reader::Reader;
+use super::repository::{self, Repository};
+use super::script::Header;
 use super::settings::{ProjectError, Settings};
 use crate::version::Version;
 
@@ -26,6 +28,8 @@ pub(super) struct Packages<'f> {
     planned: Memo<(PathBuf, String, Version), Option<Arc<Package>>>,
     /// By folder.
     local_packages: Memo<PathBuf, Arc<[Arc<Package>]>>,
+    /// By root.
+    repositories: Memo<PathBuf, Arc<Repository>>,
     next_id: AtomicUsize,
 }
 
@@ -40,6 +44,7 @@ impl<'f> Packages<'f> {
             packages: Memo::default(),
             planned: Memo::default(),
             local_packages: Memo::default(),
+            repositories: Memo::default(),
             next_id: AtomicUsize::new(0),
         })
     }
@@ -58,7 +63,26 @@ impl<'f> Packages<'f> {
         })
     }
 
-    fn project_of(&self, description: &Description) -> Arc<Project> {
+    /// The packages in the nearest folder above a file that has a package file.
+    pub fn nearest(&self, file: &Path) -> Arc<[Arc<Package>]> {
+        let mut around = file.ancestors().skip(1).map(|folder| self.local_packages(folder));
+        around.find(|packages| !packages.is_empty()).unwrap_or_default()
+    }
+
+    /// The repository that a canonical folder lies in. It is searched when first asked for.
+    pub fn repository(&self, folder: &Path) -> Option<Arc<Repository>> {
+        let root = repository::root_of(self.reader(), folder)?;
+        Some(self.repositories.get(&root, || Arc::new(Repository::search(&self.files, &root))))
+    }
+
+    /// The package that a script stands for. It is not remembered, since the script may be edited.
+    pub fn of_script(&self, header: &Header, script: &Path) -> Arc<Package> {
+        let (description, file) = header.describe(self.reader(), script);
+        let project = Arc::new(Project::of_script(file, description.clone(), self.settings));
+        Arc::new(Package::new(self.fresh_id(), project, description, Origin::Local, self.reader(), self.settings))
+    }
+
+    pub fn project_of(&self, description: &Description) -> Arc<Project> {
         let lists = |project: &Arc<Project>| project.members.iter().any(|member| member.file == description.file);
         let listing = self.projects_above(description.folder().ancestors()).find(lists);
         listing.unwrap_or_else(|| self.project(description.folder()))

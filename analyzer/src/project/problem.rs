@@ -5,11 +5,17 @@
 pub struct Problem {
     pub line: Option<u32>,
     pub message: String,
+    /// What was lost cannot change which files are built, or with which extensions.
+    pub is_minor: bool,
 }
 
 impl Problem {
     pub fn new(line: Option<u32>, message: impl Into<String>) -> Problem {
-        Problem { line, message: message.into() }
+        Problem { line, message: message.into(), is_minor: false }
+    }
+
+    pub fn minor(self) -> Problem {
+        Problem { is_minor: true, ..self }
     }
 
     /// Says that `text` is not a valid `what`, quoting only its start.

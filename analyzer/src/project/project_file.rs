@@ -3,43 +3,41 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-use glob::{MatchOptions, Pattern};
+use glob::Pattern;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cabal::bounds::parse_range;
 use super::cabal::condition::{Branches, Environment, Flags};
 use super::cabal::description::is_true;
-use super::cabal::fields::Item;
+use super::cabal::fields::{self, Item};
 use super::cabal::scanner::{Scanner, entries, options, words};
-use super::problem::Problem;
+use super::locations;
 use super::reader::Reader;
 use super::yaml::Yaml;
 use super::yaml_file::read_yaml;
 use crate::files::FileSystem;
-use crate::version::GhcVersion;
-use crate::version::{Range, Snapshot};
+use crate::version::{GhcVersion, Range, Snapshot, parse_version};
 
 pub(super) const CABAL_PROJECT: &str = "cabal.project";
 pub(super) const STACK_PROJECT: &str = "stack.yaml";
 
-/// The most paths that the globs of one project may visit.
-pub(super) const MAX_GLOB_STEPS: usize = 100_000;
+/// How many of stack's custom snapshots may build on one another.
+const MAX_SNAPSHOT_FILES: usize = 16;
 
-/// Longer locations are no paths on any system.
-const MAX_LOCATION_LENGTH: usize = 4096;
-
-/// The packages that a setting is for.
-#[derive(Clone, Debug)]
+/// The packages that a setting is for, from general to specific. Both tools apply settings in this order.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Scope {
-    Local,
     All,
+    Local,
+    /// Stack's `$targets`, which are the local packages in a plain build.
+    Targets,
     Package(String),
 }
 
 impl Scope {
     pub fn covers(&self, package: &str, is_local: bool) -> bool {
         match self {
-            Scope::Local => is_local,
+            Scope::Local | Scope::Targets => is_local,
             Scope::All => true,
             Scope::Package(name) => name == package,
         }
@@ -52,28 +50,36 @@ pub(super) struct ProjectFile {
     locations: Vec<String>,
     pub compiler: Option<GhcVersion>,
     pub snapshot: Option<Snapshot>,
+    /// The compiler of a `stack.yaml` that stands beside a `cabal.project`, which need not use the same.
+    pub likely_compiler: Option<GhcVersion>,
+    /// Stack's `allow-newer`, under which bounds say nothing against a snapshot.
+    pub ignores_bounds: bool,
     pub flags: Vec<(Scope, Flags)>,
     pub ghc_options: Vec<(Scope, Vec<String>)>,
     pub constraints: FxHashMap<String, Range>,
 }
 
 impl ProjectFile {
-    /// Reads whichever project files `root` holds. Where both tools have one, stack's only adds packages.
+    /// Reads whichever project files `root` holds. Where both tools have one, stack's adds packages and hints at the
+    /// compiler.
     pub fn read(reader: &Reader<'_>, root: &Path, ghc: GhcVersion) -> ProjectFile {
         let mut project = ProjectFile::default();
-        let stack = reader
-            .holds(root, STACK_PROJECT)
-            .then(|| read_yaml(reader, &root.join(STACK_PROJECT), &Cell::new(0)))
-            .flatten();
-        if let Some(stack) = stack.as_ref().filter(|_| !reader.holds(root, CABAL_PROJECT)) {
-            project.add_stack_settings(stack);
+        let stack_file = root.join(STACK_PROJECT);
+        let stack = reader.holds(root, STACK_PROJECT).then(|| read_yaml(reader, &stack_file, &Cell::new(0))).flatten();
+        if let Some(stack) = &stack {
+            project.add_stack_settings(reader, &stack_file, stack, 0);
         }
-        let mut cabal = CabalReader { reader, ghc, seen: FxHashSet::default(), project: &mut project };
+        if reader.holds(root, CABAL_PROJECT) {
+            let likely_compiler = project.compiler.or(project.snapshot.map(Snapshot::compiler));
+            project = ProjectFile { likely_compiler, ..ProjectFile::default() };
+        }
+        let mut cabal = CabalReader::new(reader, ghc, &mut project);
         for name in [CABAL_PROJECT, "cabal.project.freeze", "cabal.project.local"] {
             if reader.holds(root, name) {
                 cabal.file(&root.join(name));
             }
         }
+        cabal.finish();
         if let Some(stack) = stack {
             project.add_stack_packages(&stack);
         }
@@ -83,30 +89,79 @@ impl ProjectFile {
         project
     }
 
+    /// Reads the project settings in the header of a script.
+    pub fn of_script(reader: &Reader<'_>, script: &Path, items: &[Item]) -> ProjectFile {
+        let mut project = ProjectFile::default();
+        let mut cabal = CabalReader::new(reader, GhcVersion::DEFAULT, &mut project);
+        cabal.items(script, items, &Scope::Local);
+        cabal.finish();
+        project
+    }
+
+    /// The canonical folders, package files and archives that the project lists.
+    pub fn package_paths(&self, reader: &Reader<'_>, root: &Path) -> Vec<PathBuf> {
+        locations::expand(reader, &root.join(CABAL_PROJECT), &self.locations)
+    }
+
     fn add_stack_packages(&mut self, stack: &Yaml) {
         match stack.get("packages") {
             Yaml::Null => self.locations.push(".".to_owned()),
-            packages => self.locations.extend(packages.texts().map(Pattern::escape)),
+            packages => {
+                let paths = packages.list().iter().filter_map(|entry| entry.text().or(entry.get("location").text()));
+                self.locations.extend(paths.map(Pattern::escape));
+            }
         }
         // Those that name a published package are no paths, and so match nothing.
         self.locations.extend(stack.get("extra-deps").texts().map(Pattern::escape));
     }
 
-    fn add_stack_settings(&mut self, stack: &Yaml) {
-        let compiler = |key: &str| GhcVersion::of_compiler(stack.get(key).text()?);
-        self.compiler = ["compiler", "snapshot", "resolver"].into_iter().find_map(compiler);
-        self.snapshot = ["snapshot", "resolver"].into_iter().find_map(|key| Snapshot::parse(stack.get(key).text()?));
+    /// `stack` is a `stack.yaml`, or at a greater `depth` a custom snapshot that it builds on.
+    fn add_stack_settings(&mut self, reader: &Reader<'_>, file: &Path, stack: &Yaml, depth: usize) {
+        let base = ["snapshot", "resolver"].into_iter().map(|key| stack.get(key));
+        if let Some(name) = base.filter_map(|base| base.text().or(base.get("url").text())).next() {
+            let custom = file.with_file_name(name);
+            if !reader.is_file(&custom) {
+                self.set_snapshot(name);
+            } else if depth < MAX_SNAPSHOT_FILES
+                && let Some(parent) = read_yaml(reader, &custom, &Cell::new(0))
+            {
+                self.add_stack_settings(reader, &custom, &parent, depth + 1);
+            }
+        }
+        let compiler = stack.get("compiler").text().or(stack.get("resolver").get("compiler").text());
+        self.compiler = compiler.and_then(GhcVersion::of_compiler).or(self.compiler);
+        self.ignores_bounds = stack.get("allow-newer").text().is_some_and(is_true);
+        for entry in stack.get(if depth == 0 { "extra-deps" } else { "packages" }).list() {
+            entry.text().or(entry.get("hackage").text()).inspect(|package| self.add_pin(package));
+        }
         for (package, flags) in stack.get("flags").entries() {
             let assign = |(name, value): (&str, &Yaml)| (name.to_lowercase(), value.text().is_some_and(is_true));
             self.flags.push((Scope::Package(package.to_owned()), flags.entries().into_iter().map(assign).collect()));
         }
         for (target, values) in stack.get("ghc-options").entries() {
             let scope = match target {
-                "$locals" | "$targets" => Scope::Local,
                 "$everything" | "*" => Scope::All,
+                "$locals" => Scope::Local,
+                "$targets" => Scope::Targets,
                 package => Scope::Package(package.to_owned()),
             };
             self.ghc_options.push((scope, values.texts().flat_map(options).collect()));
+        }
+    }
+
+    /// Takes the name or address of a Stackage snapshot, or a bare compiler such as `ghc-9.8.4`.
+    pub fn set_snapshot(&mut self, name: &str) {
+        self.snapshot = Snapshot::parse(name);
+        self.compiler = self.snapshot.is_none().then(|| GhcVersion::of_compiler(name)).flatten();
+    }
+
+    /// Adds `name-1.2.3`, which may end in `@sha256:...` or `@rev:0`.
+    fn add_pin(&mut self, package: &str) {
+        let identifier = package.split('@').next().unwrap_or_default();
+        if let Some((name, version)) = identifier.rsplit_once('-')
+            && let Some(version) = parse_version(version)
+        {
+            self.constraints.insert(name.to_owned(), Range::exactly(&version));
         }
     }
 
@@ -121,62 +176,6 @@ impl ProjectFile {
             self.flags.push((Scope::Package(package), parse_flags(scanner.rest())));
         }
     }
-
-    /// The canonical folders, package files and archives that the locations name.
-    pub fn package_paths(&self, reader: &Reader<'_>, root: &Path) -> Vec<PathBuf> {
-        let mut paths = Vec::new();
-        let mut steps = 0;
-        let mut pending: Vec<String> = self.locations.iter().rev().cloned().collect();
-        pending.retain(|location| location.len() <= MAX_LOCATION_LENGTH && !location.contains("://"));
-        while let Some(location) = pending.pop() {
-            if let Some(choices) = expand_braces(&location) {
-                steps += choices.len();
-                pending.extend(choices.into_iter().rev());
-            } else {
-                paths.extend(expand_glob(reader, root, &location, &mut steps));
-            }
-            if steps > MAX_GLOB_STEPS {
-                let message = format!("the package locations expand past the limit of {MAX_GLOB_STEPS} paths");
-                reader.warn(&root.join(CABAL_PROJECT), [Problem::new(None, message)]);
-                break;
-            }
-        }
-        paths.iter().filter_map(|path| reader.canonical(path).ok()).collect()
-    }
-}
-
-/// The choices of the first innermost `{a,b}`.
-fn expand_braces(location: &str) -> Option<Vec<String>> {
-    let (opened, after) = location.split_once('}')?;
-    let (before, choices) = opened.rsplit_once('{')?;
-    Some(choices.split(',').map(|choice| [before, choice, after].concat()).collect())
-}
-
-fn expand_glob(reader: &Reader<'_>, root: &Path, glob: &str, steps: &mut usize) -> Vec<PathBuf> {
-    let hidden_are_literal = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
-    let mut paths = vec![root.to_owned()];
-    for part in Path::new(glob).iter().filter_map(|part| part.to_str()) {
-        // To cabal, `**` is `*`.
-        let pattern = Pattern::new(&part.replace("**", "*")).ok();
-        let mut matches = Vec::new();
-        for folder in &paths {
-            match &pattern {
-                Some(pattern) if part.contains(['*', '[']) => {
-                    let names = reader.names(folder);
-                    *steps += names.len();
-                    let matching = names.iter().filter(|name| pattern.matches_with(name, hidden_are_literal));
-                    matches.extend(matching.map(|name| folder.join(name)));
-                }
-                _ => matches.push(folder.join(part)),
-            }
-            *steps += 1;
-            if *steps > MAX_GLOB_STEPS {
-                return Vec::new();
-            }
-        }
-        paths = matches;
-    }
-    paths
 }
 
 fn parse_flags(value: &str) -> Flags {
@@ -188,38 +187,56 @@ struct CabalReader<'r> {
     reader: &'r Reader<'r>,
     ghc: GhcVersion,
     seen: FxHashSet<PathBuf>,
+    /// The branches whose conditions hold, each with its file. Cabal applies them after all that is unconditional.
+    branches: Vec<(PathBuf, Vec<Item>, Scope)>,
     project: &'r mut ProjectFile,
 }
 
-impl CabalReader<'_> {
+impl<'r> CabalReader<'r> {
+    fn new(reader: &'r Reader<'r>, ghc: GhcVersion, project: &'r mut ProjectFile) -> CabalReader<'r> {
+        CabalReader { reader, ghc, seen: FxHashSet::default(), branches: Vec::new(), project }
+    }
+
     fn file(&mut self, file: &Path) {
         let file = self.reader.resolve(file);
         if self.seen.insert(file.clone()) {
-            let items = self.reader.outline(&file).unwrap_or_default();
             let mut problems = Vec::new();
-            self.items(&file, &items, &Scope::Local, &mut problems);
+            let items = fields::parse(&self.reader.text(&file).unwrap_or_default(), &mut problems);
             self.reader.warn(&file, problems);
+            self.items(&file, &items, &Scope::Local);
         }
     }
 
-    fn items(&mut self, file: &Path, items: &[Item], scope: &Scope, problems: &mut Vec<Problem>) {
-        let no_flags = Flags::default();
+    fn finish(mut self) {
+        self.apply_branches();
+        self.project.flags.sort_by(|left, right| left.0.cmp(&right.0));
+        self.project.ghc_options.sort_by(|left, right| left.0.cmp(&right.0));
+    }
+
+    fn apply_branches(&mut self) {
+        for (file, items, scope) in std::mem::take(&mut self.branches) {
+            self.items(&file, &items, &scope);
+            crate::with_stack(|| self.apply_branches());
+        }
+    }
+
+    fn items(&mut self, file: &Path, items: &[Item], scope: &Scope) {
+        let (no_flags, mut problems) = (Flags::default(), Vec::new());
         let mut branches = Branches::default();
         for item in items {
-            let taken = branches.takes(item, Environment { ghc: self.ghc, flags: &no_flags }, problems);
-            let Some(body) = &item.body else {
-                self.field(file, item, scope);
-                continue;
-            };
-            let inner = match (item.name.as_str(), item.value.as_str()) {
-                ("package", "*") => Scope::All,
-                ("package", name) => Scope::Package(name.to_owned()),
-                ("program-options", _) => Scope::Local,
-                _ if taken == Some(true) => scope.clone(),
-                _ => continue,
-            };
-            crate::with_stack(|| self.items(file, body, &inner, problems));
+            let taken = branches.takes(item, Environment { ghc: self.ghc, flags: &no_flags }, &mut problems);
+            match (&item.body, item.name.as_str(), item.value.as_str()) {
+                (None, ..) => self.field(file, item, scope),
+                (Some(body), "package", "*") => self.items(file, body, &Scope::All),
+                (Some(body), "package", name) => self.items(file, body, &Scope::Package(name.to_owned())),
+                (Some(body), "program-options", _) => self.items(file, body, &Scope::Local),
+                (Some(body), ..) if taken == Some(true) => {
+                    self.branches.push((file.to_owned(), body.clone(), scope.clone()))
+                }
+                (Some(_), ..) => {}
+            }
         }
+        self.reader.warn(file, problems);
     }
 
     fn field(&mut self, file: &Path, item: &Item, scope: &Scope) {
@@ -230,7 +247,11 @@ impl CabalReader<'_> {
             "flags" => self.project.flags.push((scope.clone(), parse_flags(value))),
             "ghc-options" => self.project.ghc_options.push((scope.clone(), options(value))),
             "constraints" => entries(value).for_each(|constraint| self.project.add_constraint(constraint)),
-            "import" if !value.contains("://") => crate::with_stack(|| self.file(&file.with_file_name(value))),
+            // Stackage serves each snapshot's constraints as `lts-22.43/cabal.config`.
+            "import" if value.contains("://") => {
+                self.project.snapshot = value.split('/').find_map(Snapshot::parse).or(self.project.snapshot);
+            }
+            "import" => crate::with_stack(|| self.file(&file.with_file_name(value))),
             _ => {}
         }
     }

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::archive::{self, has_archive_name};
-use super::cabal::fields::{self, Item};
 use super::memo::Memo;
 use super::problem::Problem;
 use crate::files::{FileSystem, Memory, normalize};
@@ -18,20 +17,29 @@ pub(super) const MAX_PROJECT_FILE_SIZE: usize = 2 * 1024 * 1024;
 /// The most problems that are kept from one reading of a file.
 pub(super) const MAX_PROBLEMS: usize = 10;
 
+const BUILD_FOLDERS: [&str; 4] = ["dist", "dist-newstyle", "node_modules", "_build"];
+
 pub(super) struct Reader<'f> {
     files: &'f dyn FileSystem,
     archives: Memo<PathBuf, Result<Arc<Memory>, String>>,
     listings: Memo<PathBuf, Arc<[String]>>,
+    current_folder: Option<PathBuf>,
     warnings: Mutex<BTreeSet<(PathBuf, Option<u32>, String)>>,
 }
 
 impl<'f> Reader<'f> {
     pub fn new(files: &'f dyn FileSystem) -> Reader<'f> {
-        Reader { files, archives: Memo::default(), listings: Memo::default(), warnings: Mutex::default() }
+        Reader {
+            files,
+            archives: Memo::default(),
+            listings: Memo::default(),
+            current_folder: files.canonical(Path::new(".")).ok(),
+            warnings: Mutex::default(),
+        }
     }
 
     pub fn warn(&self, file: &Path, problems: impl IntoIterator<Item = Problem>) {
-        for Problem { line, message } in problems.into_iter().take(MAX_PROBLEMS) {
+        for Problem { line, message, .. } in problems.into_iter().take(MAX_PROBLEMS) {
             self.warnings.lock().unwrap_or_else(PoisonError::into_inner).insert((file.to_owned(), line, message));
         }
     }
@@ -54,6 +62,21 @@ impl<'f> Reader<'f> {
         })
     }
 
+    /// The folders in a folder that may hold sources: neither hidden ones nor those that builds write.
+    pub fn subfolders(&self, folder: &Path) -> Vec<PathBuf> {
+        // Asking about every file would be slow. A folder's name has no suffix, unless it is a version, as in `a-1.0`.
+        let has_suffix =
+            |name: &str| name.rsplit_once('.').is_some_and(|(_, last)| last.starts_with(char::is_alphabetic));
+        let is_wanted =
+            |name: &&String| !name.starts_with('.') && !has_suffix(name) && !BUILD_FOLDERS.contains(&name.as_str());
+        let names = self.names(folder);
+        names.iter().filter(is_wanted).map(|name| folder.join(name)).filter(|path| self.is_folder(path)).collect()
+    }
+
+    pub fn current_folder(&self) -> Option<&Path> {
+        self.current_folder.as_deref()
+    }
+
     pub fn holds(&self, folder: &Path, name: &str) -> bool {
         self.names(folder).binary_search_by(|entry| entry.as_str().cmp(name)).is_ok()
     }
@@ -67,15 +90,10 @@ impl<'f> Reader<'f> {
         self.split(path).is_some()
     }
 
-    pub fn outline(&self, file: &Path) -> Option<Vec<Item>> {
-        Some(self.parse_outline(file, &self.text(file)?))
-    }
-
-    pub fn parse_outline(&self, file: &Path, text: &str) -> Vec<Item> {
-        let mut problems = Vec::new();
-        let items = fields::parse(text, &mut problems);
-        self.warn(file, problems);
-        items
+    /// As `text`, but a file that cannot be read gets no warning.
+    pub fn text_if_readable(&self, file: &Path) -> Option<String> {
+        let bytes = self.read(file).ok().filter(|bytes| bytes.len() <= MAX_PROJECT_FILE_SIZE)?;
+        Some(source::decode(bytes).ok()?.text)
     }
 
     pub fn text(&self, file: &Path) -> Option<String> {

@@ -5,17 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::located::{Located, Query};
-use super::members::Origin;
 use super::memo::Memo;
-use super::package::{Claim, Package};
+use super::package::Package;
 use super::packages::Packages;
 use super::reader::Reader;
+use super::script::Header;
 use super::settings::{ProjectError, Settings};
 use super::unit::Unit;
+use super::{autogen, membership, repository};
 use crate::files::FileSystem;
-
-/// The files of Bazel and Buck, which set extensions in ways that pslint does not read.
-const FOREIGN_BUILD_FILES: [&str; 4] = ["BUILD.bazel", "MODULE.bazel", "WORKSPACE.bazel", "BUCK"];
 
 /// Everything on disk that a run may read. As a file system, it also leads into archives:
 /// `foo-1.0.tar.gz/foo-1.0/src/Foo.hs`.
@@ -26,6 +24,7 @@ pub struct Workspace<'f> {
     build_folders: Memo<PathBuf, bool>,
     /// By package id and component.
     units: Memo<(Option<usize>, Option<usize>), Arc<Unit>>,
+    scripts: Memo<(PathBuf, Header), Arc<Unit>>,
 }
 
 impl<'f> Workspace<'f> {
@@ -35,50 +34,56 @@ impl<'f> Workspace<'f> {
             lookups: Memo::default(),
             build_folders: Memo::default(),
             units: Memo::default(),
+            scripts: Memo::default(),
         })
     }
 
     /// The unit that a file belongs to. The file need not exist.
     pub fn unit_of(&self, canonical_file: &Path) -> Arc<Unit> {
-        let folders = || canonical_file.ancestors().skip(1);
-        let mut around = folders().map(|folder| self.packages.local_packages(folder));
-        let nearest = around.find(|packages| !packages.is_empty()).unwrap_or_default();
-        let own = best_claim(canonical_file, nearest.iter().cloned());
-        if let Some((Claim::Listed, package, component)) = &own {
-            return self.unit(Some(package), Some(*component));
-        }
-        // A source folder may lie outside its package, as in `hs-source-dirs: ../common`.
-        let project = match nearest.first() {
-            Some(package) => Some(package.project.clone()),
-            None => self.packages.projects_above(folders()).next(),
-        };
-        let siblings = project.iter().flat_map(|project| {
-            project.members.iter().map(|member| self.packages.package(project, member, Origin::Local))
-        });
-        let listed = |(claim, ..): &(Claim, Arc<Package>, usize)| *claim == Claim::Listed;
-        let (listing, other) = match best_claim(canonical_file, siblings) {
-            Some(claim) if listed(&claim) => (Some(claim), None),
-            claim => (None, claim.filter(|_| nearest.is_empty())),
-        };
-        match listing.or(own).or(other) {
-            Some((_, package, component)) => self.unit(Some(&package), Some(component)),
-            None => self.unit(nearest.first(), None),
-        }
+        let (package, component) = membership::owner(&self.packages, canonical_file);
+        self.unit(package.as_ref(), component)
+    }
+
+    /// As `unit_of`, for a file that was reached as `path`. A component may list a link to it.
+    pub fn unit_of_target(&self, path: &Path, canonical_file: &Path) -> Arc<Unit> {
+        let unit = self.unit_of(canonical_file);
+        let through_link = (path != canonical_file
+            && !membership::is_listed(&self.packages, &unit, canonical_file, ""))
+        .then(|| membership::owner_of_link(&self.packages, path));
+        through_link.flatten().map_or(unit, |(_, package, component)| self.unit(Some(&package), Some(component)))
+    }
+
+    /// The unit of a file whose `text` says how it is run as a script, unless `unit` lists the file.
+    pub fn unit_of_script(&self, unit: &Unit, canonical_file: &Path, text: &str) -> Option<Arc<Unit>> {
+        let header = Header::of(text).filter(|_| !membership::is_listed(&self.packages, unit, canonical_file, ""))?;
+        Some(self.scripts.get(&(canonical_file.to_owned(), header.clone()), || {
+            Arc::new(Unit::new(&self.packages, Some(&self.packages.of_script(&header, canonical_file)), Some(0)))
+        }))
     }
 
     /// Whether a file lies in a package or project where no component lists it, so that its options are unknown.
-    pub fn is_stray(&self, unit: &Unit, canonical_file: &Path) -> bool {
+    pub fn is_stray(&self, unit: &Unit, canonical_file: &Path, module: &str) -> bool {
         let folders = || canonical_file.ancestors().skip(1);
-        unit.component().and_then(|component| component.claim(canonical_file)) != Some(Claim::Listed)
-            && (folders().any(|folder| self.has_build_file(folder))
-                || self.packages.projects_above(folders()).next().is_some())
+        let has_build_file =
+            |folder| self.build_folders.get(folder, || membership::has_build_file(&self.packages, folder));
+        !membership::is_listed(&self.packages, unit, canonical_file, module)
+            && (folders().any(has_build_file) || self.packages.projects_above(folders()).next().is_some())
     }
 
-    fn has_build_file(&self, folder: &Path) -> bool {
-        self.build_folders.get(folder, || {
-            FOREIGN_BUILD_FILES.iter().any(|name| self.packages.reader().holds(folder, name))
-                || !self.packages.files.package_files(folder).is_empty()
-        })
+    /// Whether a file of no package lies in a repository of packages, as its examples and test data do.
+    ///
+    /// Without git, the repository is only the current folder, and a file directly in it may have nothing to do with
+    /// the packages below.
+    pub fn is_beside_packages(&self, unit: &Unit, canonical_file: &Path) -> bool {
+        let (reader, folder) = (self.packages.reader(), canonical_file.parent().unwrap_or(canonical_file));
+        unit.is_loose()
+            && repository::root_of(reader, folder).is_some_and(|root| root != folder || reader.holds(folder, ".git"))
+            && self.packages.repository(folder).is_some_and(|repository| repository.has_packages())
+    }
+
+    /// The package file nearest to a file, if some of what it says about the build could not be read.
+    pub fn damaged_package_file(&self, canonical_file: &Path) -> Option<PathBuf> {
+        membership::damaged_package_file(&self.packages, canonical_file)
     }
 
     /// What could not be understood in the project files read so far, sorted by path and line.
@@ -96,17 +101,9 @@ impl<'f> Workspace<'f> {
     }
 }
 
-fn best_claim(file: &Path, packages: impl Iterator<Item = Arc<Package>>) -> Option<(Claim, Arc<Package>, usize)> {
-    let claims = packages.filter_map(|package| {
-        let (claim, component) = package.claim(file)?;
-        Some((claim, package, component))
-    });
-    claims.min_by_key(|(claim, ..)| *claim)
-}
-
 impl FileSystem for Workspace<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.packages.reader().read(path)
+        autogen::text_at(path).map_or_else(|| self.packages.reader().read(path), |text| Ok(text.into_bytes()))
     }
 
     fn is_file(&self, path: &Path) -> bool {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 
 use rustc_hash::FxHashSet;
-use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
 use super::problem::Problem;
 
@@ -149,7 +149,11 @@ impl<'de> Visitor<'de> for Builder<'_> {
         Ok(Yaml::Map(entries))
     }
 
-    fn visit_enum<A: EnumAccess<'de>>(self, _: A) -> Result<Yaml, A::Error> {
-        Err(A::Error::custom("the only tag that is understood is an `!include` that ends its line"))
+    /// A value with a tag, as in `description: ! "text"`. The tools ignore all tags but `!include`.
+    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Yaml, A::Error> {
+        match access.variant::<String>()? {
+            (tag, _) if tag == "include" => Err(A::Error::custom("an `!include` must end its line")),
+            (_, value) => value.newtype_variant_seed(self),
+        }
     }
 }

@@ -44,9 +44,7 @@ impl SourceModule<'_> {
 
     /// The same, for constructors, synonyms and COMPLETE pragmas alone, which most splices are known not to make.
     pub fn may_hide_constructors(&self) -> bool {
-        self.interface.definitions.may_hide_constructors()
-            || self.parsed.module.broken_header
-            || !self.text.missing_includes.is_empty()
+        self.interface.definitions.may_hide_constructors() || self.parsed.module.broken_header || self.text.is_partial()
     }
 
     /// Whether CPP chose any of its code on a guess.

@@ -9,6 +9,9 @@ pub(super) fn extension_of(option: &str) -> Option<&str> {
     }
 }
 
+const FOLDER_FLAGS: [&str; 4] = ["-I", "-iquote", "-isystem", "-idirafter"];
+const FILE_FLAGS: [&str; 3] = ["-include", "--include", "-imacros"];
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CppFlag<'f> {
     Define(&'f str),
@@ -45,7 +48,10 @@ impl<'f> Flags<'f> {
             } else if let Some(program) = argument("-pgmP", option, &mut options) {
                 flags.cpp_program = Some(program);
             } else if let Some(passed) = argument("-optP", option, &mut options) {
-                for_cpp.push(passed);
+                match passed.strip_prefix("-Wp,") {
+                    Some(list) => for_cpp.extend(list.split(',')),
+                    None => for_cpp.push(passed),
+                }
             } else if matches!(option.get(..2), Some("-D" | "-U" | "-I")) {
                 for_cpp.push(option);
             }
@@ -58,8 +64,8 @@ impl<'f> Flags<'f> {
             flags.cpp.extend(
                 (value("-D").map(CppFlag::Define))
                     .or_else(|| value("-U").map(CppFlag::Undefine))
-                    .or_else(|| value("-I").map(CppFlag::IncludeFolder))
-                    .or_else(|| value("-include").map(CppFlag::Include)),
+                    .or_else(|| FOLDER_FLAGS.into_iter().find_map(&mut value).map(CppFlag::IncludeFolder))
+                    .or_else(|| FILE_FLAGS.into_iter().find_map(&mut value).map(CppFlag::Include)),
             );
         }
         flags

@@ -27,6 +27,16 @@ pub(super) fn read(code: &str) -> Header {
     header
 }
 
+/// Whether a file holds no more than pragmas, comments and a line that names its module.
+pub(super) fn is_bare(code: &str) -> bool {
+    let mut rest = skip_trivia(code);
+    while let Some(pragma) = rest.strip_prefix("{-#") {
+        rest = skip_trivia(after_comment(pragma));
+    }
+    let body = rest.strip_prefix("module ").and_then(|header| header.split_once("where"));
+    skip_trivia(body.map_or(rest, |(_, body)| body)).is_empty()
+}
+
 impl Header {
     fn read_extensions<'t>(&mut self, mut rest: &'t str) -> &'t str {
         loop {
@@ -99,7 +109,7 @@ fn is_ignored_line(text: &str) -> bool {
 }
 
 /// What follows the nested comment whose inside starts `text`.
-fn after_comment(text: &str) -> &str {
+pub(super) fn after_comment(text: &str) -> &str {
     let bytes = text.as_bytes();
     let mut depth = 1usize;
     let mut at = 0;

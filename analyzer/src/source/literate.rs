@@ -3,14 +3,14 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::{Problem, add_problem};
+use super::problem::{Problem, add_problem};
 use crate::span::Span;
 
 const BEGIN: &str = "\\begin{code}";
 const END: &str = "\\end{code}";
 
 pub(super) fn is_literate(path: &Path) -> bool {
-    matches!(path.extension().and_then(OsStr::to_str), Some("lhs" | "lhs-boot" | "lhsig"))
+    matches!(path.extension().and_then(OsStr::to_str), Some("lhs" | "lhs-boot" | "lhsig" | "ly"))
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -25,6 +25,8 @@ pub(super) struct SourceMap {
     pub conditionals: Regions,
     /// Text whose code rests on a guess.
     pub guessed: Regions,
+    /// The conditionals that would go another way if the assumed version of GHC were another.
+    pub by_compiler: Regions,
 }
 
 impl SourceMap {

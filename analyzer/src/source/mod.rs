@@ -8,10 +8,13 @@ mod encoding;
 mod error;
 mod file;
 mod flags;
+mod generators;
 mod header;
 mod literate;
 mod map;
+mod options;
 mod prepare;
+mod problem;
 #[cfg(test)]
 mod tests;
 
@@ -19,18 +22,7 @@ pub use cpp::{MAX_CONDITION_DEPTH, MAX_EXPANSION_BYTES, MAX_INCLUDE_DEPTH, MAX_M
 pub use encoding::{MAX_FILE_BYTES, decode};
 pub use error::SourceError;
 pub use file::SourceFile;
-pub use prepare::{Prepared, Preprocessing, prepare};
-
-use crate::span::Span;
-
-/// Past this many problems in one file, more would tell the user nothing.
-pub const MAX_PROBLEMS: usize = 20;
-
-/// Something that GHC rejects before it parses, and where it is in the file.
-pub type Problem = (Span, &'static str);
-
-fn add_problem(problems: &mut Vec<Problem>, span: Span, message: &'static str) {
-    if problems.len() < MAX_PROBLEMS && !problems.contains(&(span, message)) {
-        problems.push((span, message));
-    }
-}
+pub use generators::Generator;
+pub use options::{Build, CabalBuild, Preprocessing};
+pub use prepare::{Prepared, prepare};
+pub use problem::{MAX_PROBLEMS, Problem};

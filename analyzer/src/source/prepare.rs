@@ -1,27 +1,15 @@
 //! The steps that GHC takes before it parses, in GHC's order.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::flags::{Flags, extension_of};
-use super::map::SourceMap;
-use super::{Problem, SourceError, SourceFile, cpp, header, literate};
+use super::generators::Generator;
+use super::map::{Regions, SourceMap};
+use super::options::Preprocessing;
+use super::problem::Problem;
+use super::{SourceError, SourceFile, cpp, header, literate};
 use crate::files::FileSystem;
 use crate::span::Span;
-use crate::version::GhcVersion;
-
-/// What the package and the command line say about a file.
-#[derive(Clone, Copy)]
-pub struct Preprocessing<'p> {
-    /// As after `-X`.
-    pub extensions: &'p [String],
-    pub ghc_options: &'p [String],
-    /// `NAME`, `NAME=VALUE` or `NAME(a)=VALUE`.
-    pub defines: &'p [String],
-    pub include_folders: &'p [PathBuf],
-    pub ghc_version: GhcVersion,
-    /// Takes the name as macros write it, such as `template_haskell`.
-    pub package_version: &'p (dyn Fn(&str) -> Option<Vec<u32>> + Sync),
-}
 
 /// A file and the code that it stands for. The spans in its fields are spans of the file.
 #[derive(Clone, Debug)]
@@ -38,10 +26,13 @@ pub struct Prepared {
     pub error_directive: Option<String>,
     /// A program that GHC would run on the file (`-F -pgmF`, or `-pgmL`), so that the real code is unknown.
     pub preprocessor: Option<String>,
+    /// The tool that the file is an input of. The code is then only the plain Haskell in it.
+    pub generator: Option<Generator>,
     pub problems: Vec<Problem>,
     /// Absent when the code is the file's text.
     code: Option<String>,
     map: SourceMap,
+    is_literate: bool,
 }
 
 pub fn prepare(
@@ -53,6 +44,10 @@ pub fn prepare(
     let mut problems = vec![];
     let is_literate = literate::is_literate(path);
     let mut code = is_literate.then(|| literate::unlit(&file.text, &mut problems));
+    let generator = Generator::of(path);
+    if let Some(generator) = generator {
+        code = Some(generator.extract(code.as_deref().unwrap_or(&file.text)));
+    }
     let text = code.as_deref().unwrap_or(&file.text);
 
     let mut extensions = options.extensions.to_vec();
@@ -62,7 +57,7 @@ pub fn prepare(
         extensions.iter().chain(&header.extensions).rfind(|name| matches!(name.as_str(), "CPP" | "NoCPP"));
 
     let mut output = cpp::Output::default();
-    if last_switch.is_some_and(|name| name == "CPP") {
+    if last_switch.is_some_and(|name| name == "CPP") || generator.is_some_and(Generator::reads_c) {
         let flags = Flags::parse(options.ghc_options.iter().chain(&header.options));
         output = cpp::run(path, text, options, &flags, files)?;
         header = header::read(&output.code);
@@ -77,6 +72,7 @@ pub fn prepare(
     }
     let preprocessor = literate_program.or(flags.filter_program).map(str::to_owned);
     extensions.append(&mut header.extensions);
+    extensions.extend(generator.iter().flat_map(|generator| generator.extensions()).map(|&name| name.to_owned()));
     Ok(Prepared {
         file,
         extensions,
@@ -85,9 +81,11 @@ pub fn prepare(
         missing_includes: output.missing_includes,
         error_directive: output.error_directive,
         preprocessor,
+        generator,
         problems,
         code,
         map: output.map,
+        is_literate,
     })
 }
 
@@ -95,6 +93,16 @@ impl Prepared {
     /// What the parser reads.
     pub fn code(&self) -> &str {
         self.code.as_deref().unwrap_or(&self.file.text)
+    }
+
+    /// Whether the real code may hold declarations that this lacks.
+    pub fn is_partial(&self) -> bool {
+        self.generator.is_some() || !self.missing_includes.is_empty()
+    }
+
+    /// Whether a preprocessor writes the whole module, as `hspec-discover` does.
+    pub fn is_stub(&self) -> bool {
+        self.preprocessor.is_some() && !self.is_literate && header::is_bare(self.code())
     }
 
     /// The span in the file's text. Expanded text maps to the macro use or the `#include` line.
@@ -140,7 +148,16 @@ impl Prepared {
     /// #endif
     /// ```
     pub fn is_guessed(&self, code_span: Span) -> bool {
-        if self.map.guessed.is_empty() {
+        self.touches(&self.map.guessed, code_span)
+    }
+
+    /// As `is_guessed`, for the conditionals that would go another way if the assumed version of GHC were another.
+    pub fn hangs_on_compiler(&self, code_span: Span) -> bool {
+        self.touches(&self.map.by_compiler, code_span)
+    }
+
+    fn touches(&self, regions: &Regions, code_span: Span) -> bool {
+        if regions.is_empty() {
             return false;
         }
         let code = self.code();
@@ -148,7 +165,7 @@ impl Prepared {
         let after = (code.len() - trim_comments_start(code.get(code_span.end as usize..).unwrap_or("")).len()) as u32;
         let start = if before == 0 { 0 } else { self.map.to_file(Span::new(before - 1, before)).end };
         let end = if after as usize == code.len() { u32::MAX } else { self.map.to_file(Span::new(after, after)).start };
-        self.map.guessed.overlaps(self.map.to_file(code_span).to(Span::new(start, end)))
+        regions.overlaps(self.map.to_file(code_span).to(Span::new(start, end)))
     }
 }
 

@@ -14,6 +14,8 @@ pub enum SyntaxErrorKind {
     Unexpected { expected: &'static str },
     /// A token or form that is wrong in itself, such as "unterminated string".
     Malformed(&'static str),
+    /// What GHC rejects before it parses, in a literate file or a directive of CPP.
+    Preprocessing(String),
     /// `form` names the syntax, such as "`\\case`".
     MissingExtension { form: &'static str, extension: &'static str },
     /// `pattern P x <- p | guard`, which was proposed and never adopted.

@@ -2,6 +2,8 @@
 
 use Extension::*;
 
+use crate::version::GhcVersion;
+
 macro_rules! extensions {
     ($($name:ident)*) => {
         /// Every extension up to GHC 9.14, under GHC's name for it.
@@ -58,15 +60,25 @@ extensions! {
     UnliftedDatatypes UnliftedFFITypes UnliftedNewtypes ViewPatterns
 }
 
+/// The language of a module: its extensions, and the version of GHC, on which a few forms depend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Extensions([u64; 3]);
+pub struct Extensions {
+    bits: [u64; 3],
+    series: [u32; 2],
+}
 
 impl Extensions {
     /// Applies flags, spelt as after `-X`, in order, on top of the last edition among them (GHC2021 if none).
     ///
     /// Unknown flags are ignored. `GlasgowExts` stands for `-fglasgow-exts`.
     pub fn from_flags<'x>(flags: impl Iterator<Item = &'x str> + Clone) -> Extensions {
-        let mut extensions = Extensions([0; 3]);
+        Extensions::for_ghc(GhcVersion::DEFAULT, flags)
+    }
+
+    /// As `from_flags`, under the rules of one version of GHC.
+    pub fn for_ghc<'x>(ghc: GhcVersion, flags: impl Iterator<Item = &'x str> + Clone) -> Extensions {
+        let mut extensions = Extensions { bits: [0; 3], series: ghc.series() };
+        extensions.set(DeepSubsumption, extensions.is_before([9, 0]));
         let base = flags.clone().filter_map(edition).last().unwrap_or(GHC_2021);
         for &extension in base.iter().copied().flatten() {
             extensions.set(extension, true);
@@ -85,7 +97,19 @@ impl Extensions {
 
     #[inline]
     pub fn has(self, extension: Extension) -> bool {
-        self.0[extension as usize / 64] >> (extension as usize % 64) & 1 == 1
+        self.bits[extension as usize / 64] >> (extension as usize % 64) & 1 == 1
+    }
+
+    /// Whether the compiler is older than this series.
+    #[inline]
+    pub fn is_before(self, series: [u32; 2]) -> bool {
+        self.series < series
+    }
+
+    /// The same extensions under the default version of GHC, if the compiler is older than that.
+    pub(super) fn modernised(self) -> Option<Extensions> {
+        let series = GhcVersion::DEFAULT.series();
+        self.is_before(series).then_some(Extensions { series, ..self })
     }
 
     /// This set and one more extension, with what that implies.
@@ -104,6 +128,7 @@ impl Extensions {
             self.apply(implied, true);
         }
         match extension {
+            LinearTypes if !self.is_before([9, 10]) => self.set(MonoLocalBinds, true),
             RebindableSyntax => self.set(ImplicitPrelude, false),
             StandaloneKindSignatures => self.set(CUSKs, false),
             ExplicitLevelImports => self.set(ImplicitStagePersistence, false),
@@ -112,7 +137,7 @@ impl Extensions {
     }
 
     fn set(&mut self, extension: Extension, on: bool) {
-        let (word, bit) = (&mut self.0[extension as usize / 64], 1 << (extension as usize % 64));
+        let (word, bit) = (&mut self.bits[extension as usize / 64], 1 << (extension as usize % 64));
         *word = if on { *word | bit } else { *word & !bit };
     }
 }
@@ -129,6 +154,21 @@ pub fn is_known(flag: &str) -> bool {
     let inert = matches!(flag, "Safe" | "Trustworthy" | "Unsafe")
         || matches!(flag.strip_prefix("No").unwrap_or(flag), "MonadFailDesugaring" | "MonoPatBinds" | "GlasgowExts");
     inert || edition(flag).is_some() || switch(flag).is_some()
+}
+
+/// The first series of GHC that accepts `flag` after `-X`; `[0, 0]` if every supported one does.
+pub fn first_series(flag: &str) -> [u32; 2] {
+    match (flag, switch(flag).map(|(extension, _)| extension)) {
+        (_, Some(LexicalNegation | LinearTypes | QualifiedDo)) => [9, 0],
+        ("GHC2021", _) | (_, Some(FieldSelectors | OverloadedRecordDot | OverloadedRecordUpdate)) => [9, 2],
+        (_, Some(DeepSubsumption | UnliftedDatatypes)) => [9, 2],
+        (_, Some(TypeData)) => [9, 6],
+        (_, Some(ExtendedLiterals | TypeAbstractions)) => [9, 8],
+        ("GHC2024", _) | (_, Some(ListTuplePuns | RequiredTypeArguments)) => [9, 10],
+        (_, Some(MultilineStrings | NamedDefaults | OrPatterns)) => [9, 12],
+        (_, Some(ExplicitLevelImports | ImplicitStagePersistence)) => [9, 14],
+        _ => [0, 0],
+    }
 }
 
 fn switch(flag: &str) -> Option<(Extension, bool)> {
@@ -237,6 +277,13 @@ mod tests {
         assert!(from("Haskell98 TypeFamilyDependencies NoTypeFamilies").has(KindSignatures));
         assert!(!from("RebindableSyntax").has(ImplicitPrelude));
         assert!(from("RebindableSyntax ImplicitPrelude").has(ImplicitPrelude));
+    }
+
+    #[test]
+    fn implications_follow_the_version() {
+        let under = |ghc: &str, flag: &str| Extensions::for_ghc(ghc.parse().unwrap(), [flag].into_iter());
+        assert!(!under("9.8", "LinearTypes").has(MonoLocalBinds) && under("9.10", "LinearTypes").has(MonoLocalBinds));
+        assert!(under("8.10", "GHC2021").has(DeepSubsumption) && !under("9.0", "GHC2021").has(DeepSubsumption));
     }
 
     #[test]

@@ -33,8 +33,15 @@ pub struct Parsed<'a> {
 }
 
 /// Parses a module whose text is already decoded, unlit and preprocessed.
-pub fn parse<'a>(text: &str, extensions: Extensions, arena: &Arena<'a>) -> Parsed<'a> {
+pub fn parse<'a>(text: &str, mut extensions: Extensions, arena: &Arena<'a>) -> Parsed<'a> {
     let mut attempt = parser::parse(text, extensions, arena);
+    // A project may be built with a newer compiler than its files name, so an old one's rules never add an error.
+    if let Some(modern) = extensions.modernised().filter(|_| !attempt.parsed.errors.is_empty()) {
+        let second = parser::parse(text, modern, arena);
+        if second.parsed.errors.len() < attempt.parsed.errors.len() {
+            (attempt, extensions) = (second, modern);
+        }
+    }
     if !attempt.broken.is_empty() {
         attempt = retry::with_missing_extensions(attempt, text, extensions, arena);
     }

@@ -5,8 +5,9 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use clap::CommandFactory;
+use pslint_analyzer::driver::STANDARD_INPUT;
 use pslint_analyzer::files::{Disk, MAX_FILE_SIZE, RealPaths};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::Configs;
 use super::pattern::{PathPattern, WILDCARDS};
@@ -117,7 +118,7 @@ impl Search<'_> {
         if bytes.len() as u64 > MAX_FILE_SIZE {
             return Err(Error::new(format!("standard input is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20)));
         }
-        let path = paths::absolute(self.folder, name.unwrap_or(Path::new("<stdin>.hs")));
+        let path = paths::absolute(self.folder, name.unwrap_or(Path::new(STANDARD_INPUT)));
         if name.is_some() && self.exclusions.cover(&path)? {
             self.found.excluded += 1;
         } else {
@@ -201,12 +202,21 @@ fn missing(argument: &Path, cause: &io::Error) -> Error {
     Error::cannot("read", argument, cause).with_help(help)
 }
 
-/// Of the names of one file, standard input wins, and then the one with no link in it.
+/// Of the names of one file, standard input wins, then one in a package, which may list a link, and then the one with
+/// no link in it.
 fn distinct(inputs: Vec<Input>) -> Vec<Input> {
     let real_paths = RealPaths::default();
     let real = |path: &Path| real_paths.resolve(&Disk, path).unwrap_or_else(|_| path.to_owned());
     let mut inputs: Vec<(PathBuf, Input)> = inputs.into_iter().map(|input| (real(&input.path), input)).collect();
-    inputs.sort_by_cached_key(|(real, input)| (!input.is_stdin, *real != input.path));
+    let has_links = inputs.iter().any(|(real, input)| *real != input.path);
+    let mut package_folders = FxHashMap::default();
+    inputs.sort_by_cached_key(|(real, input)| {
+        let mut holds_package = |folder: &Path| {
+            *package_folders.entry(folder.to_owned()).or_insert_with(|| super::holds_package_file(folder))
+        };
+        let is_in_package = has_links && input.path.ancestors().skip(1).any(&mut holds_package);
+        (!input.is_stdin, !is_in_package, *real != input.path)
+    });
     let mut seen = FxHashSet::default();
     let mut inputs: Vec<Input> =
         inputs.into_iter().filter_map(|(real, input)| seen.insert(real).then_some(input)).collect();

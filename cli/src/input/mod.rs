@@ -39,6 +39,11 @@ fn is_project_file(path: &Path) -> bool {
         || ["package.yaml", "stack.yaml", config::FILE_NAME].contains(&&*name)
 }
 
+fn holds_package_file(folder: &Path) -> bool {
+    let is_package_file = |path: PathBuf| path.extension() == Some("cabal".as_ref()) || path.ends_with("package.yaml");
+    folder.read_dir().is_ok_and(|entries| entries.flatten().map(|entry| entry.path()).any(is_package_file))
+}
+
 /// Whether pslint would read a file of this name, and so must never write a report over it.
 pub fn is_readable_kind(path: &Path) -> bool {
     is_source(path) || is_project_file(path)

@@ -51,6 +51,7 @@ fn describe(text: &Text<'_>, error: &SyntaxError) -> Option<Finding> {
     Some(match &error.kind {
         SyntaxErrorKind::Unexpected { expected } => unexpected(text, error, expected),
         SyntaxErrorKind::Malformed(fault) => finding(fault, "not valid Haskell"),
+        SyntaxErrorKind::Preprocessing(fault) => finding(fault, "not valid Haskell"),
         SyntaxErrorKind::MissingExtension { form, extension } => {
             finding(&format!("{form} needs the extension {extension}"), &format!("{extension} is off"))
                 .with_help(with_code("turn it on at the top of the file", &[format!("{{-# LANGUAGE {extension} #-}}")]))

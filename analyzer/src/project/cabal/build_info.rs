@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::condition::{Branches, Environment, Flags};
 use super::dependency::{Dependency, Mixin, Reexport, parse_dependency};
-use super::description::{Description, Flag, Stanza, is_true, limit};
+use super::description::{Description, Flag, Kind, Stanza, is_true, limit};
 use super::fields::Item;
 use super::scanner::{MAX_LIST_LENGTH, MAX_NESTING, entries, options, without_placeholders, words};
 use crate::project::problem::Problem;
-use crate::version::GhcVersion;
-use crate::version::Range;
+use crate::syntax::extensions;
+use crate::version::{GhcVersion, Range, is_tied_to_compiler};
 
 /// The most bytes that the components of a package may hold once common stanzas are copied into them.
 pub const MAX_EXPANDED_SIZE: usize = 4 * 1024 * 1024;
@@ -19,7 +19,7 @@ pub const MAX_EXPANDED_SIZE: usize = 4 * 1024 * 1024;
 /// How many automatic flags are tried the other way when the defaults rule out the compiler.
 const MAX_FLAG_TRIALS: usize = 8;
 
-/// Stands in `exposed-modules` for every module that is not listed, which is how hpack fills that field.
+/// Stands in `exposed-modules` or `other-modules` for every module that is not listed, as hpack fills those fields.
 pub const ALL_UNLISTED_MODULES: &str = "*";
 
 #[derive(Debug, Default)]
@@ -37,8 +37,11 @@ pub struct BuildInfo {
     pub excluded: Sources,
     pub exposed: FxHashSet<String>,
     pub reexports: Vec<Reexport>,
+    /// Empty if it is left to GHC, as in a stack script.
     pub language: Option<String>,
     pub extensions: Vec<String>,
+    /// Those that single modules turn on. The compiler must have them.
+    other_extensions: Vec<String>,
     pub ghc_options: Vec<String>,
     pub cpp_options: Vec<String>,
     pub include_folders: Vec<String>,
@@ -52,53 +55,61 @@ impl BuildInfo {
     }
 
     pub fn exposes_unlisted(&self, module: &str) -> bool {
-        self.exposed.contains(ALL_UNLISTED_MODULES)
+        self.exposed.contains(ALL_UNLISTED_MODULES) && self.infers(module)
+    }
+
+    /// Whether hpack would list the module by itself, as exposed or not.
+    pub fn infers(&self, module: &str) -> bool {
+        self.sources.modules.contains(ALL_UNLISTED_MODULES)
             && !matches!(module, "Main" | "Setup")
             && !self.sources.modules.contains(module)
             && !self.excluded.modules.contains(module)
     }
 
-    fn allows(&self, ghc: GhcVersion) -> bool {
-        let allows_base =
-            |dependency: &Dependency| dependency.name.package != "base" || allows_base(&dependency.range, ghc);
-        let first_series = match self.language.as_deref() {
-            Some("GHC2024") => [9, 10],
-            Some("GHC2021") => [9, 2],
-            _ => [0, 0],
+    fn obstacles(&self, ghc: GhcVersion) -> usize {
+        if self.unbuildable {
+            return 0;
+        }
+        let is_unmet = |Dependency { name, range }: &&Dependency| match is_tied_to_compiler(&name.package) {
+            true => !ghc.can_provide(&name.package, range),
+            // `unbuildable < 0` is the usual way to rule a configuration out.
+            false => range.intersect(&Range::at_least(&[0])).is_empty(),
         };
-        self.unbuildable || (ghc.series() >= first_series && self.dependencies.iter().all(allows_base))
+        let is_too_new = |name: &&String| ghc.series() < extensions::first_series(name);
+        let too_new = self.language.iter().chain(&self.extensions).chain(&self.other_extensions).filter(is_too_new);
+        self.dependencies.iter().filter(is_unmet).count() + too_new.count()
     }
-}
-
-/// Whether some release in the series of `ghc` has a `base` in `range`.
-pub fn allows_base(range: &Range, ghc: GhcVersion) -> bool {
-    let base = ghc.boot_library("base").unwrap_or_default();
-    base.get(..2).is_none_or(|series| !range.intersect(&Range::series(series)).is_empty())
 }
 
 pub struct Configured {
     /// In the order of the description's components.
     pub components: Vec<BuildInfo>,
-    /// Whether the compiler can build them.
-    pub fits: bool,
+    /// How many of their bounds, languages and extensions rule the compiler out.
+    pub obstacles: usize,
+    /// Whether the main library is buildable or, if there is none, any component.
+    pub is_buildable: bool,
     pub problems: Vec<Problem>,
 }
 
-/// Flags that are not `assigned` keep their defaults, unless flipping one lets the compiler build the package.
+/// Flags that are not `assigned` keep their defaults, unless flipping one removes an obstacle, as in cabal's solver.
 pub fn configure(description: &Description, ghc: GhcVersion, assigned: &Flags) -> Configured {
     let value = |flag: &Flag| (flag.name.clone(), assigned.get(&flag.name).copied().unwrap_or(flag.default));
-    let flags: Flags = description.flags.iter().map(value).collect();
-    let preferred = evaluate(description, Environment { ghc, flags: &flags });
-    if preferred.fits {
-        return preferred;
-    }
-    let flipped = |flag: &Flag| {
-        let mut flags = flags.clone();
-        flags.insert(flag.name.clone(), !flag.default);
-        evaluate(description, Environment { ghc, flags: &flags })
-    };
+    let mut flags: Flags = description.flags.iter().map(value).collect();
+    let mut best = evaluate(description, Environment { ghc, flags: &flags });
     let automatic = description.flags.iter().filter(|flag| !flag.manual && !assigned.contains_key(&flag.name));
-    automatic.take(MAX_FLAG_TRIALS).map(flipped).find(|configured| configured.fits).unwrap_or(preferred)
+    for flag in automatic.take(MAX_FLAG_TRIALS) {
+        if best.obstacles == 0 {
+            break;
+        }
+        flags.insert(flag.name.clone(), !flag.default);
+        let flipped = evaluate(description, Environment { ghc, flags: &flags });
+        if flipped.obstacles < best.obstacles {
+            best = flipped;
+        } else {
+            flags.insert(flag.name.clone(), flag.default);
+        }
+    }
+    best
 }
 
 fn evaluate(description: &Description, environment: Environment<'_>) -> Configured {
@@ -110,8 +121,11 @@ fn evaluate(description: &Description, environment: Environment<'_>) -> Configur
         let message = format!("the components expand past the limit of {} MiB", MAX_EXPANDED_SIZE >> 20);
         problems.push(Problem::new(None, message));
     }
-    let fits = components.iter().all(|info| info.allows(environment.ghc));
-    Configured { components, fits, problems }
+    let obstacles = components.iter().map(|info| info.obstacles(environment.ghc)).sum();
+    let has_library = description.components.first().is_some_and(|stanza| stanza.kind == Kind::MainLibrary);
+    let essential = if has_library { &components[..1] } else { &components[..] };
+    let is_buildable = essential.is_empty() || essential.iter().any(|info| !info.unbuildable);
+    Configured { components, obstacles, is_buildable, problems }
 }
 
 struct Branch<'d> {
@@ -197,8 +211,9 @@ impl<'d> Evaluator<'d> {
         match item.name.as_str() {
             "buildable" => info.unbuildable |= !is_true(value),
             "exposed-modules" => info.exposed.extend(words(value)),
-            "default-language" => info.language = words(value).pop(),
+            "default-language" => info.language = Some(words(value).pop().unwrap_or_default()),
             "default-extensions" | "extensions" => info.extensions.extend(words(value)),
+            "other-extensions" => info.other_extensions.extend(words(value)),
             "ghc-options" => info.ghc_options.extend(options(value)),
             "cpp-options" => info.cpp_options.extend(options(value)),
             "include-dirs" => info.include_folders.extend(words(value)),
@@ -212,7 +227,7 @@ impl<'d> Evaluator<'d> {
                     let (dependencies, understood) = parse_dependency(entry);
                     info.dependencies.extend(dependencies);
                     if !understood {
-                        self.problems.push(Problem::unreadable(item.line, "dependency", entry));
+                        self.problems.push(Problem::unreadable(item.line, "dependency", entry).minor());
                     }
                 }
             }
@@ -225,7 +240,7 @@ impl<'d> Evaluator<'d> {
         for entry in entries(&item.value) {
             match parse(entry) {
                 Some(value) => parsed.push(value),
-                None => self.problems.push(Problem::unreadable(item.line, what, entry)),
+                None => self.problems.push(Problem::unreadable(item.line, what, entry).minor()),
             }
         }
         parsed

@@ -86,7 +86,7 @@ impl Environment<'_> {
         let name = scanner.name().to_lowercase();
         match test {
             "os" => Some(name == "linux"),
-            "arch" => Some(matches!(name.as_str(), "x86_64" | "amd64")),
+            "arch" => Some(name == "x86_64"),
             "flag" => self.flags.get(&name).copied(),
             "impl" => {
                 let range = if scanner.sees(")") { Range::any() } else { scan_range(scanner)? };

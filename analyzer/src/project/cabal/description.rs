@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::bounds::scan_range;
 use super::fields::{Item, field};
-use super::scanner::{MAX_LIST_LENGTH, without_placeholders};
+use super::scanner::{MAX_LIST_LENGTH, Scanner, without_placeholders};
 use crate::project::problem::Problem;
-use crate::version::{Version, parse_version};
+use crate::version::{Range, Version, parse_version};
 
 #[derive(Debug)]
 pub struct Description {
@@ -15,10 +16,25 @@ pub struct Description {
     pub file: PathBuf,
     pub name: String,
     pub version: Option<Version>,
+    /// The versions of GHC in `tested-with`.
+    pub tested_with: Range,
+    /// Whether a script of the package's own takes part in the build.
+    pub build_type: BuildType,
+    /// A part of the file that decides what is built, or how, could not be read.
+    pub is_damaged: bool,
     pub flags: Vec<Flag>,
     pub common_stanzas: FxHashMap<String, Vec<Item>>,
     /// The main library, the other libraries, then the rest, each in the order of the file.
     pub components: Vec<Stanza>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuildType {
+    Simple,
+    /// The package's `Setup.hs` builds it.
+    Custom,
+    /// `Configure`, `Hooks` or `Make`.
+    Scripted,
 }
 
 #[derive(Debug)]
@@ -54,6 +70,21 @@ pub fn limit<T>(list: &mut Vec<T>, what: &str, problems: &mut Vec<Problem>) {
     }
 }
 
+/// The commas in `GHC == 9.4.8, GHC == 9.6.6` are optional.
+fn tested_with(value: &str) -> Range {
+    let value = value.to_lowercase();
+    Range::union(value.split("ghc").skip(1).filter_map(|entry| scan_range(&mut Scanner::new(entry))))
+}
+
+fn build_type(items: &[Item]) -> BuildType {
+    match field(items, "build-type").map(str::to_lowercase).as_deref() {
+        None if items.iter().any(|item| item.name == "custom-setup") => BuildType::Custom,
+        None | Some("simple") => BuildType::Simple,
+        Some("custom") => BuildType::Custom,
+        Some(_) => BuildType::Scripted,
+    }
+}
+
 impl Description {
     pub fn new(file: PathBuf, items: Vec<Item>, problems: &mut Vec<Problem>) -> Description {
         let name = field(&items, "name").map(without_placeholders);
@@ -64,6 +95,9 @@ impl Description {
             file,
             name: name.unwrap_or_default(),
             version: field(&items, "version").and_then(parse_version),
+            tested_with: tested_with(field(&items, "tested-with").unwrap_or_default()),
+            build_type: build_type(&items),
+            is_damaged: false,
             flags: Vec::new(),
             common_stanzas: FxHashMap::default(),
             components: Vec::new(),

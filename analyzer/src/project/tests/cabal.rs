@@ -53,9 +53,15 @@ fn conditions_hold_for_linux_on_x86_64() {
     ] {
         assert!(holds(condition), "{condition}");
     }
-    for condition in
-        ["os(osx)", "arch(wasm32)", "impl(ghcjs)", "impl(ghc == 9.6)", "impl(ghc <= 9.6)", "!(true || false)"]
-    {
+    for condition in [
+        "arch(amd64)",
+        "os(osx)",
+        "arch(wasm32)",
+        "impl(ghcjs)",
+        "impl(ghc == 9.6)",
+        "impl(ghc <= 9.6)",
+        "!(true || false)",
+    ] {
         assert!(!holds(condition), "{condition}");
     }
 }

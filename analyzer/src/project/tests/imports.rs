@@ -1,6 +1,9 @@
 //! Which file an import means.
 
+use std::path::Path;
+
 use super::{Fixture, describe, fixture, package};
+use crate::files::FileSystem;
 
 #[test]
 fn each_component_sees_its_own_folders_first() {
@@ -31,10 +34,12 @@ executable b
 
 #[test]
 fn generated_modules_are_known_to_be_so() {
-    let files = package("library\n  autogen-modules: Made\n  signatures: Sig").sources("p/Lexer.x p/C/Types.hsc");
-    for module in ["Lexer", "C.Types", "Made", "Sig", "Paths_p"] {
-        assert_eq!(files.find("/p/A.hs", module), "Generated", "{module}");
-    }
+    let files = package("library\n  autogen-modules: Made\n  signatures: Sig").sources("p/Lexer.x p/Sig.hsig");
+    assert_eq!(files.find("/p/A.hs", "Lexer"), "/p/Lexer.x");
+    assert_eq!(files.find("/p/A.hs", "Sig"), "Generated");
+    assert_eq!(files.find("/p/A.hs", "Made"), "WithoutFile");
+    let paths = files.workspace().read(Path::new(&files.find("/p/A.hs", "Paths_p"))).unwrap();
+    assert!(paths.starts_with(b"module Paths_p where"));
 }
 
 /// `/p` with these fields in its library, beside the package `q`.

@@ -78,7 +78,7 @@ fn packages_are_sought_to_a_limited_depth() {
             .set(|settings| settings.dependencies = vec!["/deps".into()])
             .find("/A.hs", "Q")
     };
-    assert_eq!(find(MAX_SEARCH_DEPTH), "Generated");
+    assert_eq!(find(MAX_SEARCH_DEPTH), "WithoutFile");
     assert_eq!(find(MAX_SEARCH_DEPTH + 1), "NotFound");
 }
 

@@ -1,9 +1,11 @@
 mod cabal;
+mod compilers;
 mod dependencies;
 mod hpack;
 mod imports;
 mod limits;
 mod projects;
+mod repository;
 
 use std::io::Write;
 use std::path::Path;

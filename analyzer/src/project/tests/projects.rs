@@ -1,10 +1,10 @@
-//! `cabal.project`, `stack.yaml`, and the choice of versions.
+//! `cabal.project`, `stack.yaml`, and the versions of dependencies.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use super::{Fixture, fixture, package};
-use crate::project::{GhcVersion, Located};
+use crate::project::Located;
 
 const FLAGGED: &str = "flag x\n  default: False\nlibrary\n  build-depends: q\n  if flag(x)\n    cpp-options: -DX";
 
@@ -19,16 +19,23 @@ fn siblings_come_from_paths_globs_and_imports() {
         "packages: p, libs/q/",
         "packages:\n  ./p/p.cabal\n  */*/*.cabal",
         "packages: ./{p,libs/{q,r}}/",
+        "packages: **/*.cabal",
+        "packages: p libs\\q",
         "packages: p\noptional-packages: libs/*",
         "import: more.project\nif os(linux)\n  packages: p",
     ] {
-        let files =
-            siblings().with("cabal.project", text).with("more.project", "import: cabal.project\npackages: libs/q");
+        let files = siblings()
+            .with("p/.git", "")
+            .with("cabal.project", text)
+            .with("more.project", "import: cabal.project\npackages: libs/q");
         assert_eq!(files.find("/p/A.hs", "Q"), "/libs/q/Q.hs", "{text}");
         assert_eq!(files.unit("/p/A.hs").package_version("q"), Some(vec![2, 1]));
         assert_eq!(files.unit("/p/A.hs").include_folders, [Path::new("/libs/q/include")]);
     }
-    assert_eq!(siblings().with("cabal.project", "packages: libs/q").find("/p/A.hs", "Q"), "NotFound");
+    assert_eq!(
+        siblings().with("p/.git", "").with("cabal.project", "packages: libs/q").find("/p/A.hs", "Q"),
+        "NotFound"
+    );
 }
 
 #[test]
@@ -75,26 +82,19 @@ fn a_source_folder_may_lie_outside_its_package() {
 }
 
 #[test]
-fn the_compiler_is_the_nearest_that_fits() {
-    let ghc = |files: Fixture| files.unit("/p/A.hs").ghc_version.to_string();
-    let needing = |bounds: &str| package(&format!("library\n  build-depends: base {bounds}"));
-    assert_eq!(ghc(needing(">= 4.9 && < 5")), "9.6.6");
-    assert_eq!(ghc(needing(">= 4.20")), "9.10.3");
-    assert_eq!(ghc(needing("== 4.19.0.0")), "9.8.4");
-    assert_eq!(ghc(needing("< 4.17")), "9.2.8");
-    assert_eq!(ghc(needing("< 4")), "9.6.6");
-    assert_eq!(ghc(package("library\n  default-language: GHC2024")), "9.10.3");
-    assert_eq!(ghc(needing("").with("p/cabal.project.freeze", "constraints: any.base ==4.21.0.0")), "9.12.2");
-
-    let named = || needing("").with("p/cabal.project", "with-compiler: /opt/1.5/ghc/9.4.7/bin/ghc");
-    assert_eq!(ghc(named()), "9.4.7");
-    assert_eq!(ghc(named().set(|settings| settings.ghc_version = "9.14".parse().ok())), "9.14.1");
-}
-
-#[test]
-fn an_automatic_flag_is_turned_to_suit_the_compiler() {
-    let text = "flag old\nlibrary\n  if flag(old)\n    build-depends: base < 4\n  else\n    extensions: New";
-    assert_eq!(package(text).extensions("/p/A.hs"), "Haskell98 New");
+fn settings_apply_from_general_to_specific_and_conditionals_last() {
+    let unit = |file: &str, text: &str| package(FLAGGED).with(file, text).unit("/p/A.hs");
+    for text in [
+        "package p\n  flags: +x\npackage *\n  flags: -x\nflags: -x",
+        "flags: +x\npackage *\n  flags: -x",
+        "if os(linux)\n  package p\n    flags: +x\npackage p\n  flags: -x",
+    ] {
+        assert_eq!(unit("p/cabal.project", text).defines, ["X"], "{text}");
+    }
+    let cabal = "package p\n  ghc-options: -c\nprogram-options\n  ghc-options: -b\npackage *\n  ghc-options: -a";
+    assert_eq!(unit("p/cabal.project", cabal).ghc_options, ["-a", "-b", "-c"]);
+    let stack = "ghc-options: {p: -d, $targets: -c, $locals: -b, $everything: -a}";
+    assert_eq!(unit("p/stack.yaml", stack).ghc_options, ["-a", "-b", "-c", "-d"]);
 }
 
 #[test]
@@ -128,13 +128,4 @@ library
     let loose = fixture(&[]).set(|settings| settings.ghc_version = "9.10.1".parse().ok()).unit("/A.hs");
     assert_eq!(loose.package_version("ghc_prim"), Some(vec![0, 12, 0]));
     assert_eq!(loose.package_version("ghc"), Some(vec![9, 10, 1]));
-}
-
-#[test]
-fn ghc_versions_are_parsed() {
-    assert_eq!("9.6".parse(), Ok(GhcVersion::DEFAULT));
-    assert_eq!("9.16".parse(), Ok(GhcVersion { major: 9, minor: 16, patch: 1 }));
-    for text in ["", "9", "9.x", "ghc-9.6", "9.6."] {
-        assert!(text.parse::<GhcVersion>().is_err(), "{text}");
-    }
 }

@@ -1,18 +1,17 @@
 //! The lines that start with `#`.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::condition::{Verdict, evaluate};
 use super::expand::{Mode, expand};
-use super::include::HeaderName;
+use super::include::{HeaderName, INCLUDE_COST};
 use super::macros::Macro;
 use super::scan::{Kind, next_mark, skip_blanks, split_name, split_word};
 use super::{Input, MAX_CONDITION_DEPTH, MAX_INCLUDE_DEPTH, Preprocessor, shipped};
 use crate::source::SourceError;
 use crate::span::Span;
 
-/// What one `#include` costs on top of its text, for the search.
-const INCLUDE_COST: usize = 4096;
 const NEEDS_NAME: &str = "the directive needs the name of a macro";
 
 #[derive(Clone, Copy)]
@@ -76,6 +75,8 @@ pub(super) struct Conditional {
     is_guessed: bool,
     /// It lies inside a conditional that is guessed.
     is_under_guess: bool,
+    /// One of its conditions so far would go the other way under another version of GHC.
+    hangs_on_compiler: bool,
 }
 
 impl Preprocessor<'_> {
@@ -179,6 +180,7 @@ impl Preprocessor<'_> {
                 has_else: false,
                 is_guessed: false,
                 is_under_guess: self.is_guessing(),
+                hangs_on_compiler: false,
             }
         } else if let Some(open) = self.end_branch(input, line.start) {
             open
@@ -195,12 +197,14 @@ impl Preprocessor<'_> {
         }
         let verdict = match directive {
             _ if !open.is_reached || open.has_taken_branch => Verdict { holds: false, is_guessed: false },
-            Directive::If(test) | Directive::Elif(test) => self.test(test, operand, input)?.unwrap_or_else(|problem| {
-                if !open.is_guessed {
-                    self.report(line, problem);
-                }
-                Verdict { holds: false, is_guessed: true }
-            }),
+            Directive::If(test) | Directive::Elif(test) => {
+                self.test(test, operand, input, &mut open)?.unwrap_or_else(|problem| {
+                    if !open.is_guessed {
+                        self.report(line, problem);
+                    }
+                    Verdict { holds: false, is_guessed: true }
+                })
+            }
             _ => Verdict { holds: true, is_guessed: false },
         };
         open.branch_start = next_line;
@@ -221,18 +225,39 @@ impl Preprocessor<'_> {
         test: Test,
         operand: &str,
         input: &mut Input<'_>,
-    ) -> Result<Result<Verdict, &'static str>, SourceError> {
+        open: &mut Conditional,
+    ) -> Result<Result<Verdict, Cow<'static, str>>, SourceError> {
         if let Test::Expression = test {
             let expanded = expand(operand, Mode::Condition, &self.macros, input, &mut self.budget)?;
-            return Ok(match expanded.problem.map_or_else(|| evaluate(&expanded.text), Err) {
+            let verdict = expanded.problem.map_or_else(|| evaluate(&expanded.text).map_err(Cow::from), Err);
+            if let (Ok(verdict), true) = (&verdict, expanded.tests_version) {
+                open.hangs_on_compiler |= self.differs_by_compiler(operand, verdict.holds, input)?;
+            }
+            return Ok(match verdict {
                 Err(_) if expanded.is_guessed => Ok(Verdict { holds: false, is_guessed: true }),
                 result => result,
             });
         }
-        Ok(split_name(operand).ok_or(NEEDS_NAME).map(|(name, _)| Verdict {
+        Ok(split_name(operand).ok_or(NEEDS_NAME.into()).map(|(name, _)| Verdict {
             holds: self.macros.is_defined(name) == matches!(test, Test::Defined),
             is_guessed: self.macros.is_guess(name),
         }))
+    }
+
+    fn differs_by_compiler(
+        &mut self,
+        condition: &str,
+        holds: bool,
+        input: &mut Input<'_>,
+    ) -> Result<bool, SourceError> {
+        let mut differs = false;
+        for &ghc in self.macros.predefined.options.other_ghc_versions {
+            self.macros.predefined.other_compiler = Some(ghc);
+            let expanded = expand(condition, Mode::Condition, &self.macros, input, &mut self.budget)?;
+            differs |= evaluate(&expanded.text).is_ok_and(|verdict| verdict.holds != holds);
+        }
+        self.macros.predefined.other_compiler = None;
+        Ok(differs)
     }
 
     /// Takes the innermost conditional of this file off the stack.
@@ -254,6 +279,9 @@ impl Preprocessor<'_> {
         }
         if open.is_guessed {
             self.output.map.guessed.add(whole);
+        }
+        if open.hangs_on_compiler {
+            self.output.map.by_compiler.add(whole);
         }
     }
 
@@ -317,7 +345,7 @@ impl Preprocessor<'_> {
             include_line: Some(line),
             include_depth: includer.include_depth + 1,
             outer_conditionals: self.conditionals.len(),
-            ..Input::new(&path, &text)
+            ..Input::new(&path, &text, self.search)
         })?;
         if self.output.code.ends_with(|last| last != '\n') {
             self.output.code.push('\n');

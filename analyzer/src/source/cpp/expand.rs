@@ -1,9 +1,11 @@
 //! Macro expansion, which in a traditional preprocessor works on text: arguments are put in unexpanded, and the
 //! result is scanned again together with whatever follows it.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::condition::GUESS;
+use super::include::{HeaderName, INCLUDE_COST};
 use super::macros::{Macro, Macros, Part};
 use super::scan::{Kind, Quote, next_mark, skip_blanks, split_name};
 use super::{Budget, Input, MAX_MACRO_DEPTH};
@@ -29,7 +31,9 @@ pub(super) struct Expanded {
     /// False when the name was no macro after all, or lacked its arguments.
     pub is_changed: bool,
     pub is_guessed: bool,
-    pub problem: Option<&'static str>,
+    /// It used the version of GHC, or that of a package.
+    pub tests_version: bool,
+    pub problem: Option<Cow<'static, str>>,
     /// A quote that the expansion left open.
     pub quote: Quote,
 }
@@ -86,6 +90,8 @@ impl Expansion<'_, '_> {
             self.result.text.push_str(name);
         } else if is_condition && name == "defined" {
             self.defined();
+        } else if is_condition && name == "__has_include" {
+            self.has_include()?;
         } else if let Some(definition) = self.macros.get(name) {
             if !self.substitute(name, definition)? {
                 self.result.text.push_str(if is_condition { " 0 " } else { name });
@@ -96,9 +102,11 @@ impl Expansion<'_, '_> {
         } else if name == "__FILE__" {
             self.put(&format!("\"{}\"", self.input.path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"")))?;
         } else if is_condition {
-            let is_guess = self.macros.is_guess(name);
-            if self.arguments()?.is_some() && !is_guess {
-                self.result.problem = Some("the condition calls a macro that is not defined");
+            let is_call = self.arguments()?.is_some();
+            let is_guess = self.macros.is_guess(name) || (is_call && self.macros.predefined.may_be_called(name));
+            if is_call && !is_guess {
+                self.result.problem =
+                    Some(format!("the condition calls the macro `{name}`, which is not defined").into());
             }
             self.put_truth(false, is_guess);
         } else {
@@ -118,6 +126,15 @@ impl Expansion<'_, '_> {
         self.result.text.push_str(if truth { " 1 " } else { " 0 " });
     }
 
+    /// A header that is not at hand may be one of the system's, or one that the build writes.
+    fn has_include(&mut self) -> Result<(), SourceError> {
+        let argument = self.arguments()?.unwrap_or_default().concat();
+        let found = HeaderName::parse(&argument).and_then(|header| self.input.search.find(header, self.input.path));
+        self.budget.spend(found.as_ref().map_or(0, |(_, text)| text.len()) + INCLUDE_COST)?;
+        self.put_truth(found.is_some(), found.is_none());
+        Ok(())
+    }
+
     fn defined(&mut self) {
         let Some(frame) = self.frames.last_mut() else { return };
         let rest = skip_blanks(&frame.text[frame.at..]);
@@ -128,7 +145,7 @@ impl Expansion<'_, '_> {
             None => split_name(rest),
         };
         let Some((name, after)) = operand else {
-            self.result.problem = Some("`defined` needs the name of a macro");
+            self.result.problem = Some("`defined` needs the name of a macro".into());
             return;
         };
         let (is_defined, is_guess) = (self.macros.is_defined(name), self.macros.is_guess(name));
@@ -146,7 +163,7 @@ impl Expansion<'_, '_> {
                 Some(arguments) if arguments.len() == arity || (arity == 0 && arguments == [""]) => arguments,
                 Some(_) => {
                     self.result.is_changed = true;
-                    self.result.problem = Some("the macro is given the wrong number of arguments");
+                    self.result.problem = Some("the macro is given the wrong number of arguments".into());
                     return Ok(false);
                 }
             },
@@ -154,12 +171,13 @@ impl Expansion<'_, '_> {
         self.result.is_changed = true;
         let mut outer = self.frames.iter().rev().skip(if definition.arity.is_some() { RECURSION_DEPTH } else { 0 });
         if outer.any(|frame| frame.source.as_ref().is_some_and(|m| Rc::ptr_eq(m, &definition))) {
-            self.result.problem = Some("the macro expands to itself");
+            self.result.problem = Some("the macro expands to itself".into());
             return Ok(false);
         }
         if self.frames.len() > MAX_MACRO_DEPTH {
             return Err(SourceError::MacrosTooDeep(name.to_owned()));
         }
+        self.result.tests_version |= name.starts_with("__GLASGOW_HASKELL") || name.starts_with("MIN_");
         if self.macros.is_guess(name) {
             self.result.is_guessed = true;
             self.result.text.extend((self.mode == Mode::Condition).then_some(GUESS));
@@ -198,7 +216,7 @@ impl Expansion<'_, '_> {
         }
         let Some((finished_frames, at)) = end else {
             if reader.depth > 0 {
-                self.result.problem = Some("the macro's arguments have no closing parenthesis");
+                self.result.problem = Some("the macro's arguments have no closing parenthesis".into());
             }
             return Ok(None);
         };

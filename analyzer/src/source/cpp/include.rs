@@ -6,6 +6,9 @@ use crate::files::FileSystem;
 use crate::source::decode;
 use crate::source::flags::CppFlag;
 
+/// What one `#include` costs on top of its text, for the search.
+pub(super) const INCLUDE_COST: usize = 4096;
+
 #[derive(Clone, Copy)]
 pub(super) struct HeaderName<'t> {
     pub name: &'t str,
@@ -25,6 +28,7 @@ impl HeaderName<'_> {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Search<'p> {
     pub files: &'p dyn FileSystem,
     /// The file that is being prepared.

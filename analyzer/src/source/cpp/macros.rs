@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::predefined;
+use super::predefined::{self, Predefined};
 use super::scan::{Kind, Landmarks, next_mark, skip_blanks, split_name};
-use crate::source::Preprocessing;
+use crate::source::options::{Build, Preprocessing};
 
 #[derive(Debug)]
 pub(super) struct Macro {
@@ -72,7 +72,7 @@ fn parse_parameters<'t>(mut list: &'t str, parameters: &mut FxHashMap<&'t str, u
 }
 
 pub(super) struct Macros<'p> {
-    options: &'p Preprocessing<'p>,
+    pub predefined: Predefined<'p>,
     /// `None` records an `#undef`, which hides a predefined macro too.
     written: FxHashMap<Box<str>, Option<Rc<Macro>>>,
     /// For each first byte, the lengths of the names in `written`, as a bit set. It rules out most names without hashing.
@@ -80,7 +80,7 @@ pub(super) struct Macros<'p> {
     pub landmarks: Landmarks,
     /// Names that a branch of a guessed conditional defines or undefines.
     doubtful: FxHashSet<Box<str>>,
-    /// A header was not found, and might have defined anything.
+    /// A header was not found, or a build script was not run, and might have defined anything.
     pub lacks_header: bool,
     /// A header of `configure` results was included, of which only a part is built in.
     pub lacks_configuration: bool,
@@ -89,12 +89,12 @@ pub(super) struct Macros<'p> {
 impl<'p> Macros<'p> {
     pub fn new(options: &'p Preprocessing<'p>) -> Macros<'p> {
         Macros {
-            options,
+            predefined: Predefined { options, other_compiler: None },
             written: FxHashMap::default(),
             lengths: [0; 128],
             landmarks: Landmarks::new(),
             doubtful: FxHashSet::default(),
-            lacks_header: false,
+            lacks_header: matches!(options.build, Build::Cabal(build) if build.may_define_more),
             lacks_configuration: false,
         }
     }
@@ -132,12 +132,12 @@ impl<'p> Macros<'p> {
     pub fn get(&self, name: &str) -> Option<Rc<Macro>> {
         match self.written.get(name) {
             Some(written) => written.clone(),
-            None => Macro::parse(&predefined::definition(name, self.options)?).ok().map(Rc::new),
+            None => Macro::parse(&self.predefined.definition(name)?).ok().map(Rc::new),
         }
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
-        self.get(name).is_some() || matches!(name, "__LINE__" | "__FILE__") || self.is_of_unknown_package(name)
+        self.get(name).is_some() || matches!(name, "__LINE__" | "__FILE__")
     }
 
     /// Whether a real build might define the name otherwise.
@@ -147,12 +147,8 @@ impl<'p> Macros<'p> {
                 || (self.lacks_configuration && predefined::names_configuration(name))
         };
         self.doubtful.contains(name)
-            || self.is_of_unknown_package(name)
+            || (self.predefined.is_guess(name) && !self.written.contains_key(name))
             || (may_be_in_header() && !self.written.contains_key(name) && !self.is_defined(name))
-    }
-
-    fn is_of_unknown_package(&self, name: &str) -> bool {
-        predefined::is_of_unknown_package(name, self.options) && !self.written.contains_key(name)
     }
 }
 

@@ -11,6 +11,7 @@ mod predefined;
 mod scan;
 mod shipped;
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -19,9 +20,12 @@ use self::expand::{Mode, expand};
 use self::include::Search;
 use self::macros::Macros;
 use self::scan::{Kind, next_mark, spliced_name};
+use super::SourceError;
 use super::flags::{CppFlag, Flags};
+use super::generators::Generator;
 use super::map::SourceMap;
-use super::{Preprocessing, Problem, SourceError, add_problem};
+use super::options::Preprocessing;
+use super::problem::{Problem, add_problem};
 use crate::files::FileSystem;
 use crate::span::Span;
 
@@ -58,6 +62,7 @@ pub(super) fn run(
         included_once: vec![],
         output: Output { code: String::with_capacity(text.len()), ..Output::default() },
     };
+    preprocessor.macros.lacks_header |= Generator::of(path).is_some_and(Generator::reads_c);
     for define in options.defines {
         preprocessor.macros.define_from_option(define);
     }
@@ -68,7 +73,7 @@ pub(super) fn run(
             CppFlag::IncludeFolder(_) | CppFlag::Include(_) => {}
         }
     }
-    let mut input = Input::new(path, text);
+    let mut input = Input::new(path, text, preprocessor.search);
     for flag in &flags.cpp {
         if let CppFlag::Include(name) = *flag {
             preprocessor.include(name, preprocessor.search.find_forced(name), &input, Span::default())?;
@@ -92,6 +97,7 @@ impl Budget {
 struct Input<'t> {
     path: &'t Path,
     text: &'t str,
+    search: Search<'t>,
     at: usize,
     /// In an included file, the module's `#include` line, to which all of the file maps.
     include_line: Option<Span>,
@@ -103,8 +109,17 @@ struct Input<'t> {
 }
 
 impl<'t> Input<'t> {
-    fn new(path: &'t Path, text: &'t str) -> Input<'t> {
-        Input { path, text, at: 0, include_line: None, include_depth: 0, outer_conditionals: 0, counted: (0, 1) }
+    fn new(path: &'t Path, text: &'t str, search: Search<'t>) -> Input<'t> {
+        Input {
+            path,
+            text,
+            search,
+            at: 0,
+            include_line: None,
+            include_depth: 0,
+            outer_conditionals: 0,
+            counted: (0, 1),
+        }
     }
 
     fn is_module(&self) -> bool {
@@ -207,7 +222,7 @@ impl Preprocessor<'_> {
     }
 
     /// Records a problem, unless it lies in a branch that a real build may never read.
-    fn report(&mut self, span: Span, message: &'static str) {
+    fn report(&mut self, span: Span, message: impl Into<Cow<'static, str>>) {
         if !self.is_guessing() {
             add_problem(&mut self.output.problems, span, message);
         }

@@ -2,6 +2,7 @@
 
 mod cpp;
 mod encoding;
+mod generators;
 mod header;
 mod limits;
 mod literate;
@@ -10,7 +11,7 @@ mod mutation;
 
 use std::path::{Path, PathBuf};
 
-use super::{Prepared, Preprocessing, SourceError, SourceFile, prepare};
+use super::{Build, Prepared, Preprocessing, SourceError, SourceFile, prepare};
 use crate::files::Memory;
 use crate::span::Span;
 use crate::version::GhcVersion;
@@ -24,6 +25,8 @@ fn try_prepare(files: &[(&str, &str)], ghc_options: &str) -> Result<Prepared, So
         defines: &["FROM_PACKAGE(x)=[x]".to_owned()],
         include_folders: &[PathBuf::from("/include")],
         ghc_version: GhcVersion { major: 9, minor: 6, patch: 6 },
+        other_ghc_versions: &[],
+        build: Build::Unknown,
         package_version: &|name| (name == "base").then(|| vec![4, 18, 2, 1]),
     };
     let (path, text) = files[0];
@@ -50,5 +53,5 @@ fn origin<'p>(prepared: &'p Prepared, needle: &str) -> &'p str {
 }
 
 fn problems(prepared: &Prepared) -> Vec<(&str, &str)> {
-    prepared.problems.iter().map(|(span, message)| (&prepared.file.text[span.range()], *message)).collect()
+    prepared.problems.iter().map(|(span, message)| (&prepared.file.text[span.range()], &**message)).collect()
 }

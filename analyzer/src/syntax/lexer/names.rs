@@ -69,6 +69,10 @@ impl Lexer<'_> {
         }
     }
 
+    fn has_lambda_cases(&self) -> bool {
+        self.has(Extension::LambdaCase) && !self.extensions.is_before([9, 4])
+    }
+
     #[inline]
     fn keyword(&self, word: &[u8]) -> Option<Kind> {
         Some(match word {
@@ -95,7 +99,7 @@ impl Lexer<'_> {
             b"type" => Kind::Type,
             b"where" => Kind::Where,
             b"by" if self.has(Extension::TransformListComp) => Kind::By,
-            b"cases" if self.previous == Kind::Backslash && self.has(Extension::LambdaCase) => Kind::Cases,
+            b"cases" if self.previous == Kind::Backslash && self.has_lambda_cases() => Kind::Cases,
             b"foreign" if self.has(Extension::ForeignFunctionInterface) => Kind::Foreign,
             b"mdo" if self.has(Extension::RecursiveDo) => Kind::Mdo,
             b"pattern" if self.has(Extension::PatternSynonyms) => Kind::Pattern,

@@ -44,6 +44,7 @@ impl Lexer<'_> {
             b".." => Kind::DotDot,
             [b':', ..] => Kind::ConSym,
             b"-" => self.minus(start),
+            b"!" | b"~" | b"@" | b"$" if self.extensions.is_before([9, 0]) => self.mark_before_ghc_9(start),
             b"!" if self.is_prefix(start) => Kind::Bang,
             b"~" if self.is_prefix(start) => Kind::Tilde,
             b"@" if self.precedes_operand(end) => self.by_left_side(start, Kind::AsAt, Kind::TypeAt),
@@ -94,7 +95,43 @@ impl Lexer<'_> {
         }
     }
 
+    /// # Marks before GHC 9.0
+    ///
+    /// From GHC 9.0, the spaces around `!`, `~`, `@` and `$` tell a mark from an operator. Before, the place did:
+    ///
+    /// ```haskell
+    /// at i = (!i)          -- a section
+    /// step a ! b = a + b   -- under BangPatterns, `step` with a strict `b`
+    /// whole @ (x : _)      -- an as-pattern
+    /// ```
+    ///
+    /// The lexer calls each `!` and `~` a mark, and the parser takes it for an operator where no mark can stand.
+    fn mark_before_ghc_9(&self, start: usize) -> Kind {
+        let ends_section = self.text[self.at..].trim_start().starts_with(')');
+        match self.bytes[start] {
+            b'!' if !ends_section => Kind::Bang,
+            b'~' if !ends_section => Kind::Tilde,
+            b'@' if self.has(TypeApplications) && !self.follows_operand(start) => Kind::TypeAt,
+            b'@' => Kind::AsAt,
+            b'$' if self.has(TemplateHaskell) && self.is_prefix(start) && self.starts_old_splice() => Kind::Splice,
+            _ => Kind::VarSym,
+        }
+    }
+
+    /// Before GHC 9.0, only a variable or a parenthesis could be spliced.
+    fn starts_old_splice(&self) -> bool {
+        let mut offset = self.at;
+        while self.class(offset).0 == Class::Upper && self.byte(self.end_of_identifier(offset)) == b'.' {
+            offset = self.end_of_identifier(offset) + 1;
+        }
+        self.byte(self.at) == b'(' || self.class(offset).0 == Class::Lower
+    }
+
+    /// Before GHC 9.6, a label's name was that of a variable.
     fn label(&mut self) -> Kind {
+        if self.extensions.is_before([9, 6]) && self.class(self.at).0 != Class::Lower {
+            return Kind::VarSym;
+        }
         if self.byte(self.at) == b'"' {
             return if self.string() == Kind::Invalid { Kind::Invalid } else { Kind::Label };
         }

@@ -10,6 +10,7 @@ use crate::syntax::token::Kind;
 impl<'a> Parser<'_, 'a> {
     pub(super) fn parenthesised(&mut self) -> Parse<ExprKind<'a>> {
         self.bump();
+        self.take_old_mark_for_operator();
         let kind = match self.kind {
             Kind::PrefixDot => {
                 self.bump();

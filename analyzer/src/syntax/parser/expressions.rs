@@ -63,7 +63,8 @@ impl<'a> Parser<'_, 'a> {
     }
 
     #[inline]
-    fn at_argument(&self) -> bool {
+    fn at_argument(&mut self) -> bool {
+        self.take_old_mark_for_operator();
         self.kind.starts_argument() || self.kind.starts_block_expression()
     }
 
@@ -158,8 +159,10 @@ impl<'a> Parser<'_, 'a> {
             }
             Kind::Splice | Kind::QuasiQuote => self.splice(),
             Kind::Tick | Kind::DoubleTick => self.quoted_name(),
-            Kind::Bang | Kind::Tilde => self
-                .malformed(self.token().span, "a pattern's mark in an expression; an operator needs a space after it"),
+            Kind::Bang | Kind::Tilde => self.malformed(
+                self.token().span,
+                "`!` or `~` right before a term marks a pattern; to use it as an operator, put a space after it",
+            ),
             _ => self.unexpected("an expression"),
         }
     }

@@ -3,6 +3,7 @@
 //! A scan jumps over brackets and stops at any keyword, so no token is scanned more than a few times.
 
 use super::Parser;
+use crate::syntax::extensions::Extension;
 use crate::syntax::token::Kind;
 
 /// The shape of a binding's left-hand side.
@@ -81,10 +82,16 @@ impl Parser<'_, '_> {
         }
     }
 
+    /// Before GHC 9.0 and without `BangPatterns`, `array !index = ...` defines the operator.
+    pub(super) fn bang_is_operator(&self) -> bool {
+        self.extensions.is_before([9, 0]) && !self.has(Extension::BangPatterns)
+    }
+
     pub(super) fn left_side(&self, first: usize) -> LeftSide {
         let mut has_constructor_operator = false;
         let (index, kind) = self.scan(first, |index, kind| match kind {
             Kind::DoubleColon | Kind::VarSym | Kind::Star => true,
+            Kind::Bang if index > first && self.bang_is_operator() => true,
             // After another operator it is the sign of a literal.
             Kind::Minus => index > first && !self.kind_at(index - 1).starts_operator(),
             Kind::Backtick if self.kind_at(index + 1) == Kind::VarId && self.kind_at(index + 2) == Kind::Backtick => {
@@ -96,7 +103,7 @@ impl Parser<'_, '_> {
                 false
             }
         });
-        if kind.starts_operator() {
+        if kind.starts_operator() || kind == Kind::Bang {
             return LeftSide::Infix(index);
         }
         if has_constructor_operator || kind == Kind::DoubleColon {

@@ -93,9 +93,10 @@ impl<'a> Parser<'_, 'a> {
 
     /// A symbol or a name in backticks, with the kind of the token that names it.
     pub(super) fn operator(&mut self) -> Parse<(Name, Kind)> {
+        self.take_old_mark_for_operator();
         if self.kind.is_symbol() {
             let token = self.bump();
-            return Ok((self.name_of(token), token.kind));
+            return Ok((self.name_of(token), if token.kind.is_symbol() { token.kind } else { Kind::VarSym }));
         }
         let start = self.start();
         self.expect(Kind::Backtick, "an operator")?;
@@ -105,6 +106,14 @@ impl<'a> Parser<'_, 'a> {
         let token = self.bump();
         self.expect(Kind::Backtick, "a closing backtick")?;
         Ok((Name { span: self.span_from(start), ..self.name_of(token) }, token.kind))
+    }
+
+    /// Called where no mark of a pattern or a field can stand. See "Marks before GHC 9.0" in the lexer.
+    #[inline]
+    pub(super) fn take_old_mark_for_operator(&mut self) {
+        if matches!(self.kind, Kind::Bang | Kind::Tilde) && self.extensions.is_before([9, 0]) {
+            self.kind = Kind::VarSym;
+        }
     }
 
     pub(super) fn module_name(&mut self) -> Parse<Name> {

@@ -92,7 +92,7 @@ impl<'a> Parser<'_, 'a> {
         let head = self.atomic_pattern()?;
         let PatternKind::Constructor(name, _) = head.kind else { return Ok(head) };
         let mut arguments = List::new();
-        while self.kind.starts_argument() {
+        while self.kind.starts_argument() && !(self.kind == Kind::Bang && self.bang_is_operator()) {
             arguments.push(self.argument_pattern()?);
         }
         Ok(self.pattern_from(head.span.start, PatternKind::Constructor(name, self.slice(&arguments))))

@@ -199,7 +199,12 @@ impl<'a> Parser<'_, 'a> {
     }
 
     #[inline]
-    fn at_type_argument(&self) -> bool {
+    fn at_type_argument(&mut self) -> bool {
+        if !self.in_fields
+            || (self.kind == Kind::Tilde && self.token().span.end < self.tokens[self.position + 1].span.start)
+        {
+            self.take_old_mark_for_operator();
+        }
         match self.kind {
             Kind::Star | Kind::MarkerPragma => true,
             Kind::Tick => !self.peek(1).starts_operator(),

@@ -3,6 +3,7 @@ mod limits;
 mod literals;
 mod rejected;
 mod shapes;
+mod versions;
 
 use bumpalo_herd::Herd;
 

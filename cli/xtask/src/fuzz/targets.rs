@@ -66,6 +66,8 @@ fn prepare(input: &Input, extensions: &[String], files: &Memory) -> Option<Prepa
         defines: &[],
         include_folders: &[],
         ghc_version: GhcVersion::DEFAULT,
+        other_ghc_versions: &[],
+        build: source::Build::Unknown,
         package_version: &|name| (name == "base").then(|| vec![4, 18, 2]),
     };
     source::prepare(&input.path, source::decode(input.bytes.clone()).ok()?, &options, files).ok()
