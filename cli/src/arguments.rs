@@ -45,6 +45,8 @@ pub enum Command {
         /// A name from `pslint rules`
         rule: String,
     },
+    /// Run a language server on standard input and output, for an editor
+    Server(Box<ServerOptions>),
     /// Print a shell's completion script
     Completions { shell: Shell },
 }
@@ -100,6 +102,24 @@ pub struct SynonymsOptions {
     /// Write the list to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub input: InputOptions,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("paths", |paths| paths.hide(true)), mut_arg("stdin_filename", |name| name.hide(true)))]
+pub struct ServerOptions {
+    /// Report only on the files that are open, and not on all in the editor's folders
+    #[arg(long)]
+    pub open_files_only: bool,
+
+    /// Some editors pass this to every server
+    #[arg(long, hide = true)]
+    stdio: bool,
+
+    #[command(flatten)]
+    pub rules: RuleFlags,
 
     #[command(flatten)]
     pub input: InputOptions,

@@ -9,6 +9,7 @@ use pslint_analyzer::span::Span;
 use pslint_lints::finding::Level;
 
 use crate::report::card::{Card, Mark};
+use crate::report::position;
 use crate::terminal::Look;
 
 #[derive(Debug)]
@@ -48,6 +49,13 @@ impl Error {
     /// Shows the error in place.
     pub fn at(self, name: &Path, source: &SourceFile, span: Span) -> Error {
         Error { place: Some(Box::new(Place { name: name.to_owned(), source: source.clone(), span })), ..self }
+    }
+
+    /// For where there is no room to show the place.
+    pub fn in_one_line(&self) -> String {
+        let place = self.place.as_deref().map(|place| position(&place.name, &place.source, place.span.start));
+        let help = self.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+        format!("{}{}{help}", place.map(|place| place + ": ").unwrap_or_default(), self.message)
     }
 
     pub fn render(&self, look: Look) -> String {

@@ -13,6 +13,7 @@ mod panics;
 mod paths;
 mod progress;
 mod report;
+mod server;
 mod session;
 mod terminal;
 mod text;
@@ -50,6 +51,7 @@ fn run(arguments: &Arguments) -> Result<Status, Error> {
     match &arguments.command {
         None => commands::check::run(&arguments.check, color),
         Some(Command::Synonyms(options)) => commands::synonyms::run(options, color),
+        Some(Command::Server(options)) => server::run(options),
         Some(Command::Rules(options)) => commands::rules::list(options, color),
         Some(Command::Explain { rule }) => commands::rules::explain(rule, color),
         Some(Command::Completions { shell }) => commands::completions::run(*shell),

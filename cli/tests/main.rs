@@ -4,7 +4,7 @@
 macro_rules! snapshot {
     ($name:expr, $value:expr) => {
         insta::with_settings!(
-            { snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true },
+            { snapshot_path => concat!(env!("CARGO_MANIFEST_DIR"), "/snapshots"), prepend_module_to_snapshot => false, omit_expression => true },
             { insta::assert_snapshot!($name, $value.to_string()) }
         )
     };
@@ -23,4 +23,5 @@ mod formats;
 mod hostile_text;
 mod project;
 mod rules;
+mod server;
 mod statuses;

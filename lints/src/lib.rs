@@ -13,6 +13,7 @@ pub mod selection;
 
 mod compose;
 mod describe;
+mod ignore_comment;
 mod lint;
 mod missing_cases;
 mod suppression;
@@ -22,5 +23,7 @@ mod wording;
 
 #[doc(hidden)]
 pub use describe::{describe_cause, describe_skipped};
+#[doc(hidden)]
+pub use ignore_comment::ignore_comment;
 #[doc(hidden)]
 pub use lint::{Linted, lint};

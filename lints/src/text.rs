@@ -17,9 +17,13 @@ pub(crate) struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn new(facts: &'a ModuleFacts, path: &Path) -> Text<'a> {
+        Text::of(&facts.source, &facts.comments, path)
+    }
+
+    pub fn of(source: &'a SourceFile, comments: &'a [Span], path: &Path) -> Text<'a> {
         let extension = path.extension().and_then(OsStr::to_str);
         let literate = matches!(extension, Some("lhs" | "lhs-boot" | "lhsig"));
-        Text { source: &facts.source, comments: &facts.comments, literate }
+        Text { source, comments, literate }
     }
 
     pub fn whole(&self) -> Span {

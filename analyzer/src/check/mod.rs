@@ -3,6 +3,7 @@
 mod builders;
 mod bundles;
 mod definitions;
+mod hover;
 mod lists;
 mod matches;
 mod missing_sets;
@@ -17,6 +18,7 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
+pub use self::hover::synonym_at;
 pub use self::questions::Questions;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};

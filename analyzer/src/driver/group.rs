@@ -13,6 +13,7 @@ use super::read::{Reader, reason_not_to_check};
 use super::summary::{self, Change, Detail};
 use super::trees::Trees;
 use crate::check::{self, Questions};
+use crate::facts::SynonymInfo;
 use crate::project::{ProjectError, Settings, Workspace};
 use crate::resolve::module::Imported;
 use crate::resolve::modules::Modules;
@@ -197,6 +198,11 @@ impl<'f> Group<'f> {
         });
         file.checked.get_or_init(|| self.details_read(program.into_reads()));
         checked.map_or_else(Outcome::from, |facts| Outcome::Checked(Box::new(facts)))
+    }
+
+    pub fn synonym_at(&self, id: ModuleId, offset: u32) -> Option<SynonymInfo> {
+        let program = link::program(&self.modules);
+        guarded(|| Ok(Scope::of(&program, id).and_then(|scope| check::synonym_at(scope, offset)))).ok()?
     }
 
     fn details_read(&self, reads: FxHashSet<(ModuleId, Read)>) -> FxHashSet<(ModuleId, Detail)> {

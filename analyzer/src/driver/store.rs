@@ -7,6 +7,7 @@ use super::group::{Ask, Group};
 use super::outcome::Outcome;
 use super::overlay::Overlay;
 use super::trees::Trees;
+use crate::facts::SynonymInfo;
 use crate::files::FileSystem;
 use crate::project::{ProjectError, Settings};
 use crate::resolve::ModuleId;
@@ -107,6 +108,17 @@ impl<'f> Store<'f> {
     /// Many targets can be checked at once, each on its own thread.
     pub fn check(&self, target: usize, ask: Ask<'_>) -> Outcome {
         self.find(target).map_or_else(Outcome::Failed, |(group, module)| group.check(module, ask))
+    }
+
+    /// The synonym whose name stands at this offset of a target's file.
+    pub fn synonym_at(&self, target: usize, offset: u32) -> Option<SynonymInfo> {
+        let (group, module) = self.find(target).ok()?;
+        group.synonym_at(module, offset)
+    }
+
+    /// The canonical path of a file, which need not exist.
+    pub fn identify(&self, path: &Path) -> PathBuf {
+        self.files.identify(path)
     }
 
     /// The first dependency that cannot be used. No target with those settings can be checked.

@@ -4,12 +4,14 @@
 
 mod coverage;
 mod errors;
+mod hover;
 mod synonyms;
 
 use std::path::PathBuf;
 
 pub use coverage::*;
 pub use errors::*;
+pub use hover::*;
 pub use synonyms::*;
 
 use crate::source::SourceFile;

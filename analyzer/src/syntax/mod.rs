@@ -1,6 +1,7 @@
 //! Text to tree: lexer, layout and parser.
 
 pub mod ast;
+mod constructors;
 pub mod error;
 pub mod extensions;
 mod lexer;
@@ -12,6 +13,7 @@ mod retry;
 mod tests;
 mod token;
 
+pub use self::constructors::find_constructor;
 use self::error::SyntaxError;
 use self::extensions::Extensions;
 pub use self::number::Number;

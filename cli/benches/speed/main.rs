@@ -4,9 +4,14 @@
 //! cargo bench --bench speed                  # everything that needs no input
 //! cargo bench --bench speed -- folder DIR --peer 'ruff check --no-cache --select F,E9' --peer-folder PYTHON_DIR \
 //!     --peer-extension py --peer-status 1
+//! cargo bench --bench speed -- editor DIR
 //! cargo bench --bench speed -- project --lines 20000 --peer 'ghc -fno-code {files}'
 //! ```
 
+mod editing;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/server/editor.rs"]
+mod editor;
 mod generated;
 mod hard;
 mod measure;
@@ -49,6 +54,8 @@ enum Scenario {
         #[command(flatten)]
         peer: Peer,
     },
+    /// The server's answers to edits in a folder, and its memory after 10,000 of them
+    Editor { folder: PathBuf },
     /// A generated cabal package
     Project {
         #[arg(long, default_value_t = 100_000)]
@@ -116,6 +123,10 @@ impl Benchmark {
                 let folder = keep.as_deref().unwrap_or(scratch);
                 generated::write(folder, *lines)?;
                 self.beside(peer, self.clean_job("pslint", folder)?, folder)
+            }
+            Scenario::Editor { folder } => {
+                let cold = compare(&mut [self.job("a cold run", folder)?], self.runs.into())?;
+                editing::run(&self.binary, folder, cold[0].seconds)
             }
             Scenario::Small => self.small(scratch),
             Scenario::Scaling => self.scaling(scratch),

@@ -1,0 +1,58 @@
+//! The texts that are open in the editor.
+
+use std::path::{Path, PathBuf};
+
+use lsp_types::{TextDocumentContentChangeEvent as Change, Uri};
+
+use super::positions::{Encoding, Lines};
+
+pub struct Document {
+    pub uri: Uri,
+    /// As the editor spells it. A document that has no file gets a stand-in.
+    pub path: PathBuf,
+    /// With links resolved, which is how the store knows a file.
+    pub real_path: PathBuf,
+    /// Editors can also send package files, which count but have no findings.
+    pub is_haskell: bool,
+    pub version: i32,
+    pub text: String,
+}
+
+impl Document {
+    pub fn apply(&mut self, change: Change, encoding: Encoding) {
+        match change {
+            Change::TextDocumentContentChangeWholeDocument(whole) => self.text = whole.text,
+            Change::TextDocumentContentChangePartial(part) => {
+                let lines = Lines::new(&self.text, encoding);
+                let (start, end) = (lines.index(part.range.start), lines.index(part.range.end));
+                self.text.replace_range(start.min(end)..start.max(end), &part.text);
+            }
+        }
+    }
+}
+
+/// The one that was edited last comes last. If a file is open under two names, that one counts.
+#[derive(Default)]
+pub struct Documents(Vec<Document>);
+
+impl Documents {
+    pub fn add(&mut self, document: Document) {
+        self.0.push(document);
+    }
+
+    pub fn remove(&mut self, uri: &Uri) -> Option<Document> {
+        Some(self.0.remove(self.0.iter().position(|document| document.uri == *uri)?))
+    }
+
+    pub fn get(&self, uri: &Uri) -> Option<&Document> {
+        self.0.iter().find(|document| document.uri == *uri)
+    }
+
+    pub fn of_file(&self, real_path: &Path) -> Option<&Document> {
+        self.0.iter().rfind(|document| document.real_path == real_path)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Document> {
+        self.0.iter()
+    }
+}
