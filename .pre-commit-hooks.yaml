@@ -7,6 +7,8 @@
   files: '(\.(l?hs(-boot)?|cabal)|(^|/)(cabal\.project|package\.yaml|stack\.yaml|pslint\.toml))$'
   # pslint uses every core itself, and reads each import once.
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
 
 - id: pslint-project
   name: pslint (whole project)
@@ -16,3 +18,6 @@
   pass_filenames: false
   # Without this, a commit that only deletes a module would not be checked.
   always_run: true
+  # By default a hook runs at every stage, where this one would fail `git checkout` and `git commit --no-verify`.
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
