@@ -6,6 +6,8 @@ use clap::{ArgAction, ArgMatches, Args, ColorChoice, FromArgMatches, Parser, Sub
 use clap_complete::Shell;
 use pslint_analyzer::project::GhcVersion;
 
+use crate::undecided_limit::UndecidedLimit;
+
 const MAX_JOBS: i64 = 1024;
 
 const AFTER_HELP: &str = "\
@@ -13,6 +15,7 @@ Examples:
   pslint                                    check the current folder
   pslint src -Wno-overlapping-patterns      check one folder, with a rule off
   pslint --fix                              write missing signatures and COMPLETE pragmas
+  pslint --fix --unsafe-fixes               also write the missing cases of each match
   pslint --write-baseline baseline.json     accept today's findings, so that only new ones fail
 
 Exit status: 0 for no error or warning, 1 for findings, 2 when pslint could not do its job.
@@ -65,6 +68,10 @@ pub struct CheckOptions {
     #[arg(long, help_heading = "Output")]
     pub show_undecided: bool,
 
+    /// Exit with 1 when more matches than this are undecided: a number, or a share such as 5%
+    #[arg(long, value_name = "N|P%", help_heading = "Output")]
+    pub max_undecided: Option<UndecidedLimit>,
+
     /// Exit with 0 even when there are findings
     #[arg(long, help_heading = "Output")]
     pub exit_zero: bool,
@@ -73,12 +80,16 @@ pub struct CheckOptions {
     pub rules: RuleFlags,
 
     /// Apply the safe fixes, and report what remains
-    #[arg(long, help_heading = "Fixes and baselines")]
+    #[arg(long, group = "fixing", help_heading = "Fixes and baselines")]
     pub fix: bool,
 
     /// Show what --fix would change, and change nothing
-    #[arg(long, conflicts_with_all = ["fix", "format"], help_heading = "Fixes and baselines")]
+    #[arg(long, group = "fixing", conflicts_with = "format", help_heading = "Fixes and baselines")]
     pub diff: bool,
+
+    /// With --fix or --diff, also insert the missing cases, each with `undefined` as its result
+    #[arg(long, requires = "fixing", help_heading = "Fixes and baselines")]
+    pub unsafe_fixes: bool,
 
     /// Leave out the findings that this file lists
     #[arg(long, value_name = "FILE", help_heading = "Fixes and baselines")]
@@ -200,6 +211,7 @@ pub enum Format {
     Json,
     Sarif,
     Github,
+    Gitlab,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

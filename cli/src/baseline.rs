@@ -94,7 +94,7 @@ impl Identity {
 }
 
 /// 64-bit FNV-1a, which no platform or release changes.
-fn digest(text: &str) -> String {
+pub fn digest(text: &str) -> String {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
     format!("{:016x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, step))
 }

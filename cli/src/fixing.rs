@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use pslint_analyzer::source::SourceFile;
+use pslint_lints::finding::Finding;
 use pslint_lints::fix;
 
 use crate::error::Error;
@@ -10,8 +11,9 @@ use crate::report::{FileReport, Notices};
 use crate::session::{Job, Session};
 use crate::{atomic, diff, paths};
 
-/// One fix can wait for another that it touches, or bring a new one to light. Two rounds are usual.
-const MAX_ROUNDS: usize = 10;
+/// One fix can wait for another that it touches, or bring a new one to light. Two rounds are usual. Nested
+/// matches that end at one place take a round each.
+const MAX_ROUNDS: usize = 32;
 
 /// The fixed text of one input.
 pub struct Change {
@@ -29,12 +31,21 @@ pub fn fix_in_memory(
     session: &mut Session,
     job: &impl Job<Answer = FileReport>,
     reports: &mut [Option<FileReport>],
+    allows_unsafe: bool,
     notices: &mut Notices,
 ) -> Result<Vec<Change>, Error> {
     let mut files: Vec<Progress> = session.inputs.iter().map(|_| Progress::default()).collect();
     for _ in 0..MAX_ROUNDS {
-        let attempts: Vec<Option<Attempt>> =
-            (files.iter_mut().zip(&*reports)).map(|(file, report)| file.attempt(report.as_ref()?, notices)).collect();
+        let mut attempt_all = |apply: Apply| -> Vec<Option<Attempt>> {
+            let pairs = files.iter_mut().zip(&*reports);
+            pairs.map(|(file, report)| file.attempt(report.as_ref()?, apply, notices)).collect()
+        };
+        let mut attempts = attempt_all(fix::apply);
+        // A safe fix in any module may add a pragma, after which a match in another misses no case.
+        let is_unsafe = allows_unsafe && attempts.iter().all(Option::is_none);
+        if is_unsafe {
+            attempts = attempt_all(fix::apply_unsafe);
+        }
         if attempts.iter().all(Option::is_none) {
             break;
         }
@@ -49,14 +60,23 @@ pub fn fix_in_memory(
             let Some(before) = reports[index].take() else { continue };
             reports[index] = Some(match (attempt, after) {
                 (None, after) => after.unwrap_or(before),
-                (Some(attempt), Some(after)) if after.rejections <= before.rejections => {
+                (Some(attempt), Some(after))
+                    if after.rejections <= before.rejections
+                        && (!is_unsafe || incomplete(&after) < incomplete(&before)) =>
+                {
                     files[index].accept(index, attempt, before);
                     after
                 }
-                (Some(_), _) => {
+                (Some(_), after) => {
                     let restored = before.source.encode(&before.source.text);
                     session.set_text(&before.path, restored.map_err(|cause| Error::about(&before.name, cause))?);
-                    files[index].give_up(&before.name, "it would make GHC reject the file", notices);
+                    let is_accepted = after.is_some_and(|after| after.rejections <= before.rejections);
+                    let cause = if is_accepted {
+                        "it would not complete the match"
+                    } else {
+                        "it would make GHC reject the file"
+                    };
+                    files[index].give_up(&before.name, cause, notices);
                     before
                 }
             });
@@ -64,6 +84,14 @@ pub fn fix_in_memory(
     }
     Ok(files.into_iter().filter_map(|file| file.change).collect())
 }
+
+/// How many matches could still be completed. Each round must lower this, or the next would write the same cases again.
+fn incomplete(report: &FileReport) -> usize {
+    report.findings.iter().filter(|finding| finding.unsafe_fix.is_some()).count()
+}
+
+/// Applies one kind of fix to a text, and counts the fixes.
+type Apply = fn(&str, &[Finding]) -> (String, usize);
 
 struct Attempt {
     text: String,
@@ -78,13 +106,16 @@ struct Progress {
 }
 
 impl Progress {
-    fn attempt(&mut self, report: &FileReport, notices: &mut Notices) -> Option<Attempt> {
-        if self.has_given_up || report.findings.iter().all(|finding| finding.fix.is_none()) {
+    fn attempt(&mut self, report: &FileReport, apply: Apply, notices: &mut Notices) -> Option<Attempt> {
+        if self.has_given_up || report.findings.is_empty() {
             return None;
         }
-        let (text, fixes) = fix::apply(&report.source.text, &report.findings);
+        let (text, fixes) = apply(&report.source.text, &report.findings);
+        if fixes == 0 || text == report.source.text {
+            return None;
+        }
         match report.source.encode(&text) {
-            Ok(bytes) => (fixes > 0 && text != report.source.text).then_some(Attempt { text, bytes, fixes }),
+            Ok(bytes) => Some(Attempt { text, bytes, fixes }),
             Err(cause) => {
                 self.give_up(&report.name, &cause.to_string(), notices);
                 None
@@ -150,7 +181,7 @@ mod tests {
     fn fix(session: &mut Session, job: &Faulty) -> (Vec<Change>, Vec<String>) {
         let mut notices = Notices::default();
         let mut reports = session.run(job, &mut notices).unwrap();
-        (fix_in_memory(session, job, &mut reports, &mut notices).unwrap(), notices.warnings)
+        (fix_in_memory(session, job, &mut reports, false, &mut notices).unwrap(), notices.warnings)
     }
 
     #[test]

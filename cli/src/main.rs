@@ -17,6 +17,7 @@ mod server;
 mod session;
 mod terminal;
 mod text;
+mod undecided_limit;
 
 use std::process::ExitCode;
 

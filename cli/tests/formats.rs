@@ -1,5 +1,6 @@
 //! Each format, on a project with a finding of each shape, an undecided match and a skipped file.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use serde_json::{Value, json};
@@ -55,7 +56,7 @@ fn place(result: &Value) -> &Value {
 #[test]
 fn each_format_has_a_snapshot() {
     let project = project();
-    for format in ["pretty", "short", "json", "github"] {
+    for format in ["pretty", "short", "json", "github", "gitlab"] {
         snapshot!(format!("format-{format}"), project.run(&format!("--format {format}")));
     }
     snapshot!("format-pretty-in-colour", project.run("--color always Area.hs").to_string().replace('\x1b', "␛"));
@@ -94,6 +95,32 @@ fn github_gets_paths_from_the_git_root() {
 }
 
 #[test]
+fn without_git_paths_start_from_the_workspace_of_the_job() {
+    let project = Project::new(&[("lib/A.hs", INCOMPLETE)]);
+    let printed = |format: &str, variable: &str, workspace: &str| {
+        let mut command = project.command(&format!("--format {format}"));
+        Run::of(command.current_dir(project.path("lib")).env(variable, project.path(workspace))).stdout
+    };
+    assert!(printed("github", "GITHUB_WORKSPACE", "").starts_with("::warning file=lib/A.hs,"));
+    assert!(printed("github", "GITHUB_WORKSPACE", "other").starts_with("::warning file=A.hs,"));
+    assert!(printed("gitlab", "CI_PROJECT_DIR", "").contains(r#""path": "lib/A.hs""#));
+}
+
+#[test]
+fn gitlab_fingerprints_differ_and_survive_moved_lines() {
+    let twice = "f x = (case x of True -> 1)\n  + (case x of True -> 1)\n";
+    let project = Project::new(&[("A.hs", twice), ("B.hs", twice)]);
+    let fingerprints = || -> BTreeSet<String> {
+        let issues = project.run("--format gitlab").json();
+        issues.as_array().unwrap().iter().map(|issue| issue["fingerprint"].to_string()).collect()
+    };
+    let before = fingerprints();
+    project.write("A.hs", format!("\n\n{twice}"));
+    assert_eq!((before.len(), fingerprints()), (4, before));
+    assert_eq!(project.run("--format gitlab -w").stdout, "[]\n");
+}
+
+#[test]
 fn columns_count_characters_but_in_sarif_utf16_units() {
     let project = Project::new(&[("A.hs", "\u{feff}f x = (\"😀\",\tcase x of True -> 1)\r\n")]);
     assert!(project.run("--format short").stdout.starts_with("A.hs:1:13: "));
@@ -106,7 +133,7 @@ fn columns_count_characters_but_in_sarif_utf16_units() {
 fn sarif_stops_at_the_number_of_results_that_github_accepts() {
     let functions: String = (0..25_001).map(|number| format!("f{number} True = ()\n")).collect();
     let run = Project::new(&[("A.hs", &functions)]).run("--format sarif");
-    run.ends(1, "the SARIF holds the 25000 most severe of 25001 findings");
+    run.ends(1, "the SARIF holds the 25000 most severe of 25001 findings, and GitHub shows only the 5000");
     assert_eq!(run.stdout.matches("\"ruleId\"").count(), 25_000);
 }
 
@@ -166,7 +193,7 @@ fn the_manual_shows_what_pslint_prints() {
     let blocks = |opening: &'static str| page.split(opening).skip(1).map(|rest| rest.split("```").next().unwrap());
     let project =
         Project::new(&["Light.hs", "Age.hs"].into_iter().zip(blocks("```haskell\n")).collect::<Vec<(&str, &str)>>());
-    assert_eq!(blocks("```console\n$ pslint ").count(), 6);
+    assert_eq!(blocks("```console\n$ pslint ").count(), 8);
     for block in blocks("```console\n$ pslint ") {
         let (line, printed) = block.split_once('\n').unwrap();
         let run = project.run(line);

@@ -21,7 +21,9 @@ mod fixes;
 mod formats;
 #[cfg(unix)]
 mod hostile_text;
+mod missing_cases;
 mod project;
 mod rules;
 mod server;
 mod statuses;
+mod summary;

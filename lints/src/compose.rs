@@ -22,6 +22,7 @@ impl Finding {
             elsewhere: Vec::new(),
             help: Vec::new(),
             fix: None,
+            unsafe_fix: None,
         }
     }
 
@@ -62,7 +63,18 @@ impl Finding {
     pub(crate) fn with_fix(self, fix: Result<Fix, NoFix>) -> Finding {
         match fix {
             Ok(fix) => Finding { fix: Some(fix), ..self },
-            Err(reason) => self.with_help(format!("there is no automatic fix, because {reason}")),
+            Err(reason) => self.without_fix(&reason),
         }
+    }
+
+    pub(crate) fn with_unsafe_fix(self, fix: Result<Fix, NoFix>) -> Finding {
+        match fix {
+            Ok(fix) => Finding { unsafe_fix: Some(fix), ..self },
+            Err(reason) => self.without_fix(&reason),
+        }
+    }
+
+    fn without_fix(self, reason: &NoFix) -> Finding {
+        self.with_help(format!("there is no automatic fix, because {reason}"))
     }
 }

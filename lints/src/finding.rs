@@ -23,7 +23,10 @@ pub struct Finding {
     pub elsewhere: Vec<(Remote, String)>,
     /// Advice, each entry possibly of several lines.
     pub help: Vec<String>,
+    /// Keeps what the program does.
     pub fix: Option<Fix>,
+    /// Leaves work for the author, as the new clauses of a match do. It is applied only on request.
+    pub unsafe_fix: Option<Fix>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +38,7 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub struct Fix {
     pub title: String,
+    /// Edits that other fixes may need too, such as imports, come before the last one.
     pub edits: Vec<Edit>,
 }
 

@@ -1,6 +1,7 @@
 //! What the rules about incomplete matches share: naming a match, and listing its missing cases.
 
 use pslint_analyzer::facts::{Incomplete, MatchKind, Witness};
+use pslint_analyzer::prefix_form;
 use pslint_analyzer::span::Span;
 
 use crate::finding::Finding;
@@ -30,8 +31,12 @@ pub(crate) fn listed(incomplete: &Incomplete) -> String {
         return "some values".to_owned();
     }
     let phrase = |witness: &Witness| {
-        let patterns = witness.patterns.join(" ");
-        let patterns = if witness.patterns.len() == 1 { without_parentheses(&patterns) } else { &patterns };
+        let patterns = match &witness.patterns[..] {
+            [only] => without_parentheses(only).to_owned(),
+            // Backticks around the function's name would end the quotation.
+            all if incomplete.is_infix && !left_side(incomplete, all).contains('`') => left_side(incomplete, all),
+            all => all.join(" "),
+        };
         match conditions(witness) {
             Some(conditions) => format!("`{patterns}` (where {conditions})"),
             None => format!("`{patterns}`"),
@@ -44,13 +49,45 @@ pub(crate) fn listed(incomplete: &Incomplete) -> String {
     joined(&phrases, "or")
 }
 
-/// The missing cases as clauses, each between `before` and `arrow`.
-pub(crate) fn clauses(incomplete: &Incomplete, before: &str, arrow: &str) -> Vec<String> {
+/// The first few missing cases as clauses.
+pub(crate) fn clauses(incomplete: &Incomplete) -> Vec<String> {
+    let arrow = arrow(&incomplete.kind);
+    // These differ from the cases that the message names when they need an import or a catch-all.
+    if let Some(completion) =
+        incomplete.completion.as_ref().filter(|it| !it.imports.is_empty() || !it.hidden.is_empty())
+    {
+        let clause = |case: &Vec<String>| format!("{} {arrow} undefined", left_side(incomplete, case));
+        let more = (completion.cases.len() > incomplete.missing.len()).then(|| "-- and more".to_owned());
+        return completion.cases.iter().take(incomplete.missing.len()).map(clause).chain(more).collect();
+    }
     let clause = |witness: &Witness| {
         let remark = conditions(witness).map(|conditions| format!("  -- {conditions}")).unwrap_or_default();
-        format!("{before}{} {arrow} undefined{remark}", witness.patterns.join(" "))
+        format!("{} {arrow} undefined{remark}", left_side(incomplete, &witness.patterns))
     };
     incomplete.missing.iter().map(clause).chain(incomplete.more_missing.then(|| "-- and more".to_owned())).collect()
+}
+
+/// What stands before the arrow of a clause with these patterns.
+pub(crate) fn left_side(incomplete: &Incomplete, patterns: &[String]) -> String {
+    let MatchKind::Function(name) = incomplete.kind else { return patterns.join(" ") };
+    match patterns {
+        [left, right, others @ ..] if incomplete.is_infix => {
+            let operator = if prefix_form(name) == name { format!("`{name}`") } else { name.to_owned() };
+            let applied = format!("{} {operator} {}", as_operand(left), as_operand(right));
+            if others.is_empty() { applied } else { format!("({applied}) {}", others.join(" ")) }
+        }
+        _ => format!("{} {}", prefix_form(name), patterns.join(" ")),
+    }
+}
+
+/// What stands between the patterns or guards of the match and a right-hand side.
+pub(crate) fn arrow(kind: &MatchKind) -> &'static str {
+    if matches!(kind, MatchKind::Function(_) | MatchKind::BindingGuards) { "=" } else { "->" }
+}
+
+/// An operand needs parentheses only around another operator, and a constructor that is one has a colon.
+fn as_operand(argument: &str) -> &str {
+    if argument.contains(':') { argument } else { without_parentheses(argument) }
 }
 
 /// No pattern but `_` describes the missing values, as when they fail only views, guards or synonyms.

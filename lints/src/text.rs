@@ -50,6 +50,11 @@ impl<'a> Text<'a> {
         if self.slice(Span::new(0, line.start)).ends_with("\r\n") { "\r\n" } else { "\n" }
     }
 
+    /// What follows the offset on its line.
+    pub fn rest(&self, offset: u32) -> &'a str {
+        self.slice(Span::new(offset, self.line(offset).end.max(offset)))
+    }
+
     /// What precedes the offset on its line.
     pub fn before(&self, offset: u32) -> &'a str {
         self.slice(Span::new(self.line(offset).start, offset))

@@ -153,6 +153,9 @@ impl<'t> Checker<'_, 't> {
             guarded: missing.guarded,
             pragmas: self.places(&missing.pragmas),
             wanted_pragma,
+            is_infix: verdict.body.is_some_and(|body| self.is_infix(body)),
+            completion: (verdict.body.filter(|body| body.kind != MatchKind::Lambda))
+                .map(|body| self.completion(body, &missing.completion.rows, missing.completion.is_total)),
         });
     }
 

@@ -3,6 +3,7 @@
 mod builders;
 mod bundles;
 mod definitions;
+mod edits;
 mod hover;
 mod lists;
 mod matches;

@@ -2,7 +2,8 @@
 
 use super::catalogue::Constant;
 use crate::facts::Witness;
-use crate::resolve::{Bracket, DefId, is_operator, prefix_form};
+use crate::resolve::{Bracket, DefId, Namespace, is_operator, prefix_form};
+use crate::symbol::Symbol;
 use crate::syntax::Number;
 use crate::types::engine::Engine;
 use crate::types::print::quoted;
@@ -41,7 +42,17 @@ pub fn subsumes(general: &[Value<'_>], specific: &[Value<'_>]) -> bool {
 
 /// `as_arguments` puts each pattern in parentheses where a function's argument needs them.
 pub fn write_row<'t>(engine: &Engine<'t>, row: &[Value<'t>], as_arguments: bool) -> Witness {
-    let mut writer = Writer { engine, exclusions: Vec::new() };
+    write_row_with(engine, row, as_arguments, &|constructor| engine.show(constructor))
+}
+
+/// The same, with the caller's way to write a constructor.
+pub fn write_row_with<'t>(
+    engine: &Engine<'t>,
+    row: &[Value<'t>],
+    as_arguments: bool,
+    name: &dyn Fn(DefId) -> String,
+) -> Witness {
+    let mut writer = Writer { engine, name, exclusions: Vec::new() };
     let position = if as_arguments { Position::Argument } else { Position::Top };
     let patterns = row.iter().map(|value| writer.write(value, position)).collect();
     Witness { patterns, exclusions: writer.exclusions }
@@ -67,6 +78,7 @@ enum Position {
 
 struct Writer<'e, 't> {
     engine: &'e Engine<'t>,
+    name: &'e dyn Fn(DefId) -> String,
     exclusions: Vec<(String, Vec<String>)>,
 }
 
@@ -103,7 +115,7 @@ impl<'t> Writer<'_, 't> {
     }
 
     fn built(&mut self, def: DefId, fields: &[Value<'t>]) -> (String, Position) {
-        let name = self.engine.show(def);
+        let name = (self.name)(def);
         let atom = match (def.bracket(), fields) {
             (Some(Bracket::Tuple { boxed: true, .. }), _) => format!("({})", self.joined(fields, Position::Top, ", ")),
             (Some(Bracket::Tuple { .. }), _) => format!("(# {} #)", self.joined(fields, Position::Top, ", ")),
@@ -137,7 +149,12 @@ impl<'t> Writer<'_, 't> {
     }
 
     fn can_name_fields(&self, def: DefId, fields: &[Value<'t>]) -> bool {
-        fields.iter().all(|value| *value == Value::Any) || self.engine.labels(def).len() == fields.len()
+        let labels = self.engine.labels(def);
+        let is_in_scope = |&label: &Symbol| {
+            self.engine.spell(def.sibling(Namespace::Field, label)).is_some_and(|name| name == label.as_str())
+        };
+        fields.iter().all(|value| *value == Value::Any)
+            || labels.len() == fields.len() && labels.iter().all(is_in_scope)
     }
 
     fn list(&mut self, first: &Value<'t>, mut rest: &Value<'t>) -> (String, Position) {

@@ -1,6 +1,6 @@
 //! Verdicts on matches.
 
-use super::Place;
+use super::{Completion, Place};
 use crate::span::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +32,10 @@ pub struct Incomplete {
     pub pragmas: Vec<Place>,
     /// The match is total once its synonyms are unfolded, and this pragma would tell GHC so.
     pub wanted_pragma: Option<WantedPragma>,
+    /// It defines a function, and writes it between its first two arguments.
+    pub is_infix: bool,
+    /// `None` for a match that has room for only one pattern.
+    pub completion: Option<Completion>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

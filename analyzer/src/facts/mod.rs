@@ -3,6 +3,7 @@
 //! Names, types, patterns and values are Haskell text, written with names that are in scope where there are any.
 
 mod coverage;
+mod edits;
 mod errors;
 mod hover;
 mod synonyms;
@@ -10,6 +11,7 @@ mod synonyms;
 use std::path::PathBuf;
 
 pub use coverage::*;
+pub use edits::*;
 pub use errors::*;
 pub use hover::*;
 pub use synonyms::*;

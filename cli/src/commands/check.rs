@@ -32,7 +32,7 @@ pub fn run(options: &CheckOptions, color: ColorChoice) -> Result<Status, Error> 
     let mut stream = Stream::Output;
     let mut fixed = 0;
     if options.fix || options.diff {
-        let changes = fixing::fix_in_memory(&mut session, &job, &mut reports, &mut notices)?;
+        let changes = fixing::fix_in_memory(&mut session, &job, &mut reports, options.unsafe_fixes, &mut notices)?;
         if options.diff {
             return show_diff(&changes, &session.working_folder, &notices, options, color);
         }
@@ -52,8 +52,10 @@ pub fn run(options: &CheckOptions, color: ColorChoice) -> Result<Status, Error> 
     let (findings, warning) = report.render(options.format, stream.look(color))?;
     report.notices.warnings.extend(warning);
     report.notices.failures.extend(stream.write(findings.as_bytes()).err());
-    terminal::tell(&summary::render(&report, options.show_undecided, Stream::Error.look(color)));
-    Ok(status(report.count(Level::Error) + report.count(Level::Warning) > 0, &report.notices, options))
+    let exceeded = report.exceeded_limits(options.max_undecided);
+    terminal::tell(&summary::render(&report, &exceeded, options.show_undecided, Stream::Error.look(color)));
+    let has_findings = report.count(Level::Error) + report.count(Level::Warning) > 0;
+    Ok(status(has_findings || !exceeded.is_empty(), &report.notices, options))
 }
 
 fn status(has_findings: bool, notices: &Notices, options: &CheckOptions) -> Status {

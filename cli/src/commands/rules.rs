@@ -26,6 +26,7 @@ struct Row {
     on: bool,
     on_by_default: bool,
     fixable: bool,
+    unsafe_fixable: bool,
     summary: &'static str,
 }
 
@@ -41,6 +42,7 @@ pub fn list(options: &RulesOptions, color: ColorChoice) -> Result<Status, Error>
         on: selection.is_on(rule),
         on_by_default: rule.default_on,
         fixable: rule.fixable,
+        unsafe_fixable: rule.has_unsafe_fix,
         summary: rule.summary,
     };
     let listed = match options.format {
@@ -55,12 +57,16 @@ pub fn list(options: &RulesOptions, color: ColorChoice) -> Result<Status, Error>
 
 fn table(selection: Selection, look: Look) -> String {
     let width = RULES.iter().map(|rule| rule.name.len()).max().unwrap_or(0);
-    let mut table = look.bold(format_args!("{:width$}  LEVEL    ON   FIX  SUMMARY", "RULE")) + "\n";
+    let mut table = look.bold(format_args!("{:width$}  LEVEL    ON   FIX     SUMMARY", "RULE")) + "\n";
     for rule in RULES {
         let level = look.level(rule.level, format_args!("{:7}", level_name(rule.level)));
         let on = if selection.is_on(rule) { "on " } else { "off" };
-        let fix = if rule.fixable { "fix" } else { "   " };
-        table.push_str(&format!("{:width$}  {level}  {on}  {fix}  {}\n", rule.name, rule.summary));
+        let fix = match (rule.fixable, rule.has_unsafe_fix) {
+            (true, _) => "fix",
+            (false, true) => "unsafe",
+            (false, false) => "",
+        };
+        table.push_str(&format!("{:width$}  {level}  {on}  {fix:6}  {}\n", rule.name, rule.summary));
     }
     table
 }

@@ -12,6 +12,7 @@ use super::config_file;
 use super::pattern::PathPattern;
 use crate::error::Error;
 use crate::paths;
+use crate::undecided_limit::UndecidedLimit;
 
 pub const FILE_NAME: &str = "pslint.toml";
 
@@ -24,6 +25,7 @@ pub struct Config {
     pub per_path_ignores: Vec<(PathPattern, Vec<&'static Rule>)>,
     pub exclude: Vec<PathPattern>,
     pub baseline: Option<PathBuf>,
+    pub max_undecided: Option<UndecidedLimit>,
 }
 
 impl Config {

@@ -15,12 +15,13 @@ use super::config::Config;
 use super::names;
 use super::pattern::PathPattern;
 use crate::error::Error;
+use crate::undecided_limit::UndecidedLimit;
 use crate::{paths, text};
 
 type Text = Spanned<String>;
 
 /// The keys of [`Document`].
-const KEYS: [&str; 13] = [
+const KEYS: &[&str] = &[
     "assume",
     "baseline",
     "complete",
@@ -31,6 +32,7 @@ const KEYS: [&str; 13] = [
     "flags",
     "ghc-version",
     "include-dirs",
+    "max-undecided",
     "per-path-ignores",
     "rules",
     "source-dirs",
@@ -49,6 +51,8 @@ struct Document {
     flags: BTreeMap<String, bool>,
     ghc_version: Option<Text>,
     include_dirs: Vec<PathBuf>,
+    /// A number, or a string with a share.
+    max_undecided: Option<Spanned<toml::Value>>,
     per_path_ignores: BTreeMap<Text, Vec<Text>>,
     rules: BTreeMap<Text, bool>,
     source_dirs: Vec<PathBuf>,
@@ -80,6 +84,10 @@ pub fn read(path: &Path, name: &Path) -> Result<Config, Error> {
         baseline: document.baseline.as_ref().map(absolute),
         ..Config::default()
     };
+    if let Some(limit) = &document.max_undecided {
+        let read = undecided_limit(limit.get_ref()).map_err(|error| reader.locate(error, limit.span()));
+        config.max_undecided = Some(read?);
+    }
     for set in &document.complete {
         if set.get_ref().is_empty() {
             return Err(reader.locate(Error::new("a COMPLETE set needs at least one member"), set.span()));
@@ -134,7 +142,9 @@ fn known_key(key: &str) -> Result<(), Error> {
     }
     let help = match names::rule(key) {
         Ok(_) => "a rule belongs under `[rules]`".to_owned(),
-        Err(_) => text::did_you_mean(key, KEYS).unwrap_or_else(|| format!("the keys are {}", KEYS.join(", "))),
+        Err(_) => {
+            text::did_you_mean(key, KEYS.iter().copied()).unwrap_or_else(|| format!("the keys are {}", KEYS.join(", ")))
+        }
     };
     Err(Error::new(format!("unknown key `{key}`")).with_help(help))
 }
@@ -142,6 +152,14 @@ fn known_key(key: &str) -> Result<(), Error> {
 fn ghc_version(text: &str) -> Result<GhcVersion, Error> {
     text.parse().map_err(|_| {
         Error::new(format!("`{text}` is not a version of GHC")).with_help("write it as \"9.6\" or \"9.6.6\"".to_owned())
+    })
+}
+
+fn undecided_limit(value: &toml::Value) -> Result<UndecidedLimit, Error> {
+    let text = value.as_str().map(str::to_owned).or_else(|| value.as_integer().map(|count| count.to_string()));
+    text.and_then(|text| text.parse().ok()).ok_or_else(|| {
+        let help = "write a number of matches, such as 20, or a share in quotes, such as \"2.5%\"";
+        Error::new("this is not a limit on undecided matches").with_help(help.to_owned())
     })
 }
 

@@ -11,7 +11,7 @@ pub fn render(report: &Report) -> String {
     let root = report.repository_root();
     let mut commands = String::new();
     for file in report.files.iter().filter(|file| !file.findings.is_empty()) {
-        let path = in_repository(root, &file.path);
+        let path = in_repository(&root, &file.path);
         commands.extend(file.findings.iter().map(|finding| annotation(report, file, &path, finding)));
     }
     commands

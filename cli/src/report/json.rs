@@ -35,6 +35,7 @@ struct JsonFinding<'r> {
     related: Vec<JsonLabel<'r>>,
     help: &'r [String],
     fix: Option<JsonFix<'r>>,
+    unsafe_fix: Option<JsonFix<'r>>,
 }
 
 #[derive(Serialize)]
@@ -80,6 +81,7 @@ struct Summary {
     warnings: usize,
     notes: usize,
     fixable: usize,
+    unsafe_fixable: usize,
     fixed: usize,
     suppressed: usize,
     baselined: usize,
@@ -140,6 +142,7 @@ pub fn render<'r>(report: &'r Report) -> Result<String, Error> {
             warnings: report.count(Level::Warning),
             notes: report.count(Level::Note),
             fixable: report.fixable(),
+            unsafe_fixable: report.unsafe_fixable(),
             fixed: report.fixed,
             suppressed: report.total(|file| file.suppressed),
             baselined: report.total(|file| file.baselined),
@@ -170,6 +173,7 @@ fn finding<'r>(report: &Report, file: &'r FileReport, finding: &'r Finding) -> J
         related: finding.related.iter().map(here).chain(finding.elsewhere.iter().map(elsewhere)).collect(),
         help: &finding.help,
         fix: finding.fix.as_ref().map(fix),
+        unsafe_fix: finding.unsafe_fix.as_ref().map(fix),
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod card;
 mod excerpt;
 mod github;
+mod gitlab;
 pub mod json;
 mod line_hash;
 mod pretty;
@@ -24,6 +25,7 @@ use crate::baseline::Identity;
 use crate::error::Error;
 use crate::input::Input;
 use crate::terminal::Look;
+use crate::undecided_limit::UndecidedLimit;
 use crate::{paths, text};
 
 #[derive(Debug)]
@@ -47,6 +49,8 @@ pub struct FileReport {
     /// One for each finding.
     pub identities: Vec<Identity>,
     pub undecided: Vec<Undecided>,
+    /// The `max-undecided` of its configuration, with the path of that file.
+    pub undecided_limit: Option<(PathBuf, UndecidedLimit)>,
     pub decided: usize,
     pub suppressed: usize,
     pub baselined: usize,
@@ -86,6 +90,7 @@ impl FileReport {
             source: if needs_source { facts.source } else { SourceFile::new(String::new()) },
             findings,
             undecided,
+            undecided_limit: input.config.path.clone().zip(input.config.max_undecided),
             decided: facts.found.decided_matches,
             suppressed,
             baselined: 0,
@@ -107,6 +112,7 @@ impl Report {
             Format::Json => (json::render(self)?, None),
             Format::Sarif => sarif::render(self)?,
             Format::Github => (github::render(self), None),
+            Format::Gitlab => (gitlab::render(self)?, None),
         })
     }
 
@@ -118,8 +124,34 @@ impl Report {
         self.findings().filter(|(_, finding)| finding.level == level).count()
     }
 
+    /// Says which limits on undecided matches are exceeded. The flag's limit is for the whole run, and takes the place of
+    /// the configurations'. Each of those is for the files that it governs.
+    pub fn exceeded_limits(&self, flag: Option<UndecidedLimit>) -> Vec<String> {
+        let mut counts: BTreeMap<Option<&Path>, (UndecidedLimit, usize, usize)> = BTreeMap::new();
+        for file in &self.files {
+            let configured = file.undecided_limit.as_ref().map(|(path, limit)| (Some(path.as_path()), *limit));
+            let Some((origin, limit)) = flag.map(|limit| (None, limit)).or(configured) else { continue };
+            let (_, undecided, all) = counts.entry(origin).or_insert((limit, 0, 0));
+            *undecided += file.undecided.len();
+            *all += file.undecided.len() + file.decided;
+        }
+        counts.retain(|_, &mut (limit, undecided, all)| limit.is_exceeded_by(undecided, all));
+        let describe = |(origin, (limit, undecided, all)): (Option<&Path>, (UndecidedLimit, usize, usize))| {
+            let origin = origin.map_or_else(
+                || "--max-undecided".to_owned(),
+                |path| format!("max-undecided in {}", shown(paths::name_from(&self.working_folder, path))),
+            );
+            format!("Too many matches are undecided: {undecided} of {all}, and {origin} allows {limit}.")
+        };
+        counts.into_iter().map(describe).collect()
+    }
+
     fn fixable(&self) -> usize {
         self.findings().filter(|(_, finding)| finding.fix.is_some()).count()
+    }
+
+    fn unsafe_fixable(&self) -> usize {
+        self.findings().filter(|(_, finding)| finding.unsafe_fix.is_some()).count()
     }
 
     fn total(&self, of: impl Fn(&FileReport) -> usize) -> usize {
@@ -150,13 +182,19 @@ impl Report {
         format!("{}:{}:{}: {}", shown(self.name_of(remote)), remote.start.0, remote.start.1, text::line(what))
     }
 
-    /// The folder from which GitHub resolves paths: the checkout that holds the working folder, else the one that
-    /// holds all the files, else the working folder.
-    fn repository_root(&self) -> &Path {
+    /// The folder from which GitHub and GitLab resolve paths. It is the checkout that holds the working folder, or else
+    /// the one that holds all the files. A CI job that has no git leaves no `.git`, so the job's workspace comes next.
+    fn repository_root(&self) -> PathBuf {
         let holds_all = |root: &&Path| self.files.iter().all(|file| file.path.starts_with(root));
-        paths::git_root(&self.working_folder)
-            .or_else(|| paths::git_root(&self.files.first()?.path).filter(holds_all))
-            .unwrap_or(&self.working_folder)
+        let workspace = || {
+            let named = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().filter_map(std::env::var_os);
+            named
+                .map(|folder| paths::real(Path::new(&folder)))
+                .find(|folder| folder.is_absolute() && self.working_folder.starts_with(folder))
+        };
+        let checkout = paths::git_root(&self.working_folder)
+            .or_else(|| paths::git_root(&self.files.first()?.path).filter(holds_all));
+        checkout.map(Path::to_owned).or_else(workspace).unwrap_or_else(|| self.working_folder.clone())
     }
 }
 

@@ -43,6 +43,9 @@ fn card<'r>(report: &Report, file: &'r FileReport, finding: &'r Finding, others:
     if let Some(fix) = &finding.fix {
         footnotes.push((" fix", format!("{} (with --fix)", fix.title)));
     }
+    if let Some(fix) = &finding.unsafe_fix {
+        footnotes.push((" fix", format!("{} (with --fix --unsafe-fixes)", fix.title)));
+    }
     Card { level: finding.level, rule: Some(finding.rule), message: &finding.message, marks, footnotes }
 }
 

@@ -1,7 +1,7 @@
 //! SARIF 2.1.0, within what GitHub code scanning accepts.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use pslint_analyzer::facts::Undecided;
@@ -26,16 +26,19 @@ use crate::text;
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
 /// GitHub rejects a run with more results.
 const MAX_RESULTS: usize = 25_000;
+/// Of the results that it accepts, GitHub shows only this many, the most severe first.
+const MAX_SHOWN_BY_GITHUB: usize = 5_000;
 /// A notification locates this many of the matches that it counts.
 const MAX_NOTIFIED_PLACES: usize = 20;
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
 
-/// Also returns a warning, if results were left out.
+/// Also returns a warning, if results were left out or GitHub will not show them.
 pub fn render(report: &Report) -> Result<(String, Option<String>), Error> {
     let counts = [Level::Note, Level::Warning, Level::Error].map(|level| report.count(level));
     let total: usize = counts.iter().sum();
-    let warning = (total > MAX_RESULTS).then(|| {
-        format!("the SARIF holds the {MAX_RESULTS} most severe of {total} findings, which is all that GitHub accepts")
+    let warning = (total > MAX_SHOWN_BY_GITHUB).then(|| {
+        let held = if total > MAX_RESULTS { format!("the {MAX_RESULTS} most severe of") } else { "all".to_owned() };
+        format!("the SARIF holds {held} {total} findings, and GitHub shows only the {MAX_SHOWN_BY_GITHUB} most severe")
     });
     let mut writer = Writer { root: report.repository_root(), uris: FxHashMap::default(), quota: quota(counts) };
     let results: Vec<sarif::Result> = report.files.iter().flat_map(|file| writer.results(file)).collect();
@@ -95,7 +98,7 @@ fn full_description(rule: &Rule, page: &str) -> String {
 }
 
 struct Writer<'r> {
-    root: &'r Path,
+    root: PathBuf,
     uris: FxHashMap<&'r Path, String>,
     quota: [usize; 3],
 }
@@ -203,7 +206,7 @@ impl<'r> Writer<'r> {
     }
 
     fn artifact(&mut self, path: &'r Path) -> ArtifactLocation {
-        let uri = self.uris.entry(path).or_insert_with(|| uri(&in_repository(self.root, path)));
+        let uri = self.uris.entry(path).or_insert_with(|| uri(&in_repository(&self.root, path)));
         ArtifactLocation::builder().uri(uri.as_str()).build()
     }
 }

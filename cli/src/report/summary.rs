@@ -15,7 +15,7 @@ const MAX_CAUSES: usize = 5;
 const MAX_SKIPPED_NAMES: usize = 10;
 
 /// `in_full` lists each undecided match, each cause and each skipped file.
-pub fn render(report: &Report, in_full: bool, look: Look) -> String {
+pub fn render(report: &Report, exceeded_limits: &[String], in_full: bool, look: Look) -> String {
     let mut lines = Vec::new();
     if in_full {
         for (file, open) in report.undecided() {
@@ -26,6 +26,7 @@ pub fn render(report: &Report, in_full: bool, look: Look) -> String {
     lines.push(totals(report, look));
     lines.extend(other_counts(report));
     lines.extend(undecided(&report.undecided_by_cause(), in_full));
+    lines.extend(exceeded_limits.iter().map(|line| look.level(Level::Error, line)));
     lines.join("\n") + "\n" + &notices(&report.notices, in_full, look)
 }
 
@@ -47,6 +48,7 @@ fn other_counts(report: &Report) -> impl Iterator<Item = String> {
     [
         (report.fixed, "fixed"),
         (report.fixable(), "can be fixed with --fix"),
+        (report.unsafe_fixable(), "can be given the missing cases with --fix --unsafe-fixes"),
         (report.total(|file| file.suppressed), "suppressed by comments"),
         (report.total(|file| file.baselined), "left out by the baseline"),
         (report.total(|file| file.stale), "of the baseline not found any more; --write-baseline renews it"),

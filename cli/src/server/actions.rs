@@ -99,7 +99,7 @@ impl Actions<'_, '_> {
         let mut session = self.analysis.scratch_session(files.iter().map(|file| file.input.clone()).collect());
         let (job, mut notices) = (&self.analysis.lint, Notices::default());
         let mut reports = session.run(job, &mut notices)?;
-        let changes = fixing::fix_in_memory(&mut session, job, &mut reports, &mut notices)?;
+        let changes = fixing::fix_in_memory(&mut session, job, &mut reports, false, &mut notices)?;
         let edits: Vec<(&PathBuf, &str, Vec<Edit>)> = (changes.iter())
             .map(|change| (&files[change.input].real_path, change.before.source.text.as_str(), change.text.as_str()))
             .map(|(path, old, new)| (path, old, difference(old, new)))

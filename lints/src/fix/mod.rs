@@ -1,19 +1,30 @@
 //! Fixes: where their text goes, why some cannot be made, and how they are applied.
 
+pub(crate) mod clauses;
+pub(crate) mod completion;
 pub(crate) mod place;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
-use pslint_analyzer::facts::Obstacle;
+use pslint_analyzer::facts::{EditObstacle, Obstacle};
 
 use crate::finding::{Edit, Finding, Fix};
 
-/// Applies the findings' fixes and counts them. A fix that touches an earlier one waits for the next run.
+/// Applies the findings' safe fixes and counts them. A fix that touches an earlier one waits for the next run.
 pub fn apply(text: &str, findings: &[Finding]) -> (String, usize) {
+    apply_each(text, findings.iter().filter_map(|finding| finding.fix.as_ref()))
+}
+
+/// The same for the unsafe fixes. Apply these last: a safe fix may add a pragma, after which no case is missing.
+pub fn apply_unsafe(text: &str, findings: &[Finding]) -> (String, usize) {
+    apply_each(text, findings.iter().filter_map(|finding| finding.unsafe_fix.as_ref()))
+}
+
+fn apply_each<'a>(text: &str, fixes: impl Iterator<Item = &'a Fix>) -> (String, usize) {
     let mut accepted: BTreeMap<u32, &Edit> = BTreeMap::new();
     let mut applied = 0;
-    for fix in findings.iter().filter_map(|finding| finding.fix.as_ref()) {
+    for fix in fixes {
         applied += usize::from(accept(fix, text, &mut accepted));
     }
     let mut fixed = String::with_capacity(text.len());
@@ -27,13 +38,19 @@ pub fn apply(text: &str, findings: &[Finding]) -> (String, usize) {
     (fixed, applied)
 }
 
-/// Adds all of a fix's edits, or none.
+/// Adds all of a fix's edits, or none. An edit that another fix has made already, such as an import, is made once.
 fn accept<'a>(fix: &'a Fix, text: &str, accepted: &mut BTreeMap<u32, &'a Edit>) -> bool {
-    for (index, edit) in fix.edits.iter().enumerate() {
+    let is_shared = |edit: &&Edit| accepted.get(&edit.span.start) == Some(edit);
+    let mut edits: Vec<&Edit> = fix.edits.iter().collect();
+    // The last edit is the fix's own. Nested matches can end at one place and lack the same case.
+    let own = edits.pop();
+    edits.retain(|edit| !is_shared(edit));
+    edits.extend(own);
+    for (index, &edit) in edits.iter().enumerate() {
         let nearest = accepted.range(..=edit.span.end).next_back();
         let touches = nearest.is_some_and(|(_, other)| other.span.end >= edit.span.start);
         if touches || text.get(edit.span.range()).is_none() {
-            for added in &fix.edits[..index] {
+            for added in &edits[..index] {
                 accepted.remove(&added.span.start);
             }
             return false;
@@ -47,6 +64,7 @@ fn accept<'a>(fix: &'a Fix, text: &str, accepted: &mut BTreeMap<u32, &'a Edit>) 
 #[derive(Debug)]
 pub(crate) enum NoFix {
     Blocked(Obstacle),
+    NoEdit(EditObstacle),
     SharedLine,
     ExposesConstructors,
     NothingToAdd,
@@ -67,6 +85,10 @@ impl fmt::Display for NoFix {
             NoFix::Blocked(Obstacle::NeedsExtension(name)) => write!(out, "the text needs the extension {name}"),
             NoFix::Blocked(Obstacle::Preprocessor) => write!(out, "the text or its place depends on CPP"),
             NoFix::Blocked(Obstacle::Layout) => write!(out, "the declarations are set apart by braces or semicolons"),
+            NoFix::NoEdit(EditObstacle::Preprocessor) => write!(out, "the clauses depend on CPP"),
+            NoFix::NoEdit(EditObstacle::ArrowCommand) => write!(out, "the alternatives are arrow commands"),
+            NoFix::NoEdit(EditObstacle::LinearTypes) => write!(out, "a linear function may not drop its argument"),
+            NoFix::NoEdit(EditObstacle::NoPlaceholder) => write!(out, "the names that it needs are not in scope"),
             NoFix::SharedLine => write!(out, "the declaration shares its line with other text"),
             NoFix::ExposesConstructors => write!(out, "adding a constructor would expose the type's representation"),
             NoFix::NothingToAdd => write!(out, "no synonym in scope completes the set"),

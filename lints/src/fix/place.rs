@@ -16,6 +16,14 @@ pub(crate) fn above(text: &Text<'_>, declaration: Span, line: &str) -> Result<Ed
 
 /// A blank line and then `line`, below a declaration and the comments that belong to it.
 pub(crate) fn below(text: &Text<'_>, declaration: Span, line: &str) -> Result<Edit, NoFix> {
+    let mut edit = directly_below(text, declaration, line)?;
+    let blank_line = format!("{}{}", text.line_end(edit.span.start), margin(text, declaration)?.trim_end());
+    edit.replacement.insert_str(0, &blank_line);
+    Ok(edit)
+}
+
+/// The same, without the blank line.
+pub(crate) fn directly_below(text: &Text<'_>, declaration: Span, line: &str) -> Result<Edit, NoFix> {
     let margin = margin(text, declaration)?;
     let end = end_of_comments(text, declaration.end, margin.len());
     let rest = Span::new(end, text.line(end).end);
@@ -23,7 +31,7 @@ pub(crate) fn below(text: &Text<'_>, declaration: Span, line: &str) -> Result<Ed
         return Err(NoFix::SharedLine);
     }
     let line_end = text.line_end(end);
-    Ok(insertion(rest.end, format!("{line_end}{}{line_end}{margin}{line}", margin.trim_end())))
+    Ok(insertion(rest.end, format!("{line_end}{margin}{line}")))
 }
 
 /// More items after the last of a list; one to a line if the last has a line to itself.
@@ -51,7 +59,7 @@ fn margin<'a>(text: &Text<'a>, declaration: Span) -> Result<&'a str, NoFix> {
 
 /// Skips the comments that belong to the code that ends at `end`: those on its line, those indented under it, and
 /// Haddock's `-- ^`.
-fn end_of_comments(text: &Text<'_>, mut end: u32, indentation: usize) -> u32 {
+pub(super) fn end_of_comments(text: &Text<'_>, mut end: u32, indentation: usize) -> u32 {
     let mut in_haddock = false;
     while let Some(comment) = text.next_item(end).and_then(|next| text.comment_at(next)) {
         let gap = text.slice(Span::new(end, comment.start));
@@ -75,6 +83,6 @@ fn end_of_comments(text: &Text<'_>, mut end: u32, indentation: usize) -> u32 {
     end
 }
 
-fn insertion(offset: u32, replacement: String) -> Edit {
+pub(super) fn insertion(offset: u32, replacement: String) -> Edit {
     Edit { span: Span::new(offset, offset), replacement }
 }

@@ -54,5 +54,5 @@ fn describe(context: &Context<'_>, incomplete: &Incomplete) -> Option<Finding> {
     let or = if incomplete.wanted_pragma.is_some() { "or " } else { "" };
     let advice = format!("{or}use {replacement}, and add what is missing");
     let finding = missing_cases::finding(&RULE, &context.text, incomplete, message, label);
-    Some(finding.with_help(with_code(&advice, &clauses(incomplete, "", "->"))))
+    Some(finding.with_help(with_code(&advice, &clauses(incomplete))))
 }

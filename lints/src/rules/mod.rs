@@ -9,7 +9,8 @@ macro_rules! declare_rule {
         #[doc = $summary:literal]
         $(#[doc = $line:literal])*
         $name:literal {
-            level: $level:ident, default_on: $on:literal, fixable: $fixable:literal, ghc_group: $group:expr $(,)?
+            level: $level:ident, default_on: $on:literal, fixable: $fixable:literal, ghc_group: $group:expr
+            $(, unsafe_fix: $unsafe_fix:literal)? $(,)?
         }
     ) => {
         #[doc = $summary]
@@ -20,6 +21,7 @@ macro_rules! declare_rule {
             default_on: $on,
             summary: $summary.trim_ascii(),
             fixable: $fixable,
+            has_unsafe_fix: false $(|| $unsafe_fix)?,
             ghc_group: $group,
             manual: concat!($($line, "\n"),*),
             check,
@@ -91,7 +93,9 @@ pub struct Rule {
     pub default_on: bool,
     /// One sentence.
     pub summary: &'static str,
+    /// It has a fix that `--fix` applies.
     pub fixable: bool,
+    pub has_unsafe_fix: bool,
     /// The smallest of GHC's groups that holds the warning of this name; `None` if GHC has no such warning.
     pub ghc_group: Option<GhcGroup>,
     /// The doc comment after the summary, each line with the space that follows `///`.
@@ -113,7 +117,11 @@ impl Rule {
     pub fn page(&self) -> String {
         let default = if self.default_on { "On by default." } else { "Off by default." };
         let flag = if self.ghc_group.is_some() { " GHC has a warning of the same name." } else { "" };
-        let fix = if self.fixable { " Has a fix." } else { "" };
+        let fix = match (self.fixable, self.has_unsafe_fix) {
+            (true, _) => " Has a fix.",
+            (false, true) => " Has a fix that needs `--unsafe-fixes`.",
+            (false, false) => "",
+        };
         let mut page =
             format!("# {}\n\n{}\n\nLevel: {}. {default}{flag}{fix}\n", self.name, self.summary, self.level_name());
         for line in self.manual.lines() {

@@ -64,8 +64,11 @@ fn a_finding_of_a_fixable_rule_has_a_fix_or_says_why_not() {
     for checked in check_by_default(&samples()) {
         for finding in &checked.linted.findings {
             let says_why_not = finding.help.iter().any(|help| help.starts_with("there is no automatic fix"));
-            let is_fixable = rules::find(finding.rule).expect("the rule is in the table").fixable;
-            assert_eq!(finding.fix.is_some() || says_why_not, is_fixable, "{finding:?}");
+            let rule = rules::find(finding.rule).expect("the rule is in the table");
+            let fixes = (finding.fix.is_some(), finding.unsafe_fix.is_some());
+            let expected = (rule.fixable, rule.has_unsafe_fix);
+            assert_eq!(fixes, if says_why_not { (false, false) } else { expected }, "{finding:?}");
+            assert!(!says_why_not || rule.fixable || rule.has_unsafe_fix, "{finding:?}");
         }
     }
 }

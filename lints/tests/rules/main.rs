@@ -4,6 +4,7 @@ mod fixes;
 mod manual;
 mod marks;
 mod messages;
+mod missing_cases;
 mod reference;
 mod samples;
 mod support;

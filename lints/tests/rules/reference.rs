@@ -11,9 +11,9 @@ const INTRODUCTION: &str = "\
 
 # Rules
 
-An `error` means that GHC rejects the code. A `note` does not fail a run. A rule with the name of a GHC warning gives
-GHC's verdict on GHC's line, and also obeys `ghc-options` and `OPTIONS_GHC`. The other warnings look inside pattern
-synonyms, which GHC never does.
+An `error` means that GHC rejects the code. A `note` does not fail a run. A rule that has the name of a GHC warning
+reports what GHC would, on the same line, and also obeys `ghc-options` and `OPTIONS_GHC`. GHC has nothing like the other
+warnings. Most of them look inside pattern synonyms, which GHC never does.
 
 `-W<rule>` turns a rule on and `-Wno-<rule>` turns it off. `pslint explain RULE` prints its page. To silence one
 finding, use an [ignore comment](#unused-suppression).
@@ -28,7 +28,8 @@ fn reference() -> String {
     for rule in RULES {
         let (name, level, summary) = (rule.name, rule.level_name(), rule.summary);
         let default = if rule.default_on { "on" } else { "off" };
-        let (in_ghc, fix) = (yes_if(rule.ghc_group.is_some()), yes_if(rule.fixable));
+        let in_ghc = yes_if(rule.ghc_group.is_some());
+        let fix = if rule.has_unsafe_fix { "unsafe" } else { yes_if(rule.fixable) };
         text.push_str(&format!("| [`{name}`](#{name}) | {level} | {default} | {in_ghc} | {fix} | {summary} |\n"));
     }
     for rule in RULES {

@@ -4,12 +4,15 @@ use crate::coverage::catalogue::Set;
 use crate::coverage::witness::Value;
 use crate::facts::{Cause, MatchKind, UnreachableReason};
 use crate::resolve::DefId;
+use crate::resolve::hir::Match;
 use crate::span::Span;
 
 /// What is known about one match.
 pub struct Verdict<'t> {
     pub kind: MatchKind,
     pub span: Span,
+    /// `None` for a lone pattern or a record update.
+    pub body: Option<&'t Match<'t>>,
     pub missing: Option<Missing<'t>>,
     /// It is proved that no value falls through.
     pub is_total: bool,
@@ -32,6 +35,7 @@ impl Verdict<'_> {
         Verdict {
             kind,
             span,
+            body: None,
             missing: None,
             is_total: false,
             dead: Vec::new(),
@@ -59,13 +63,11 @@ pub struct Missing<'t> {
     pub guarded: bool,
     /// The pragmas whose members the rows name.
     pub pragmas: Vec<&'t Set<'t>>,
-    #[expect(dead_code)]
     pub completion: Completion<'t>,
 }
 
 /// Clauses to append to a match, in this order. None of them is redundant.
 #[derive(Default)]
-#[expect(dead_code)]
 pub struct Completion<'t> {
     pub rows: Vec<Vec<Value<'t>>>,
     /// It is proved that they make the match total. Otherwise a catch-all has to follow them.

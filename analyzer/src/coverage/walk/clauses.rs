@@ -23,6 +23,7 @@ impl<'t> Walker<'_, 't> {
         } else {
             // An empty `case` has no guards to tell what it depends on.
             let verdict = self.decide(&lowered, if body.clauses.is_empty() { Subjects::ALL } else { subjects }, path);
+            verdict.body = Some(body);
             verdict.dead.iter().map(|dead| dead.span).collect()
         };
         let may_lose_where = body.clauses.iter().skip(1).any(|clause| !clause.bindings.is_empty())
@@ -103,11 +104,17 @@ impl<'t> Walker<'_, 't> {
         self.results.verdicts.push(Verdict::undecided(kind, span, cause));
     }
 
-    pub(super) fn decide(&mut self, lowered: &LoweredMatch<'t>, subjects: Subjects, path: Path<'t>) -> &Verdict<'t> {
+    pub(super) fn decide(
+        &mut self,
+        lowered: &LoweredMatch<'t>,
+        subjects: Subjects,
+        path: Path<'t>,
+    ) -> &mut Verdict<'t> {
         // An unfolded match is judged on its own, so that what hides a clause can be shown.
         let around = surroundings(path.filter(|_| !self.lowerer.options().unfold), subjects);
         let extras = Extras { bangs: self.bangs, suspected: &self.suspected };
         self.results.verdicts.push(judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras));
-        &self.results.verdicts[self.results.verdicts.len() - 1]
+        let last = self.results.verdicts.len() - 1;
+        &mut self.results.verdicts[last]
     }
 }

@@ -11,6 +11,7 @@
 //! The exit status is 1 if there is a false alarm or a false error, if under 99% of GHC's findings are found, or if GHC
 //! rejects a fix; it is 2 if the comparison could not be made.
 
+mod cases;
 mod fixes;
 mod generate;
 mod ghc;
@@ -25,6 +26,7 @@ use std::{fs, io};
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 
+use self::cases::CaseTally;
 use self::fixes::FixTally;
 use self::ghc::Ghc;
 use self::tally::Tally;
@@ -39,6 +41,9 @@ pub struct Arguments {
     /// Strip the pattern signatures, apply pslint's fixes, and have GHC check the result.
     #[arg(long)]
     fixes: bool,
+    /// Have pslint write the missing cases, and GHC check the result.
+    #[arg(long, conflicts_with = "fixes")]
+    missing_cases: bool,
     /// The seed of the first generated module. `M17.hs` comes from seed 17, whatever the count.
     #[arg(long, default_value_t = 1)]
     seed: u32,
@@ -82,11 +87,17 @@ pub fn run(arguments: &Arguments) -> io::Result<bool> {
     let ghc = Ghc::find(arguments.keep.clone())?;
     println!("GHC {}", ghc.version);
     let batches = match arguments.input {
-        Input::Samples if arguments.fixes => samples::folders()?,
+        Input::Samples if arguments.fixes || arguments.missing_cases => samples::folders()?,
         Input::Samples => samples::with_one_fault_each(&samples::folders()?)?,
         Input::Generated => generated(arguments.seed, arguments.count),
     };
-    if arguments.fixes {
+    if arguments.missing_cases {
+        let check = |batch: &Batch| cases::check(&ghc, batch);
+        let tallies: Vec<CaseTally> = batches.par_iter().map(check).collect::<io::Result<_>>()?;
+        let total = tallies.into_iter().fold(CaseTally::default(), CaseTally::merge);
+        print!("{total}");
+        Ok(total.meets_the_bar())
+    } else if arguments.fixes {
         let check = |batch: &Batch| fixes::check(&ghc, batch);
         let tallies: Vec<FixTally> = batches.par_iter().map(check).collect::<io::Result<_>>()?;
         let total = tallies.into_iter().fold(FixTally::default(), FixTally::merge);

@@ -27,6 +27,8 @@ pub enum Stage {
     Cabal,
     /// Everything from bytes to fixes, with all rules on
     Pipeline,
+    /// The edits that write missing cases, on modules that have no error
+    Edits,
 }
 
 /// Whether the stage took the input for well-formed, or else what it did wrong.
@@ -40,7 +42,8 @@ impl Stage {
             Stage::Cpp => extension != "cabal" && input.bytes.windows(2).any(|pair| pair == b"\n#"),
             Stage::Literate => extension == "lhs",
             Stage::Cabal => extension == "cabal",
-            Stage::Pipeline => matches!(extension, "hs" | "lhs" | "hs-boot"),
+            Stage::Edits if !input.bytes.windows(10).any(|word| word == b"incomplete") && is_sample(input) => false,
+            Stage::Pipeline | Stage::Edits => matches!(extension, "hs" | "lhs" | "hs-boot"),
         }
     }
 
@@ -51,6 +54,7 @@ impl Stage {
             Stage::Literate => prepare(input, &[], files).map_or(Ok(false), map_back),
             Stage::Cabal => Ok(project::cabal_problems(&String::from_utf8_lossy(&input.bytes)).is_empty()),
             Stage::Pipeline => check_and_fix(input, files),
+            Stage::Edits => complete_matches(input, files),
         }
     }
 }
@@ -112,6 +116,41 @@ fn check_and_fix(input: &Input, files: &Memory) -> Verdict {
     Ok(is_well_formed)
 }
 
+/// A sample has a mark on each incomplete match, so one without such a mark has little for the edits to do.
+fn is_sample(input: &Input) -> bool {
+    input.path.starts_with(crate::checkout().join("samples"))
+}
+
+/// The edits must come to an end, add no error, keep every match, and leave the matches that they touch complete.
+fn complete_matches(input: &Input, files: &Memory) -> Verdict {
+    let has_errors = |facts: &ModuleFacts| !facts.syntax_errors.is_empty() || !facts.found.rejections.is_empty();
+    let matches = |facts: &ModuleFacts| facts.found.decided_matches + facts.found.undecided.len();
+    let Some((mut facts, mut findings)) = check(&input.path, input.bytes.clone(), files)? else { return Ok(false) };
+    if has_errors(&facts) {
+        return Ok(false);
+    }
+    for _ in 0..=findings.len() {
+        let (fixed, count) = fix::apply_unsafe(&facts.source.text, &findings);
+        let Some(bytes) = facts.source.encode(&fixed).ok().filter(|_| count > 0) else { return Ok(true) };
+        let (after, new_findings) = check(&input.path, bytes, files)?.ok_or("an edited file cannot be checked")?;
+        if !after.syntax_errors.is_empty() {
+            return Err("an edit makes a syntax error");
+        }
+        // A mutant may be ill-typed, which the new cases can bring to light. Its matches then go unchecked.
+        if has_errors(&after) {
+            return Ok(true);
+        }
+        if matches(&after) != matches(&facts) {
+            return Err("an edit changes the number of matches");
+        }
+        if after.found.incomplete.len() + count > facts.found.incomplete.len() {
+            return Err("an edit leaves its match incomplete");
+        }
+        (facts, findings) = (after, new_findings);
+    }
+    Err("the edits come to no end")
+}
+
 type Checked = (Box<ModuleFacts>, Vec<Finding>);
 
 /// `None` if the file is skipped or refused.
@@ -131,7 +170,7 @@ fn check(path: &Path, bytes: Vec<u8>, files: &Memory) -> Result<Option<Checked>,
     for finding in &linted.findings {
         let labels = finding.related.iter().chain([&finding.primary]);
         require_within(text, labels.map(|label| label.span), "a label's span is invalid")?;
-        let edits = finding.fix.iter().flat_map(|fix| &fix.edits);
+        let edits = finding.fix.iter().chain(&finding.unsafe_fix).flat_map(|fix| &fix.edits);
         require_within(text, edits.map(|edit| edit.span), "an edit's span is invalid")?;
     }
     let undecided = linted.undecided.iter().map(|undecided| undecided.span);

@@ -47,6 +47,11 @@ fn the_pipeline_survives_mutants() {
 }
 
 #[test]
+fn the_edits_survive_mutants() {
+    survives(Stage::Edits, 100);
+}
+
+#[test]
 fn shrinking_keeps_only_what_fails() {
     let input = Input { path: PathBuf::from("A.hs"), bytes: b"a = 1\nb = (c, d)\ne = 2\n".to_vec() };
     let fails = |input: &Input| input.bytes.contains(&b'c') && input.bytes.contains(&b'2');
