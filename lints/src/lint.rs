@@ -10,6 +10,9 @@ use crate::selection::Selection;
 use crate::suppression::Suppressions;
 use crate::text::Text;
 
+/// The most syntax errors that are reported for one file.
+const MAX_SYNTAX_ERRORS: usize = 5;
+
 #[derive(Debug)]
 pub struct Linted {
     /// Sorted by position, without the suppressed ones.
@@ -41,13 +44,35 @@ pub fn lint(facts: &ModuleFacts, path: &Path, selection: Selection) -> Linted {
         raised.sort_by(|left, right| identity(left).cmp(&identity(right)));
         raised.dedup_by(|left, right| identity(left) == identity(right));
         suppressed += context.suppressions.silence(rule, &mut raised);
+        if rule.name == rules::syntax_error::RULE.name {
+            keep_first_errors(&mut raised);
+        }
         findings.append(&mut raised);
     }
     findings.sort_by_key(|finding| finding.primary.span.start);
     for finding in &mut findings {
         shorten_labels(finding, &context.text);
     }
+    if findings.iter().any(|finding| finding.fix.is_some()) && facts.source.is_generated() {
+        findings.iter_mut().for_each(withhold_fix);
+    }
     Linted { findings, suppressed, undecided: undecided(&context) }
+}
+
+/// After a few syntax errors in one file, more tell the reader nothing: most follow from the first, or the file is
+/// not Haskell at all.
+fn keep_first_errors(errors: &mut Vec<Finding>) {
+    let total = errors.len();
+    errors.truncate(MAX_SYNTAX_ERRORS);
+    if let Some(last) = errors.last_mut().filter(|_| total > MAX_SYNTAX_ERRORS) {
+        last.help.push(format!("only the first {MAX_SYNTAX_ERRORS} of this file's {total} syntax errors are shown"));
+    }
+}
+
+fn withhold_fix(finding: &mut Finding) {
+    if finding.fix.take().is_some() {
+        finding.help.push("there is no fix, because a tool writes this file; change its source instead".to_owned());
+    }
 }
 
 fn identity(finding: &Finding) -> (u32, &str) {

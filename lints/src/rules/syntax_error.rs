@@ -11,8 +11,9 @@ declare_rule! {
     /// ## What it does
     ///
     /// Points at the first token that cannot be read, and names the extension if one is missing. Checking resumes at
-    /// the next declaration. Forms of pattern synonym that were proposed and never adopted (guards, branches,
-    /// `pattern P(..)` in a list) are recognised, and the finding shows the accepted way.
+    /// the next declaration, and the first five errors of a file are reported. Forms of pattern synonym that were
+    /// proposed and never adopted (guards, branches, `pattern P(..)` in a list) are recognised, and the finding shows
+    /// the accepted way.
     ///
     /// Extensions come from the file's pragmas and its package. For a file outside any package, pass them with `-X`.
     ///
