@@ -63,11 +63,21 @@ impl FileSystem for Disk {
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
-        fs::canonicalize(path)
+        let real = fs::canonicalize(path)?;
+        Ok(real.to_str().filter(|_| cfg!(windows)).and_then(without_verbatim_prefix).map_or(real, PathBuf::from))
     }
 
     fn is_unlinked_file(&self, path: &Path) -> bool {
         fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
+    }
+}
+
+/// Windows resolves `C:\src` to `\\?\C:\src`, which no path that a user or an editor gives starts with.
+fn without_verbatim_prefix(path: &str) -> Option<String> {
+    let rest = path.strip_prefix(r"\\?\")?;
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => Some(format!(r"\\{share}")),
+        None => (rest.as_bytes().get(1) == Some(&b':')).then(|| rest.to_owned()),
     }
 }
 
@@ -201,6 +211,14 @@ mod tests {
         assert!(memory.is_folder(Path::new(".")));
         assert!(!memory.is_folder(Path::new("a/b.hs")));
         assert!(memory.canonical(Path::new("a/c")).is_err());
+    }
+
+    #[test]
+    fn windows_paths_lose_their_verbatim_prefix() {
+        assert_eq!(without_verbatim_prefix(r"\\?\C:\src\A.hs").as_deref(), Some(r"C:\src\A.hs"));
+        assert_eq!(without_verbatim_prefix(r"\\?\UNC\server\share\A.hs").as_deref(), Some(r"\\server\share\A.hs"));
+        assert_eq!(without_verbatim_prefix(r"\\?\Volume{1}\A.hs"), None);
+        assert_eq!(without_verbatim_prefix(r"C:\src"), None);
     }
 
     #[test]

@@ -8,8 +8,20 @@ use pslint_analyzer::source::{self, SourceFile};
 
 use crate::error::Error;
 
+/// It is canonical. Windows gives it as it was typed, in any case and perhaps with short names such as `RUNNER~1`.
 pub fn working_folder() -> Result<PathBuf, Error> {
-    std::env::current_dir().map_err(|cause| Error::cannot("find", Path::new("the current folder"), &cause))
+    let folder =
+        std::env::current_dir().map_err(|cause| Error::cannot("find", Path::new("the current folder"), &cause))?;
+    Ok(real(&folder))
+}
+
+/// The path with its file name as the folder holds it, where the system ignores case and finds `Main.hs` as `main.hs`.
+pub fn with_true_name(path: PathBuf) -> PathBuf {
+    let is_same_name = |real: &PathBuf| {
+        real.file_name().zip(path.file_name()).is_some_and(|(real, typed)| real.eq_ignore_ascii_case(typed))
+    };
+    let real = Some(real(&path)).filter(|real| !path.is_symlink() && is_same_name(real));
+    real.and_then(|real| Some(path.with_file_name(real.file_name()?))).unwrap_or(path)
 }
 
 /// `path` as seen from the absolute `folder`, with no `.` or `..`. A link is followed only where `..` steps out of it.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 
@@ -66,8 +66,10 @@ fn for_each_file(
             return Err(too_large());
         }
         if entry.header().entry_type().is_file() && entry.path_bytes().len() <= MAX_PATH_LENGTH {
+            // On Windows, a drive letter would lead out as a leading slash does.
             let rooted = normalize(&Path::new("/").join(entry.path()?));
-            if visit(rooted.strip_prefix("/").unwrap_or(&rooted), &mut entry)?.is_break() {
+            let inside: PathBuf = rooted.components().filter(|part| matches!(part, Component::Normal(_))).collect();
+            if visit(&inside, &mut entry)?.is_break() {
                 return Ok(());
             }
         }

@@ -15,7 +15,8 @@ fn find_with(variable: &dyn Fn(&str) -> Option<PathBuf>) -> Vec<PathBuf> {
     let cabal_in = |folder: Option<PathBuf>| folder.map(|folder| folder.join("cabal"));
     let roots = [variable("CABAL_DIR"), home(".cabal"), cabal_in(variable("APPDATA"))];
     let xdg_config = cabal_in(variable("XDG_CONFIG_HOME").or_else(|| home(".config")));
-    let xdg_cache = cabal_in(variable("XDG_CACHE_HOME").or_else(|| home(".cache")));
+    let xdg_cache =
+        cabal_in(variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA")).or_else(|| home(".cache")));
 
     let mut caches: Vec<PathBuf> = variable("CABAL_CONFIG").as_deref().and_then(configured_cache).into_iter().collect();
     let homes = roots.into_iter().map(|root| (root.clone(), root));

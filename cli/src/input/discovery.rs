@@ -138,7 +138,9 @@ impl Search<'_> {
             },
             Ok(metadata) if metadata.is_dir() => self.add_folder(argument)?,
             Ok(_) if self.exclusions.cover(&path)? => self.found.excluded += 1,
-            Ok(_) if super::is_source(&path) => self.found.inputs.push(self.exclusions.input(path, argument)?),
+            Ok(_) if super::is_source(&path) => {
+                self.found.inputs.push(self.exclusions.input(paths::with_true_name(path), argument)?)
+            }
             // A change to one of these can change the findings of any module beside it.
             Ok(_) if super::is_project_file(&path) => self.add_folder(argument.parent().unwrap_or(argument))?,
             Ok(_) => {
@@ -160,7 +162,7 @@ impl Search<'_> {
     }
 
     fn add_glob(&mut self, glob: &str) -> Result<(), Error> {
-        let (start, pattern) = PathPattern::anchored(self.folder, glob)?;
+        let (start, pattern) = PathPattern::anchored(self.folder, &paths::portable(Path::new(glob)))?;
         let is_folder = paths::absolute(self.folder, &start).is_dir();
         if !is_folder || self.add_files_under(&start, |path| pattern.covers(path))? == 0 {
             self.found.failures.push(Error::new(format!("no Haskell file matches `{glob}`")));

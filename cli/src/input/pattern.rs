@@ -20,6 +20,7 @@ pub struct PathPattern {
 impl PathPattern {
     /// A pattern with no `/` but a last one matches a name at any depth; any other starts from `folder`.
     pub fn new(folder: &Path, text: &str) -> Result<PathPattern, Error> {
+        let text = &*paths::portable(Path::new(text));
         let name = text.trim_end_matches('/');
         if name.contains('/') || matches!(name, "." | "..") {
             return Ok(PathPattern::anchored(folder, text)?.1);

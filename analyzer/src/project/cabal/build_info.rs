@@ -216,7 +216,7 @@ impl<'d> Evaluator<'d> {
             "other-extensions" => info.other_extensions.extend(words(value)),
             "ghc-options" => info.ghc_options.extend(options(value)),
             "cpp-options" => info.cpp_options.extend(options(value)),
-            "include-dirs" => info.include_folders.extend(words(value)),
+            "include-dirs" => info.include_folders.extend(words(value).iter().map(|folder| portable(folder))),
             "reexported-modules" => info.reexports.extend(self.entries(item, "re-export", Reexport::parse)),
             "mixins" => info.mixins.extend(self.entries(item, "mixin", Mixin::parse)),
             "build-depends" => {
@@ -247,16 +247,22 @@ impl<'d> Evaluator<'d> {
     }
 }
 
+/// A package that is written on Windows may say `src\lib`. It must read the same everywhere.
+fn portable(path: &str) -> String {
+    path.replace('\\', "/")
+}
+
 fn add_sources(item: &Item, sources: &mut Sources) {
     match item.name.as_str() {
         "hs-source-dirs" | "hs-source-dir" => {
-            sources.folders.extend(words(&item.value).iter().map(|folder| without_placeholders(folder)));
+            sources.folders.extend(words(&item.value).iter().map(|folder| portable(&without_placeholders(folder))));
         }
         "exposed-modules" | "other-modules" | "autogen-modules" | "signatures" | "test-module" => {
             sources.modules.extend(words(&item.value));
         }
         "main-is" => {
-            let file = Path::new(item.value.trim().trim_matches('"'));
+            let file = portable(item.value.trim().trim_matches('"'));
+            let file = Path::new(&file);
             sources.main_files.insert(file.strip_prefix(".").unwrap_or(file).to_owned());
         }
         _ => {}

@@ -145,6 +145,14 @@ fn files_are_read_as_people_save_them() {
 }
 
 #[test]
+fn paths_may_be_written_as_on_windows() {
+    let files = package(
+        "executable e\r\n  hs-source-dirs: src\\app\r\n  main-is: .\\cli\\run.hs\r\n  include-dirs: c\\include",
+    );
+    assert_eq!(files.unit("/p/src/app/cli/run.hs").include_folders, [Path::new("/p/c/include")]);
+}
+
+#[test]
 fn a_template_is_read_when_there_is_no_cabal_file() {
     let template = "name: p@Suffix@\nversion: @V@\nlibrary\n  hs-source-dirs: @Root@\n  build-depends: q == @V@.*\n  extensions: A";
     let files = fixture(&[("p/p.cabal.in", template), ("p/.cabal/config", "")]);
