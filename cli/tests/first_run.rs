@@ -103,13 +103,15 @@ fn a_file_that_nothing_builds_is_skipped_if_it_does_not_parse() {
     let project = Project::new(&[("p/p.cabal", &cabal("")), ("p/A.hs", CLEAN), ("p/data/bad.hs", "f = (\n")]);
     project.write("p/data/binary.hs", [0, 1, 2, 0, 0, 0, 255]);
     project.write("examples/bad.hs", "f = (\n");
+    project.write("p/tests/golden/hello/hello.cabal", cabal("if ???"));
+    project.write("p/tests/golden/hello/A.hs", "To be replaced.\n");
     project
         .run("")
-        .ends(0, "Skipped 3 files, each because no component of its project lists it, and it does not parse");
+        .ends(0, "Skipped 4 files, each because no component of its project lists it, and it does not parse");
 
     project.write("p/A.hs", "f = (\n");
-    project.write("scratch.hs", "f = (\n");
-    assert_eq!(project.reported(""), ["p/A.hs", "scratch.hs"]);
+    project.write("scratch/B.hs", "f = (\n");
+    assert_eq!(project.reported(""), ["p/A.hs", "scratch/B.hs"]);
     let piped = Project::new(&[("p.cabal", &cabal(""))]).pipe("f = (\n", "--format json -");
     assert_eq!(piped.findings(), ["<stdin>:1 syntax-error"]);
 }

@@ -15,6 +15,7 @@ use super::unit::Unit;
 use super::workspace::Workspace;
 use crate::files::FileSystem;
 use crate::library::boot_module;
+use crate::version::boot_libraries;
 
 /// Haskell, and then the inputs of those preprocessors whose Haskell parts can be read.
 const SOURCE_SUFFIXES: &[&str] = &["hs", "lhs", "hsc", "x", "y", "ly", "chs"];
@@ -72,6 +73,9 @@ impl Workspace<'_> {
         let [path] = <[PathBuf; 1]>::try_from(paths).ok()?;
         let unit = self.unit_of(&path);
         let is_meant = match unit.component() {
+            _ if unit.package.as_ref().is_some_and(|own| boot_libraries().any(|boot| boot == own.description.name)) => {
+                false
+            }
             Some(component) if module.contains('.') => component.module_at(&path).as_deref() == Some(module),
             Some(component) => component.module_at(&path).as_deref() == Some(module) && component.info.exposes(module),
             None => module.contains('.'),

@@ -6,11 +6,18 @@ use std::sync::Arc;
 use super::members::Origin;
 use super::package::{Claim, Package};
 use super::packages::Packages;
+use super::repository;
 use super::unit::Unit;
 use crate::files::FileSystem;
 
 /// The files of Bazel and Buck, which set extensions in ways that pslint does not read.
 const FOREIGN_BUILD_FILES: [&str; 6] = ["BUILD", "BUILD.bazel", "MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel", "BUCK"];
+
+/// A folder whose name has one of these in it holds input to tests or tools, which need not compile.
+const DATA_FOLDER_WORDS: [&str; 5] = ["test", "fixture", "golden", "template", "skeleton"];
+
+/// The same, for the files that no package holds.
+const SIDE_FOLDER_WORDS: [&str; 4] = ["example", "doc", "bench", "script"];
 
 /// A component that lays claim to a file, by its package and index.
 pub(super) type Claimant = (Claim, Arc<Package>, usize);
@@ -88,10 +95,45 @@ pub(super) fn has_build_file(packages: &Packages<'_>, folder: &Path) -> bool {
         || !packages.files.package_files(folder).is_empty()
 }
 
+/// Whether the project or lone package in `root` lies deep in the tests of another, as in `tests/golden/hello`.
+pub(super) fn is_test_data(packages: &Packages<'_>, root: &Path) -> bool {
+    let data_folders = root.ancestors().skip(1).filter(|folder| is_named_like(folder, &DATA_FOLDER_WORDS));
+    let mut above = data_folders.flat_map(|folder| folder.ancestors().skip(1));
+    above.any(|folder| !packages.files.package_files(folder).is_empty() || has_project_file(packages, folder))
+}
+
+/// Whether a file lies in a repository of packages, and either that is set up as one project or the file is in a folder
+/// such as `examples`. Without git the repository is just the current folder, which may hold unrelated things.
+pub(super) fn is_beside_packages(packages: &Packages<'_>, file: &Path) -> bool {
+    let folder = file.parent().unwrap_or(file);
+    let Some(root) = repository::root_of(packages.reader(), folder) else { return false };
+    let is_aside =
+        |folder: &Path| is_named_like(folder, &DATA_FOLDER_WORDS) || is_named_like(folder, &SIDE_FOLDER_WORDS);
+    (has_project_file(packages, &root) || folder.ancestors().take_while(|above| *above != root).any(is_aside))
+        && packages.repository(folder).is_some_and(|repository| repository.has_packages())
+}
+
+fn is_named_like(folder: &Path, words: &[&str]) -> bool {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.split(|c: char| !c.is_alphabetic()).any(|part| words.iter().any(|word| part.starts_with(word)))
+}
+
+/// Variants that pslint does not read count too, such as `cabal.project.dist` and `stack-9.8.yaml`, and so does Nix.
+fn has_project_file(packages: &Packages<'_>, folder: &Path) -> bool {
+    packages.reader().names(folder).iter().any(|name| {
+        name.starts_with("cabal.project")
+            || (name.starts_with("stack") && name.ends_with(".yaml"))
+            || matches!(name.as_str(), "flake.nix" | "default.nix")
+    })
+}
+
 /// The package file nearest to a file, if some of what it says about the build could not be read.
 pub(super) fn damaged_package_file(packages: &Packages<'_>, file: &Path) -> Option<PathBuf> {
     let mut around = file.ancestors().skip(1).map(|folder| (folder, packages.files.package_files(folder)));
     let (folder, package_files) = around.find(|(_, files)| !files.is_empty())?;
+    if is_test_data(packages, folder) {
+        return None;
+    }
     let readable = packages.local_packages(folder);
     match readable.iter().find(|package| package.is_damaged) {
         Some(package) => Some(package.description.file.clone()),

@@ -12,7 +12,7 @@ use super::reader::Reader;
 use super::script::Header;
 use super::settings::{ProjectError, Settings};
 use super::unit::Unit;
-use super::{autogen, membership, repository};
+use super::{autogen, membership};
 use crate::files::FileSystem;
 
 /// Everything on disk that a run may read. As a file system, it also leads into archives:
@@ -62,23 +62,19 @@ impl<'f> Workspace<'f> {
     }
 
     /// Whether a file lies in a package or project where no component lists it, so that its options are unknown.
+    /// The files of a package that is itself test data count too.
     pub fn is_stray(&self, unit: &Unit, canonical_file: &Path, module: &str) -> bool {
         let folders = || canonical_file.ancestors().skip(1);
         let has_build_file =
             |folder| self.build_folders.get(folder, || membership::has_build_file(&self.packages, folder));
-        !membership::is_listed(&self.packages, unit, canonical_file, module)
+        let is_listed = membership::is_listed(&self.packages, unit, canonical_file, module);
+        (!is_listed || unit.project_root().is_some_and(|root| membership::is_test_data(&self.packages, root)))
             && (folders().any(has_build_file) || self.packages.projects_above(folders()).next().is_some())
     }
 
-    /// Whether a file of no package lies in a repository of packages, as its examples and test data do.
-    ///
-    /// Without git, the repository is only the current folder, and a file directly in it may have nothing to do with
-    /// the packages below.
+    /// Whether a file seems to be an example or test data of a repository, though no package around it says so.
     pub fn is_beside_packages(&self, unit: &Unit, canonical_file: &Path) -> bool {
-        let (reader, folder) = (self.packages.reader(), canonical_file.parent().unwrap_or(canonical_file));
-        unit.is_loose()
-            && repository::root_of(reader, folder).is_some_and(|root| root != folder || reader.holds(folder, ".git"))
-            && self.packages.repository(folder).is_some_and(|repository| repository.has_packages())
+        unit.is_loose() && membership::is_beside_packages(&self.packages, canonical_file)
     }
 
     /// The package file nearest to a file, if some of what it says about the build could not be read.
