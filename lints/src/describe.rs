@@ -11,7 +11,9 @@ pub fn describe_cause(cause: &Cause) -> String {
         Cause::UnknownName(name) => format!("no module at hand declares `{name}`"),
         Cause::Splice => "Template Haskell is not run".to_owned(),
         Cause::UnknownType => "a type could not be inferred; a signature may help".to_owned(),
-        Cause::LibraryVersion => "a library type's constructors differ between versions of GHC".to_owned(),
+        Cause::LibraryVersion(package) => {
+            format!("the project may use another version of {package} than the one that pslint knows")
+        }
         Cause::BrokenCode => "a clause has an error".to_owned(),
         Cause::Preprocessor => "a CPP condition could not be evaluated; pass -D, -I or --dep".to_owned(),
         Cause::Budget => "too complex for the checker's budget; split the match".to_owned(),

@@ -249,6 +249,18 @@ impl<'t> Checker<'_, 't> {
     }
 
     fn reject(&mut self, span: Span, subject: Symbol, reason: Reason) {
+        let is_about_types = matches!(
+            reason,
+            Reason::Matcher { .. }
+                | Reason::Builder { .. }
+                | Reason::Use(UseError::Type(_))
+                | Reason::Bundle(_)
+                | Reason::Complete(_)
+        );
+        // The version that the project builds with may have other types, or other synonyms, than the facts.
+        if is_about_types && self.engine.program.used_unpinned_facts() {
+            return;
+        }
         self.found.rejections.push(Rejection { span: self.engine.span(span), subject: subject.to_string(), reason });
     }
 

@@ -186,7 +186,7 @@ impl<'f> Group<'f> {
 
     pub fn check(&self, id: ModuleId, ask: Ask<'_>) -> Outcome {
         let file = &self.files[index_of(id)];
-        let program = link::program(&self.modules);
+        let program = link::program(&self.modules, id);
         let checked = guarded(|| {
             let unread = || file.refusal.clone().unwrap_or_else(|| Refusal::Failed("it was not loaded".to_owned()));
             let scope = Scope::of(&program, id).ok_or_else(unread)?;
@@ -201,7 +201,7 @@ impl<'f> Group<'f> {
     }
 
     pub fn synonym_at(&self, id: ModuleId, offset: u32) -> Option<SynonymInfo> {
-        let program = link::program(&self.modules);
+        let program = link::program(&self.modules, id);
         guarded(|| Ok(Scope::of(&program, id).and_then(|scope| check::synonym_at(scope, offset)))).ok()?
     }
 

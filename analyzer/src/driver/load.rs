@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::outcome::{Refusal, guarded};
 use super::read::Reader;
+use crate::library::LibraryModule;
 use crate::project::{Located, Unit};
 use crate::resolve::ModuleId;
 use crate::resolve::module::{Edge, Imported, OwnedModule, SourceModule};
@@ -147,7 +148,8 @@ impl Loader<'_> {
         let find = |name: &str, package: Option<&str>, boot: bool| {
             self.reader.workspace.find_module(&module.unit, &module.path, own_name, name, package, boot)
         };
-        let built_in = |name: &str| crate::resolve::library::find(name).map_or(Imported::NotFound, Imported::Module);
+        let in_library = |found: LibraryModule| Imported::Module(ModuleId::of_library(found));
+        let built_in = |name: &str| module.unit.library_module(name).map_or(Imported::NotFound, in_library);
         let (mut imports, mut links) = (Vec::with_capacity(written.len() + 1), Links::default());
         for import in written.iter().copied().chain(prelude) {
             let name = import.module.symbol.as_str();
@@ -159,6 +161,7 @@ impl Loader<'_> {
                     Imported::Skipped
                 }
                 Located::Generated | Located::WithoutFile => Imported::Skipped,
+                Located::Library(found) => in_library(found),
                 Located::Hidden => Imported::NotFound,
                 Located::Renamed(original) => built_in(&original),
                 Located::NotFound => built_in(name),

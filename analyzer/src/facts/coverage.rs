@@ -107,8 +107,8 @@ pub enum Cause {
     UnknownName(String),
     Splice,
     UnknownType,
-    /// A built-in type whose constructors differ between versions of GHC.
-    LibraryVersion,
+    /// The facts at hand for this package are of a version that the project does not pin.
+    LibraryVersion(&'static str),
     /// A clause of the match did not parse or is ill-formed.
     BrokenCode,
     /// CPP chose its clauses by a condition whose value is unknown.

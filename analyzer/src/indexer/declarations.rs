@@ -1,6 +1,6 @@
 //! Turns the entries of an interface into Haskell declarations, one a line, with no definitions.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::interface::{Entry, Interface};
 use super::notation::{self, CONSTRAINT, Notation, TYPE, is_operator, plain, prefix_form};
@@ -48,23 +48,28 @@ pub fn is_syntax(name: &str) -> bool {
     name.starts_with(['(', '[']) || matches!(name, ":" | "->" | "~" | "~~" | "Solo#")
 }
 
+/// The first word of each constructor of a data declaration.
+fn constructor_names<'t>(entry: &Entry<'t>) -> Vec<&'t str> {
+    if !entry.line.starts_with("data ") && !entry.line.starts_with("newtype ") {
+        return Vec::new();
+    }
+    let alternatives = entry.line.split(" = ").skip(1).flat_map(|constructors| constructors.split(" | "));
+    let members = entry.members().map(|line| line.trim_start_matches(['=', '|', ' ']));
+    alternatives.chain(members).filter_map(|constructor| constructor.split(' ').next()).collect()
+}
+
 fn block(items: &[String]) -> String {
     if items.is_empty() { " where {}".to_owned() } else { format!(" where {{ {} }}", items.join("; ")) }
 }
 
 impl<'c> Converter<'c> {
     pub fn new(module: &'c str, interface: &Interface<'c>) -> Converter<'c> {
-        let lines = || interface.entries.iter().flat_map(|entry| [&entry.line].into_iter().chain(&entry.members));
-        let kinds: FxHashMap<&str, &str> = lines().filter_map(|line| kind_signature(line)).collect();
-        let mut own_names: FxHashSet<&str> = kinds.keys().map(|name| split_qualifier(name).1).collect();
-        // A constructor of that name matters only if it is promoted, and then it is exported too.
-        own_names.extend(
-            interface
-                .exports
-                .iter()
-                .flat_map(|it| it.split(['{', ' ', '}']))
-                .filter(|it| matches!(*it, "One" | "Many")),
-        );
+        let lines = interface.entries.iter().flat_map(|entry| [entry.line].into_iter().chain(entry.members()));
+        let kinds: FxHashMap<&str, &str> = lines.filter_map(kind_signature).collect();
+        let types = kinds.keys().map(|name| split_qualifier(name).1);
+        // GHCi lists `TYPE` without a qualifier wherever it is exported.
+        let types = types.filter(|&name| name != "TYPE" || module == "GHC.Prim");
+        let own_names = types.chain(interface.entries.iter().flat_map(constructor_names)).collect();
         let fields = interface.entries.iter().filter_map(|entry| after_keyword(entry.line, "pattern"));
         let synonym_fields = fields.filter(|(_, rest)| rest.starts_with('{')).collect();
         Converter { notation: Notation { module, own_names }, types: interface.types(), kinds, synonym_fields }
@@ -90,8 +95,8 @@ impl<'c> Converter<'c> {
     }
 
     fn declare_type(&self, entry: &Entry<'_>) -> Option<Vec<String>> {
-        // A long list of constructors may be broken before each bar.
-        let continued = entry.members.iter().filter(|line| line.starts_with("= ") || line.starts_with("| "));
+        let is_data = entry.line.starts_with("data ") || entry.line.starts_with("newtype ");
+        let continued = entry.joined_members().into_iter().filter(|line| is_data && line.starts_with(['=', '|']));
         let line = continued.fold(entry.line.to_owned(), |line, more| format!("{line} {more}"));
         let name = declared_name(&line);
         if name.as_deref().is_some_and(|name| is_syntax(split_qualifier(unparenthesised(name)).1)) {
@@ -132,13 +137,17 @@ impl<'c> Converter<'c> {
         let end = trees.iter().position(|tree| tree.is("=") || tree.is("where")).unwrap_or(trees.len());
         let mut text = match trees[1].is("instance") {
             true => format!("{} {}", Text(&trees[..2]), Text(&notation::data_instance_head(trees.get(2..end)?))),
-            false => Text(&plain(&trees[..end])).to_string(),
+            // A datatype context changes no verdict.
+            false => match position(&trees[..end], "=>") {
+                Some(arrow) => format!("{} {}", trees[0].text(), Text(&plain(&trees[arrow + 1..end]))),
+                None => Text(&plain(&trees[..end])).to_string(),
+            },
         };
         match trees.get(end).map(Tree::text) {
             Some("where") => {
-                let signatures = entry.members.iter().filter(|line| line.split(' ').nth(1) == Some("::"));
-                let constructor = |line: &&str| {
-                    let trees = self.notation.read(line)?;
+                let signatures = entry.joined_members().into_iter().filter(|line| line.split(' ').nth(1) == Some("::"));
+                let constructor = |line: String| {
+                    let trees = self.notation.read(&line)?;
                     Some(format!("{} :: {}", Text(trees.get(..1)?), notation::with_head(trees.get(2..)?)))
                 };
                 text += &block(&signatures.map(constructor).collect::<Option<Vec<_>>>()?);
@@ -151,14 +160,14 @@ impl<'c> Converter<'c> {
 
     fn type_family(&self, trees: &[Tree], entry: &Entry<'_>) -> Option<String> {
         let head = family_head(trees);
-        if !trees.last()?.is("where") {
+        if position(trees, "where").is_none() {
             return Some(Text(&head).to_string());
         }
-        let equation = |line: &&str| {
+        let equation = |line: &str| {
             let (left, right) = notation::equation(&self.notation.read(line)?)?;
             Some(format!("{} = {}", Text(&left), Text(&right)))
         };
-        let equations = entry.members.iter().filter(|line| !line.starts_with("axiom ")).map(equation);
+        let equations = entry.members().filter(|line| !line.starts_with("axiom ")).map(equation);
         Some(format!("{}{}", Text(&head), block(&equations.collect::<Option<Vec<_>>>()?)))
     }
 
@@ -167,7 +176,7 @@ impl<'c> Converter<'c> {
         let head = plain(&trees[..position(trees, "where").unwrap_or(trees.len())]);
         let bound = parameters(&head);
         let mut members = Vec::new();
-        for line in &entry.members {
+        for line in entry.members() {
             match line.split_once(' ') {
                 Some(("type" | "data", rest)) if rest.starts_with("family ") => {
                     let trees = self.notation.read(line)?;
@@ -237,9 +246,9 @@ impl<'c> Converter<'c> {
         let (left, right) = notation::equation(&self.notation.read(self.types.get(axiom)?)?)?;
         let name = applied_name(&left)?;
         let is_own = |word: &str| self.notation.own_names.contains(word.trim_start_matches('\''));
-        let is_orphan =
-            !any_word(&left, |word| is_own(word) || is_own(&format!("({word})")) || is_own_constructor(word));
-        let is_generic = GENERIC_REPRESENTATIONS.contains(&name.as_str()) && left[0].text().contains("Generics.");
+        let is_orphan = !any_word(&left, |word| is_own(word) || is_operator(word) && is_own(&format!("({word})")));
+        let is_generic = GENERIC_REPRESENTATIONS.contains(&name.as_str())
+            && (left[0].text().contains("Generics.") || self.notation.module == "GHC.Generics");
         let (left, right) = (Text(&left), Text(&right).to_string());
         let declaration = match right {
             _ if right.starts_with("R:") => format!("data instance {left}{ABSTRACT}"),
@@ -253,10 +262,6 @@ impl<'c> Converter<'c> {
 /// An operator such as `GHC.Generics.:.:` or `Data.Functor..`, as against the `a.` that ends a `forall`.
 fn is_operator_word(tree: &Tree) -> bool {
     is_operator(tree.text()) && (tree.spaced || !tree.is("."))
-}
-
-fn is_own_constructor(word: &str) -> bool {
-    word.strip_prefix('\'').is_some_and(|name| name.starts_with(char::is_uppercase) && !name.contains('.'))
 }
 
 /// The unqualified class or family of `C a b`, `(<=) a b` or `a <= b`.
@@ -291,7 +296,7 @@ fn parameters(declaration: &[Tree]) -> Vec<&str> {
 /// GHC ends the first line of a family with a word for its sort.
 fn without_flavour(trees: &[Tree]) -> &[Tree] {
     match trees {
-        [head @ .., last] if ["open", "built-in", "where"].contains(&last.text()) => head,
+        [head @ .., last] if ["open", "built-in"].contains(&last.text()) => head,
         [head @ .., closed, _, last] if closed.is("closed") && last.is("abstract") => head,
         _ => trees,
     }
@@ -300,6 +305,8 @@ fn without_flavour(trees: &[Tree]) -> &[Tree] {
 /// The first line of a family. A kind variable that the result determines is left out, as its binder is.
 fn family_head(trees: &[Tree]) -> Vec<Tree> {
     let mut head = plain(without_flavour(trees));
+    // GHC 9.6 puts the `where` of an injective family too early.
+    head.retain(|tree| !tree.is("where"));
     let visible: Vec<String> = parameters(&head).into_iter().map(str::to_owned).collect();
     if let Some(equals) = position(&head, "=") {
         let annotation = head.split_off(equals);

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::declarations::is_syntax;
-use super::notation::is_operator;
+use super::notation::{is_operator, with_usual_home};
 use super::summary::{Declared, ModuleSummary};
 use crate::library::text::{EXPORT, ExportKind, split_qualifier};
 
@@ -48,7 +48,8 @@ fn is_capitalised(name: &str) -> bool {
 
 impl<'l> Lister<'l> {
     fn name(&self, printed: &'l str) -> Name<'l> {
-        match split_qualifier(printed) {
+        let usual = with_usual_home(printed).filter(|_| (self.lookup)(self.module, printed).is_empty());
+        match split_qualifier(usual.unwrap_or(printed)) {
             // From GHC 9.6 the list type has a name, but is still printed as brackets.
             (_, "[]") => ("GHC.Types", "List"),
             (home, name) => (home.unwrap_or(self.module), name),
@@ -97,6 +98,9 @@ impl<'l> Lister<'l> {
         // The bar marks a parent that is not itself exported, unless it ends the parent's name.
         let hidden = printed.strip_suffix('|').filter(|_| !self.declares(self.name(printed), Type));
         let parent = self.name(hidden.unwrap_or(printed));
+        // `GHC.Tuple` has a pattern synonym `Solo`, and exports the type of that name.
+        let usual = with_usual_home(printed).filter(|_| !self.declares(parent, Type));
+        let parent = usual.map_or(parent, |usual| self.name(usual));
         if hidden.is_none() {
             self.add(Type, parent, None);
         }

@@ -9,7 +9,25 @@ use rustc_hash::FxHashMap;
 #[derive(Debug)]
 pub struct Entry<'t> {
     pub line: &'t str,
-    pub members: Vec<&'t str>,
+    indented: Vec<&'t str>,
+}
+
+impl<'t> Entry<'t> {
+    pub fn members(&self) -> impl Iterator<Item = &'t str> {
+        self.indented.iter().map(|line| line.trim())
+    }
+
+    /// The members of a data declaration. However wide the page, a coercion in one can break it over several lines.
+    pub fn joined_members(&self) -> Vec<String> {
+        let mut members: Vec<String> = Vec::new();
+        for line in &self.indented {
+            match members.last_mut() {
+                Some(member) if line.starts_with("   ") => member.extend([" ", line.trim()]),
+                _ => members.push(line.trim().to_owned()),
+            }
+        }
+        members
+    }
 }
 
 #[derive(Debug, Default)]
@@ -87,7 +105,7 @@ impl<'t> Interface<'t> {
 
 pub fn add_line<'t>(entries: &mut Vec<Entry<'t>>, line: &'t str) {
     match entries.last_mut() {
-        Some(entry) if line.starts_with(' ') => entry.members.push(line.trim()),
-        _ => entries.push(Entry { line, members: Vec::new() }),
+        Some(entry) if line.starts_with(' ') => entry.indented.push(line),
+        _ => entries.push(Entry { line, indented: Vec::new() }),
     }
 }

@@ -12,7 +12,9 @@ pub const TYPE: &str = "GHC.Types.Type";
 pub const CONSTRAINT: &str = "GHC.Types.Constraint";
 
 /// Names that some versions of GHC print without their module.
-const UNQUALIFIED: [(&str, &str); 6] = [
+const UNQUALIFIED: [(&str, &str); 8] = [
+    ("FUN", "GHC.Prim.FUN"),
+    ("MkSolo", "GHC.Tuple.Prim.MkSolo"),
     ("Type", TYPE),
     ("Constraint", CONSTRAINT),
     ("TYPE", "GHC.Prim.TYPE"),
@@ -20,6 +22,10 @@ const UNQUALIFIED: [(&str, &str); 6] = [
     ("Solo", "GHC.Tuple.Prim.Solo"),
     ("List", "GHC.Types.List"),
 ];
+
+pub fn with_usual_home(name: &str) -> Option<&'static str> {
+    UNQUALIFIED.iter().find(|&&(short, _)| short == name).map(|&(_, qualified)| qualified)
+}
 
 /// How the types of one module are rewritten.
 pub struct Notation<'n> {
@@ -65,14 +71,14 @@ impl Notation<'_> {
     fn mend_word(&self, word: String) -> String {
         let (marks, name) = word.split_at(word.len() - word.trim_start_matches(['!', '@', '\'']).len());
         let (qualifier, bare) = split_qualifier(name);
-        let known = UNQUALIFIED.iter().find(|&&(short, _)| short == name && !self.own_names.contains(name));
-        match known {
-            Some((_, qualified)) if !marks.contains('\'') => format!("{marks}{qualified}"),
+        match with_usual_home(name).filter(|_| !self.own_names.contains(name)) {
+            Some(qualified) => format!("{marks}{qualified}"),
+            // A function to a constraint.
+            _ if name == "-=>" => "->".to_owned(),
             _ if name == "GHC.Types.~" || name == "GHC.Types.~~" || qualifier == Some(self.module) => {
                 format!("{marks}{bare}")
             }
             _ if matches!(name, "One" | "Many") && !self.own_names.contains(name) => format!("'GHC.Types.{name}"),
-            _ if name == "FUN" && !self.own_names.contains(name) => format!("{marks}GHC.Prim.FUN"),
             _ => word,
         }
     }
@@ -231,7 +237,12 @@ pub fn with_head(trees: &[Tree]) -> String {
 pub fn equation(trees: &[Tree]) -> Option<(Vec<Tree>, Vec<Tree>)> {
     let (binders, body) = split_forall(trees);
     let equals = position(body, "=")?;
-    Some((head(&body[..equals], &binders), plain(&body[equals + 1..])))
+    let mut left = head(&body[..equals], &binders);
+    // An axiom has no parentheses around its operator.
+    if let Some(operator) = left.first_mut().filter(|first| is_operator(first.text())) {
+        *operator = Tree::parenthesised(vec![operator.clone()]);
+    }
+    Some((left, plain(&body[equals + 1..])))
 }
 
 /// The head of a data instance, which may start with a `forall`.

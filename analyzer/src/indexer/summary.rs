@@ -107,7 +107,7 @@ fn exported_values<'t>(interface: &Interface<'t>) -> FxHashSet<&'t str> {
     for pair in interface.entries.windows(2) {
         // GHC 9.0 does not show the fields of a pattern synonym, so there their selectors stand as plain functions.
         let is_known_field = match pair[1].line.strip_prefix("RecSel ") {
-            Some(owner) => !owner.starts_with("Right") || !pair[1].members.is_empty(),
+            Some(owner) => !owner.starts_with("Right") || pair[1].members().next().is_some(),
             None => false,
         };
         if is_known_field {

@@ -147,7 +147,7 @@ impl fmt::Display for Text<'_> {
                     // Without the spaces, `(#.)` would open an unboxed tuple and `['A]` would hold a character.
                     let first = inner.first().map_or("", Tree::text);
                     let is_hash_operator = inner.len() == 1 && first.starts_with('#') && !is_unboxed_name(first);
-                    let before = if is_hash_operator || first.starts_with('\'') && first.len() > 1 { " " } else { "" };
+                    let before = if is_hash_operator || first.starts_with('\'') { " " } else { "" };
                     let after = if is_hash_operator { " " } else { "" };
                     with_stack(|| write!(out, "{opening}{before}{}{after}{}", Text(inner), closing(*opening)))?;
                 }

@@ -5,7 +5,7 @@ use super::compiler::{Compiler, PRINTING_FLAGS};
 use super::declarations::{ABSTRACT, Converter};
 use super::error::IndexError;
 use super::interface::{Interface, add_line};
-use super::notation::is_operator;
+use super::notation::{is_operator, with_usual_home};
 use super::summary::{ModuleSummary, declared_by};
 use crate::library::text::{ExportKind, split_qualifier};
 
@@ -20,6 +20,7 @@ pub fn complete(compiler: &Compiler, summary: &mut ModuleSummary) -> Result<(), 
     let own = summary.exports.iter().filter_map(|export| export.split(['{', '|']).next());
     let mut missing: Vec<String> = own.filter(|it| split_qualifier(it).0.is_none()).map(str::to_owned).collect();
     missing.retain(|name| !summary.declared.contains_key(name.as_str()) && name.starts_with(|c| c != '(' && c != '['));
+    missing.retain(|name| with_usual_home(name).is_none_or(|home| split_qualifier(home).0 == Some(&summary.name)));
     if missing.is_empty() && !is_primitive {
         return Ok(());
     }

@@ -3,13 +3,22 @@
 //! The facts come in an *index*. One is built into the program, and `pslint index` writes others. `docs/libraries.md`
 //! describes both. This folder holds text and knows nothing of names in scope; `resolve::library` parses it.
 
+mod changes;
 pub mod file;
 mod index;
+mod selection;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod trust;
 
+pub use changes::Changes;
 pub use index::{Index, LibraryModule, MAX_INDEXES, Package};
+pub use selection::{Selection, UNSTABLE_PACKAGES};
+pub use trust::{Demand, Trust};
+
+/// The name under which checks look for a project's index.
+pub const INDEX_FILE_NAME: &str = "pslint.index";
 
 /// The packages that ship with GHC and whose facts are built in.
 pub const BOOT_PACKAGES: [&str; 30] = [

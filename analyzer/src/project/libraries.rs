@@ -10,6 +10,7 @@ use super::members::{Origin, Project};
 use super::package::Package;
 use super::packages::Packages;
 use super::plan::Planned;
+use crate::library::{Demand, Selection};
 use crate::version::{Range, Version, boot_libraries, is_tied_to_compiler};
 
 /// What a project says about the version of a package that a unit depends on.
@@ -97,6 +98,33 @@ impl Finder<'_> {
         dependencies.extend(self.packages.given.packages.iter().map(|description| unbounded(&description.name)));
         dependencies.extend(boot_libraries().map(unbounded));
         self.libraries(&dependencies, &[])
+    }
+
+    /// Which facts stand in for the libraries whose sources are not at hand, and how far they can be trusted.
+    pub fn selection(&self, libraries: &Libraries) -> Selection {
+        let demand = |name: &str| {
+            let direct = libraries.requirements.iter().find(|requirement| requirement.package == name).cloned();
+            let Requirement { allowed, pinned, .. } = direct.unwrap_or_else(|| self.require(name, &Range::any()));
+            let is_source =
+                |library: &Library| library.name.package == name && matches!(library.provider, Provider::Sources(_));
+            let has_sources = libraries.list.iter().any(is_source)
+                || self.project.members.iter().any(|member| member.name == name)
+                || self.packages.given.packages.iter().any(|given| given.name == name);
+            Demand { allowed, pinned, has_sources }
+        };
+        let is_local = |own: &&Arc<Package>| own.origin == Origin::Local;
+        let folder = self.own.map(|own| if is_local(&own) { own.description.folder() } else { &self.project.root });
+        let index = folder.and_then(|folder| self.packages.indexes.nearest(self.packages.reader(), folder));
+        let selection = Selection::new(
+            self.project.ghc,
+            self.project.file.snapshot,
+            index.as_ref().map(|found| found.index),
+            &demand,
+        );
+        if let Some((index, own)) = index.zip(self.own.filter(is_local)) {
+            index.warn_of_misfits(self.packages.reader(), &own.description.name, &selection.misfits);
+        }
+        selection
     }
 
     /// Before cabal 3.4, and in hpack, a package's other libraries go by their bare names.

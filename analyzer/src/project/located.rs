@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::unit::Unit;
+use crate::library::LibraryModule;
 
 #[derive(Clone, Debug)]
 pub enum Located {
@@ -13,11 +14,13 @@ pub enum Located {
     Generated,
     /// A package lists the module, but has no file for it.
     WithoutFile,
-    /// No source is on hand; a built-in interface may be.
+    /// No source is on hand, but the facts of a dependency are.
+    Library(LibraryModule),
+    /// No dependency is known to have the module.
     NotFound,
     /// As `NotFound`, for the module of this name, which a mixin or a re-export shows under the imported one.
     Renamed(String),
-    /// No source is on hand, and a mixin hides the built-in module of this name.
+    /// No source is on hand, and a mixin hides a library's module of this name.
     Hidden,
 }
 

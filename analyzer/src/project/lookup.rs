@@ -98,7 +98,7 @@ impl Workspace<'_> {
             if boot { Located::NotFound } else { self.in_libraries(unit, module, package, &mut Visited::default()) };
         match located {
             Located::Source { .. } | Located::Generated | Located::WithoutFile => located,
-            Located::Renamed(_) | Located::NotFound | Located::Hidden => {
+            Located::Library(_) | Located::Renamed(_) | Located::NotFound | Located::Hidden => {
                 in_folders(&self.packages.given.folders).unwrap_or(located)
             }
         }
@@ -130,13 +130,14 @@ impl Workspace<'_> {
     fn in_libraries(&self, unit: &Unit, module: &str, package: Option<&str>, visited: &mut Visited) -> Located {
         let mut offers: Vec<(&Library, &str)> = Vec::new();
         let mut hidden = false;
+        let in_facts = |library: &Library, module: &str| unit.selection().offered_by(&library.name.package, module);
         for library in &unit.libraries.list {
             let is_named = |name: &str| name == library.name.package || Some(name) == library.name.library.as_deref();
             if package.is_none_or(is_named) {
                 let known = offers.len();
                 offers.extend(library.mixins.is_empty().then_some((library, module)));
                 offers.extend(library.mixins.iter().filter_map(|mixin| Some((library, mixin.original(module)?))));
-                hidden |= offers.len() == known && is_built_in(library, module);
+                hidden |= offers.len() == known && in_facts(library, module).is_some();
             }
         }
         let lower_case = module.to_lowercase();
@@ -156,7 +157,7 @@ impl Workspace<'_> {
             };
             let located = match provider {
                 Some(provider) => self.exported(&provider, library, original, visited),
-                None => is_built_in(library, original).then_some(Located::NotFound),
+                None => in_facts(library, original).map(Located::Library),
             };
             match located {
                 Some(located) => return seen_as(located, original, module),
@@ -218,10 +219,6 @@ impl Workspace<'_> {
 fn means_home(unit: &Unit, package: Option<&str>) -> bool {
     let is_own = |name: &str| unit.package.as_ref().is_some_and(|own| own.description.name == name);
     package.is_none_or(|name| name == "this" || is_own(name))
-}
-
-fn is_built_in(library: &Library, module: &str) -> bool {
-    boot_module(module).is_some_and(|found| found.is_exposed() && found.package().name() == library.name.package)
 }
 
 fn seen_as(located: Located, original: &str, visible: &str) -> Located {

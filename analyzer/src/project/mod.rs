@@ -16,6 +16,7 @@ mod autogen;
 mod cabal;
 mod given;
 mod hpack;
+mod indexes;
 mod libraries;
 mod located;
 mod locations;

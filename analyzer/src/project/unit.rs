@@ -9,6 +9,7 @@ use super::members::{Origin, Project};
 use super::options::Options;
 use super::package::{Claim, Component, Package};
 use super::packages::Packages;
+use crate::library::{LibraryModule, Selection, boot_module};
 use crate::source::{Build, CabalBuild};
 use crate::version::{GhcVersion, Snapshot};
 
@@ -37,6 +38,7 @@ pub struct Unit {
     /// An index into the package's components; `None` for loose files.
     component: Option<usize>,
     pub(super) libraries: Libraries,
+    selection: Selection,
 }
 
 impl Unit {
@@ -52,6 +54,19 @@ impl Unit {
 
     pub fn requirement(&self, package: &str) -> Option<&Requirement> {
         self.requirements().iter().find(|requirement| requirement.package == package)
+    }
+
+    pub fn selection(&self) -> &Selection {
+        &self.selection
+    }
+
+    /// The facts of a module, by its name alone. The libraries that ship with GHC are always searched. Others are if the
+    /// unit depends on them, or if its dependencies are not known and only one package has such a module.
+    pub fn library_module(&self, name: &str) -> Option<LibraryModule> {
+        let in_dependency = self.requirements().iter().find_map(|it| self.selection.offered_by(&it.package, name));
+        in_dependency
+            .or_else(|| boot_module(name))
+            .or_else(|| self.selection.only_module(name).filter(|_| self.is_loose()))
     }
 
     /// The Stackage snapshot that the project builds with.
@@ -130,6 +145,7 @@ impl Unit {
             other_ghc_versions: if project.ghc_is_assumed { outermost_compilers(&libraries) } else { Vec::new() },
             makes_assumptions: !settings.assume_nothing,
             source_folders,
+            selection: finder.selection(&libraries),
             project,
             package: package.cloned(),
             component,

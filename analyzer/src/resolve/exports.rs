@@ -231,5 +231,5 @@ fn parent_named(scope: Scope<'_>, qualifier: Option<Symbol>, name: Symbol) -> De
 
 /// Whether a type that is at hand may have more constructors for this reason.
 fn may_add_children(cause: &Cause) -> bool {
-    matches!(cause, Cause::LibraryVersion | Cause::Preprocessor)
+    matches!(cause, Cause::LibraryVersion(_) | Cause::Preprocessor)
 }

@@ -204,9 +204,6 @@ pub static FIELDWISE_CLASSES: [&Known; 17] = [
 pub static SOLVED_BY_GHC: [&Known; 8] =
     [&TYPEABLE, &KNOWN_NAT, &KNOWN_SYMBOL, &KNOWN_CHAR, &COERCIBLE, &HAS_FIELD, &IMPLICIT_PARAMETER_CLASS, &WITH_DICT];
 
-/// The built-in packages whose data types change with each release of GHC.
-pub const UNSTABLE_PACKAGES: [&str; 4] = ["template-haskell", "ghc-boot-th", "ghc-boot", "ghc-heap"];
-
 /// Whether a function has a name that by convention always crashes. Any home will do, since many projects define
 /// their own `panic` or `error`, and the answer only ever silences a finding.
 pub fn is_named_as_crash(def: DefId) -> bool {

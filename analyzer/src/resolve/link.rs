@@ -5,13 +5,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::definitions::{Definition, Definitions};
 use super::modules::{Derived, Index, Modules};
 use super::program::{Program, pragma_members};
-use super::{DefId, ModuleId, Namespace, exports, library, split_qualified};
+use super::{DefId, ModuleId, Namespace, exports, split_qualified};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, Name, TypeKind};
 use crate::with_stack;
 
-/// A view of linked modules, for one check.
-pub fn program(modules: &Modules) -> Program<'_> {
+/// A view of linked modules, for one check of `viewer`.
+pub fn program(modules: &Modules, viewer: ModuleId) -> Program<'_> {
+    for_exports(modules).seen_from(viewer)
+}
+
+fn for_exports(modules: &Modules) -> Program<'_> {
     Program::new(modules, exports::of_source)
 }
 
@@ -111,7 +115,7 @@ fn link_cycles(modules: &mut Modules, by_path: &[ModuleId], affected: &mut FxHas
     if !found.iter().any(|module| affected.contains(module)) {
         return;
     }
-    for (module, exports) in exports::of_cycles(&program(modules), &found) {
+    for (module, exports) in exports::of_cycles(&for_exports(modules), &found) {
         if let Some(derived) = modules.derived_mut(module) {
             *derived = Derived::default();
             (derived.reaches_cycle, derived.exports) = (true, exports.into());
@@ -150,6 +154,10 @@ fn find_qualified(modules: &Modules, by_path: &[ModuleId], text: &str) -> Option
     let qualifier = qualifier?;
     let is_named =
         |&id: &ModuleId| modules.get(id).is_some_and(|module| !module.is_boot && module.interface.name == qualifier);
-    let module = by_path.iter().copied().find(is_named).or_else(|| library::find(qualifier.as_str()))?;
-    Some(program(modules).exports(module).named(Namespace::Value, name).first()?.def)
+    let in_library = || {
+        let mut units = by_path.iter().filter_map(|&id| Some(&modules.get(id)?.unit));
+        units.find_map(|unit| unit.library_module(qualifier.as_str())).map(ModuleId::of_library)
+    };
+    let module = by_path.iter().copied().find(is_named).or_else(in_library)?;
+    Some(for_exports(modules).exports(module).named(Namespace::Value, name).first()?.def)
 }

@@ -60,6 +60,7 @@ pub enum Namespace {
     Type,
     Field,
     /// A name that could not be resolved. Its module is the one that uses it, and its name is as written there.
+    /// An entity of a library that the project has at another version is unresolved too, and keeps its own module.
     Unresolved,
 }
 

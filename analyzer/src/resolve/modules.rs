@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::export_table::{Exports, NameFilter};
+use super::library::{LibraryReach, has_all_instances};
 use super::module::{Imported, OwnedModule, SourceModule};
 use super::{DefId, ModuleId};
 use crate::symbol::Symbol;
@@ -39,6 +40,7 @@ pub(super) struct Derived {
     pub exports: OnceLock<Exports>,
     pub import_filters: OnceLock<Vec<(NameFilter, usize)>>,
     reach: OnceLock<Reach>,
+    library_reach: OnceLock<LibraryReach>,
 }
 
 /// Finds declarations across all modules. Each list is in the order of the modules' paths.
@@ -102,6 +104,21 @@ impl Modules {
         Some(&mut self.slots.get_mut(module.source_index()?)?.derived)
     }
 
+    pub(super) fn library_reach(&self, module: ModuleId) -> Option<&LibraryReach> {
+        let start = module.source_index()?;
+        Some(self.slots[start].derived.library_reach.get_or_init(|| {
+            let reach = self.reach(start);
+            let sources = (0..self.slots.len()).filter(|&index| reach.contains(index));
+            let imports =
+                sources.filter_map(|index| self.get(ModuleId::of_source(index))).flat_map(|source| &source.imports);
+            let libraries = imports.filter_map(|edge| match edge.target {
+                Imported::Module(target) => target.as_library(),
+                _ => None,
+            });
+            LibraryReach::new(libraries, reach.all_known)
+        }))
+    }
+
     pub(super) fn reach(&self, start: usize) -> &Reach {
         self.slots[start].derived.reach.get_or_init(|| {
             let mut reach = Reach { members: vec![0; self.slots.len().div_ceil(64)], all_known: true };
@@ -119,7 +136,12 @@ impl Modules {
                 let Some(module) = self.get(ModuleId::of_source(index)) else { continue };
                 reach.members[index / 64] |= 1 << (index % 64);
                 reach.all_known &= !module.is_partial()
-                    && module.imports.iter().all(|edge| matches!(edge.target, Imported::Module(_)));
+                    && module.imports.iter().all(|edge| match edge.target {
+                        Imported::Module(target) => target
+                            .as_library()
+                            .is_none_or(|library| has_all_instances(library, module.unit.selection())),
+                        _ => false,
+                    });
                 pending.extend(module.imported_sources().filter_map(ModuleId::source_index));
             }
             reach

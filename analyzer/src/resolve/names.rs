@@ -12,6 +12,7 @@ use super::program::Program;
 use super::scope::{Scope, alias};
 use super::{Bracket, DefId, ModuleId, Namespace, split_qualified};
 use crate::facts::{Cause, Place, Remote, UseError};
+use crate::library::Trust;
 use crate::span::Span;
 use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{self, Associativity, Fixity, SynonymForm};
@@ -62,7 +63,12 @@ impl<'t> Names<'t> {
                 field.filter(|&field| self.has_selector(field))
             };
             let assumed = || Scope::of(self.program, module).filter(|_| qualifier.is_none())?.assumed(space, name);
-            self.lookup(module, qualifier, space, name).or_else(selector).or_else(assumed).unwrap_or_else(|| {
+            let found = self.lookup(module, qualifier, space, name).or_else(selector).or_else(assumed);
+            // It keeps its home, which tells why it is unknown.
+            let unknown = found
+                .filter(|&def| self.program.is_of_other_version(def))
+                .map(|def| DefId { space: Namespace::Unresolved, ..def });
+            unknown.or(found).unwrap_or_else(|| {
                 let name = qualifier.map_or(name, |qualifier| Symbol::new(&format!("{qualifier}.{name}")));
                 DefId { module, space: Namespace::Unresolved, name }
             })
@@ -90,8 +96,14 @@ impl<'t> Names<'t> {
         }
         match qualifier {
             Some(home) => super::library::entity(module.as_library()?, home.as_str(), space, name),
-            None => Some(DefId { module, space, name }).filter(|&def| self.program.definition(def).is_some()),
+            None => Some(DefId { module, space, name })
+                .filter(|_| self.program.interface(module).definitions.get(space, name).is_some()),
         }
+    }
+
+    /// What the declaration of an entity may prove.
+    pub fn trust(&self, def: DefId) -> Trust {
+        self.program.trust(def.module)
     }
 
     pub fn definition(&self, def: DefId) -> Option<&'t Definition<'t>> {
@@ -197,6 +209,9 @@ impl<'t> Names<'t> {
 
     /// Why a name has no definition at hand.
     pub fn cause_of_unknown(&self, def: DefId) -> Cause {
+        if let Some(home) = def.module.as_library() {
+            return Cause::LibraryVersion(home.package().name());
+        }
         let (qualifier, name) = split_qualified(def.name);
         let scope = Scope::of(self.program, def.module);
         let cause = scope.and_then(|scope| scope.cause_of_unknown(qualifier, Namespace::Value, name));

@@ -1,6 +1,6 @@
 //! All the modules, as one check sees them. It notes which function bodies the check reads.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashSet;
 
@@ -9,6 +9,7 @@ use super::export_table::{Exports, NameFilter};
 use super::module::{Interface, SourceModule};
 use super::modules::{Listed, Modules};
 use super::{DefId, ModuleId, library};
+use crate::library::{Changes, Selection, Trust};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Decl, DeclKind, Name};
@@ -28,6 +29,9 @@ pub enum Read {
 pub struct Program<'a> {
     modules: &'a Modules,
     exporter: Exporter,
+    /// The module being checked, and the versions of libraries that it builds with. `None` while linking.
+    viewer: Option<(ModuleId, &'a Selection)>,
+    used_unpinned_facts: Cell<bool>,
     reads: RefCell<FxHashSet<(ModuleId, Read)>>,
     /// The pragmas with a synonym that may provide constraints.
     pub refining_pragmas: Vec<(ModuleId, &'a Decl<'a>)>,
@@ -40,10 +44,38 @@ impl<'a> Program<'a> {
         Program {
             modules,
             exporter,
+            viewer: None,
+            used_unpinned_facts: Cell::new(false),
             reads: RefCell::default(),
             refining_pragmas: modules.index.refining_pragmas.iter().filter_map(|at| pragma(modules, at)).collect(),
             configured_sets: &modules.configured_sets,
         }
+    }
+
+    /// Shows each library at the version that `module` builds with.
+    pub(super) fn seen_from(self, module: ModuleId) -> Program<'a> {
+        Program { viewer: self.source(module).map(|source| (module, source.unit.selection())), ..self }
+    }
+
+    /// What the declarations of a module may prove in this check.
+    pub fn trust(&self, module: ModuleId) -> Trust {
+        let library = self.viewer.zip(module.as_library());
+        library.map_or(Trust::Exact, |((_, selection), module)| selection.trust(module.package()))
+    }
+
+    /// Whether the facts name a library's entity, but do not say what it is in the version that the project uses.
+    pub fn is_of_other_version(&self, def: DefId) -> bool {
+        let is_revised = || def.module.as_library().is_some_and(|home| self.changes().to_module(home) != Changes::NONE);
+        self.trust(def.module) == Trust::Other || is_revised() && self.definition(def).is_none()
+    }
+
+    /// Whether this check has so far looked at a declaration that another version of its library may have otherwise.
+    pub fn used_unpinned_facts(&self) -> bool {
+        self.used_unpinned_facts.get()
+    }
+
+    fn changes(&self) -> Changes {
+        self.viewer.map_or(Changes::NONE, |(_, selection)| selection.changes)
     }
 
     /// Whoever looks inside a function of another module calls this, so that an edit there repeats the check.
@@ -67,18 +99,24 @@ impl<'a> Program<'a> {
     pub fn interface(&self, module: ModuleId) -> &'a Interface<'a> {
         match self.source(module) {
             Some(source) => source.interface,
-            None => library::interface(module),
+            None => library::interface(module, self.changes()),
         }
     }
 
+    /// `None` for every entity of a library that the project has at another version, so that all its uses are unknown.
     pub fn definition(&self, def: DefId) -> Option<&'a Definition<'a>> {
+        match self.trust(def.module) {
+            Trust::Other => return None,
+            Trust::Allowed => self.used_unpinned_facts.set(true),
+            Trust::Recorded | Trust::Exact => {}
+        }
         self.interface(def.module).definitions.get(def.space, def.name)
     }
 
     pub fn exports(&self, module: ModuleId) -> &'a Exports {
         match self.modules.derived(module) {
             Some(derived) => derived.exports.get_or_init(|| with_stack(|| (self.exporter)(self, module))),
-            None => library::exports(module),
+            None => library::exports(module, self.changes()),
         }
     }
 
@@ -91,17 +129,28 @@ impl<'a> Program<'a> {
         self.modules.derived(module).map_or(&[], |derived| derived.import_filters.get_or_init(compute))
     }
 
-    /// The instances of every class or family of this name, visible or not.
+    /// The instances of every class or family of this name: those of sources, visible or not, and those of libraries
+    /// that hold in the module being checked.
     pub fn instances_named(&self, name: Symbol) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
         let listed = self.modules.index.instances.get(&name).into_iter().flatten();
         let in_sources = listed.map(|&(module, at)| (module, self.interface(module).definitions.instances[at].1));
-        in_sources.chain(library::instances_named(name))
+        let modules = self.modules;
+        let reach = self.viewer.and_then(|(viewer, selection)| Some((modules.library_reach(viewer)?, selection)));
+        in_sources.chain(reach.into_iter().flat_map(move |(reach, selection)| reach.instances(name, selection)))
     }
 
     /// The pragmas that may have `member` in them, visible or not.
     pub fn pragmas_naming(&self, member: DefId) -> impl Iterator<Item = (ModuleId, &'a Decl<'a>)> {
         let listed = self.modules.index.pragmas.get(&member.name).into_iter().flatten();
-        listed.filter_map(|at| pragma(self.modules, at)).chain(library::pragmas_naming(member))
+        let viewer = self.viewer.filter(|_| !member.module.is_source());
+        let in_libraries = viewer.into_iter().flat_map(move |(viewer, selection)| {
+            library::pragmas_naming(member.name, selection.index, selection.changes).filter(move |(home, _)| {
+                selection.trust(home.package()) > Trust::Other
+                    && self.modules.library_reach(viewer).is_some_and(|reach| reach.has_package(home.package()))
+            })
+        });
+        let in_libraries = in_libraries.map(|(home, pragma)| (ModuleId::of_library(home), pragma));
+        listed.filter_map(|at| pragma(self.modules, at)).chain(in_libraries)
     }
 
     /// The file that tells `user` about `home`: its boot file, if that is all that `user` imports of it.

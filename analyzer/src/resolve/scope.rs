@@ -11,7 +11,6 @@ use super::export_table::{Export, Exports, NameFilter};
 use super::module::{Edge, Imported, SourceModule};
 use super::program::Program;
 use super::{DefId, ModuleId, Namespace, is_capitalised};
-use crate::library::Index;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Import, Item, ItemKeyword};
 
@@ -31,6 +30,9 @@ impl<'s> Scope<'s> {
 
     pub fn exports_of(self, edge: &Edge<'_>) -> Option<&'s Exports> {
         let Imported::Module(target) = edge.target else { return None };
+        if !target.is_source() {
+            return Some(super::library::exports(target, self.module.unit.selection().changes));
+        }
         let provisional = self.provisional.and_then(|tables| tables.get(&target));
         Some(provisional.unwrap_or_else(|| self.program.exports(target)))
     }
@@ -114,10 +116,6 @@ impl<'s> Scope<'s> {
         let imported = self.imported(qualifier, space, name);
         let first = imported.first()?.def;
         imported.iter().all(|export| export.def == first).then_some(first)
-    }
-
-    pub fn matches_builtin_version(self) -> bool {
-        self.module.unit.ghc_version.series() == Index::BUILT_IN.compiler().series()
     }
 }
 

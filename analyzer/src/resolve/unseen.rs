@@ -25,8 +25,14 @@ impl<'s> Scope<'s> {
             Imported::NotFound => Some(Cause::ModuleNotFound(module.to_string())),
             Imported::Skipped => Some(Cause::ModuleSkipped(module.to_string())),
             Imported::Module(target) if target.is_source() => self.exports_of(edge)?.open.clone(),
-            Imported::Module(_) => {
-                (module != sym::PRELUDE && !self.matches_builtin_version()).then_some(Cause::LibraryVersion)
+            Imported::Module(target) => {
+                let package = target.as_library()?.package();
+                // base's Prelude gains no constructors.
+                let is_prelude = package.name() == "base" && target.as_library()?.name() == sym::PRELUDE.as_str();
+                let may_differ = !is_prelude && !self.module.unit.selection().trust(package).is_exact();
+                may_differ
+                    .then_some(Cause::LibraryVersion(package.name()))
+                    .or_else(|| self.exports_of(edge)?.open.clone())
             }
         }
     }

@@ -184,7 +184,7 @@ fn cause_name(cause: &Cause) -> &'static str {
         Cause::UnknownName(_) => "unknown-name",
         Cause::Splice => "splice",
         Cause::UnknownType => "unknown-type",
-        Cause::LibraryVersion => "library-version",
+        Cause::LibraryVersion(_) => "library-version",
         Cause::BrokenCode => "broken-code",
         Cause::Preprocessor => "preprocessor",
         Cause::Budget => "budget",

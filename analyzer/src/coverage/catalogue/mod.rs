@@ -15,7 +15,7 @@ use crate::resolve::definitions::Definition;
 use crate::resolve::hir::address;
 use crate::resolve::names::stem;
 use crate::resolve::program::pragma_members;
-use crate::resolve::{Bracket, DefId, ModuleId, Namespace, known};
+use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
 use crate::syntax::ast::{self, DataKeyword, Decl, DeclKind, Strictness};
 use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
@@ -88,12 +88,8 @@ impl<'e, 't> Catalogue<'e, 't> {
     fn describe(&self, def: DefId) -> Alternative<'t> {
         let engine = self.engine;
         let mut sets = self.pragma_sets(def);
-        let is_other_version = || def.module.as_library().filter(|_| !engine.here.matches_builtin_version());
         let mut strict_fields: &[u32] = &[];
         let (kind, refines) = match engine.definition(def) {
-            _ if is_other_version().is_some_and(|home| known::UNSTABLE_PACKAGES.contains(&home.package().name())) => {
-                (Kind::Unknown(def), false)
-            }
             _ if def.module == ModuleId::SYNTAX && def.is_resolved() => {
                 sets.insert(0, self.syntax_set(def));
                 (Kind::Constructor(def), false)
@@ -108,7 +104,7 @@ impl<'e, 't> Catalogue<'e, 't> {
                 (Kind::Constructor(def), may_refine && self.refines(engine.pattern_type(def)))
             }
             // Later versions of a library add pragmas for its synonyms.
-            Some(Definition::Synonym(..)) if sets.is_empty() && is_other_version().is_some() => {
+            Some(Definition::Synonym(..)) if sets.is_empty() && !engine.trust(def).has_all_constructors() => {
                 (Kind::Unknown(def), false)
             }
             Some(Definition::Synonym(..)) => {

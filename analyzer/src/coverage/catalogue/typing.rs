@@ -41,7 +41,6 @@ impl<'t> Catalogue<'_, 't> {
     /// Why an alternative is unknown.
     pub fn cause_of(&self, unknown: &Alternative<'t>) -> Cause {
         match unknown.def() {
-            Some(def) if def.module.as_library().is_some() => Cause::LibraryVersion,
             Some(def) => self.engine.cause_of_unknown(def),
             None => Cause::UnknownType,
         }

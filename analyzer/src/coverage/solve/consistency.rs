@@ -160,9 +160,11 @@ impl<'t> Attempt<'_, '_, 't> {
         let failures = |this: &Self| Conflict::of(this.model.state(var).excluded.iter().map(|fact| fact.level));
         if set.is_data() {
             // An unknown constructor beside all those of a built-in type may be one that a later version adds.
-            let may_be_newer = self.variables[var].meets_unknown
-                && set.members.iter().any(|member| member.module.as_library().is_some());
-            return if may_be_newer { self.perhaps(|_| Cause::LibraryVersion, failures) } else { Err(failures(self)) };
+            let library = set.members.first().and_then(|member| member.module.as_library());
+            return match library.filter(|_| self.variables[var].meets_unknown) {
+                Some(home) => self.perhaps(|_| Cause::LibraryVersion(home.package().name()), failures),
+                None => Err(failures(self)),
+            };
         }
         match ghc::set_applies(self.catalogue, set, self.model.type_of(var), self.model.givens()) {
             _ if !self.believes(set) => Ok(()),

@@ -151,7 +151,7 @@ fn an_archive_is_opened_only_when_it_may_hold_the_module() {
     assert_eq!(files.find("/p/A.hs", "Q"), "NotFound");
 
     let files = files.with("cache/main/q/1.5/q-1.5.tar.gz", "not an archive");
-    assert_eq!(files.find("/p/A.hs", "Data.List"), "NotFound");
+    assert_eq!(files.find("/p/A.hs", "Data.List"), "base:Data.List");
     let (workspace, importer) = (files.workspace(), Path::new("/p/A.hs"));
     assert_eq!(
         describe(workspace.find_module(&workspace.unit_of(importer), importer, "A", "Q", None, false)),

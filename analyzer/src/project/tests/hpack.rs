@@ -61,7 +61,7 @@ fn a_library_exposes_the_modules_that_are_not_listed() {
     let files = fixture(&[("p/package.yaml", PACKAGE)]).sources("p/src/A/B.hs p/src/Private.hs p/inner/Inner.hs");
     assert_eq!(files.find("/p/app/One.hs", "A.B"), "/p/src/A/B.hs");
     assert_eq!(files.find("/p/app/One.hs", "Private"), "NotFound");
-    assert_eq!(files.find("/p/app/One.hs", "Data.List"), "NotFound");
+    assert_eq!(files.find("/p/app/One.hs", "Data.List"), "base:Data.List");
     assert_eq!(files.find("/p/src/A/B.hs", "Inner"), "/p/inner/Inner.hs");
 }
 
@@ -88,7 +88,7 @@ fn an_included_file_lends_its_anchors_and_keeps_its_lines() {
 fn mixins_are_read() {
     let text =
         "dependencies:\n- {name: base, mixin: [hiding (Prelude)]}\n- {name: rio, mixin: (RIO as Prelude)}\nlibrary: {}";
-    assert_eq!(fixture(&[("p/package.yaml", text)]).find("/p/A.hs", "Prelude"), "Renamed(\"RIO\")");
+    assert_eq!(fixture(&[("p/package.yaml", text)]).find("/p/A.hs", "Prelude"), "rio:RIO");
 }
 
 #[test]
@@ -147,7 +147,7 @@ executable: {main: e.hs}
 ";
     let files = fixture(&[("p/package.yaml", text)]);
     assert_eq!(files.unit("/p/A.hs").package_version("q"), Some(vec![3]));
-    assert_eq!(files.find("/p/A.hs", "Prelude"), "NotFound");
+    assert_eq!(files.find("/p/A.hs", "Prelude"), "base:Prelude");
     assert!(!files.builds("/p/e.hs"));
 }
 

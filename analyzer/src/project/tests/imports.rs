@@ -65,8 +65,8 @@ fn named_libraries_and_reexports_are_followed() {
     let files = beside_q("build-depends: q");
     assert_eq!(files.find("/p/A.hs", "Inner"), "/q/inner/Inner.hs");
     assert_eq!(files.find("/p/A.hs", "q:Q2"), "/q/Q.hs");
-    assert_eq!(files.find("/p/A.hs", "List"), "Renamed(\"Data.List\")");
-    assert_eq!(files.find("/p/A.hs", "Data.Maybe"), "NotFound");
+    assert_eq!(files.find("/p/A.hs", "List"), "base:Data.List");
+    assert_eq!(files.find("/p/A.hs", "Data.Maybe"), "base:Data.Maybe");
     assert_eq!(files.find("/p/A.hs", "Inner.More"), "NotFound");
     assert_eq!(beside_q("build-depends: q:{q, inner}").find("/p/A.hs", "Inner.More"), "/q/inner/Inner/More.hs");
     assert_eq!(beside_q("build-depends: q:inner").find("/p/A.hs", "Q"), "NotFound");
@@ -80,8 +80,8 @@ fn mixins_hide_and_rename() {
     assert_eq!(files.find("/p/A.hs", "Prelude"), "/q/Q.hs");
     assert_eq!(files.find("/p/A.hs", "Inner"), "/q/inner/Inner.hs");
     assert_eq!(files.find("/p/A.hs", "Q.Extra"), "NotFound");
-    assert_eq!(files.find("/p/A.hs", "Old"), "Renamed(\"Prelude\")");
-    assert_eq!(files.find("/p/A.hs", "Data.List"), "NotFound");
+    assert_eq!(files.find("/p/A.hs", "Old"), "base:Prelude");
+    assert_eq!(files.find("/p/A.hs", "Data.List"), "base:Data.List");
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn loose_files_import_from_the_root_that_their_name_implies() {
         .set(|settings| settings.source_folders = vec!["/lib".into()]);
     let find = |module: &str, import: &str| describe(files.locate("/x/A/B/C.hs", module, import));
     assert_eq!(find("A.B.C", "A.D"), "/x/A/D.hs");
-    assert_eq!(find("A.B.C", "Prelude"), "NotFound");
+    assert_eq!(find("A.B.C", "Prelude"), "base:Prelude");
     assert_eq!(find("A.B.C", "Far"), "/lib/Far.hs");
     assert_eq!(find("Main", "Near"), "/x/A/B/Near.hs");
     assert_eq!(find("Other.Name", "Near"), "/x/A/B/Near.hs");

@@ -106,6 +106,7 @@ impl Fixture {
 fn describe(located: Located) -> String {
     match located {
         Located::Source { path, .. } => path.display().to_string(),
+        Located::Library(module) => format!("{}:{}", module.package().name(), module.name()),
         other => format!("{other:?}"),
     }
 }

@@ -43,7 +43,7 @@ fn stand_ins_and_broken_packages_do_no_harm() {
         .with("tests/base/base.cabal", "name: base\nlibrary\n  exposed-modules: Prelude")
         .with("tests/broken/broken.cabal", "name: broken\n???")
         .sources("tests/base/Prelude.hs");
-    assert_eq!(files.find("/p/A.hs", "Prelude"), "NotFound");
+    assert_eq!(files.find("/p/A.hs", "Prelude"), "base:Prelude");
 }
 
 #[test]

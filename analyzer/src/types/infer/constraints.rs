@@ -292,7 +292,9 @@ impl<'t> Inference<'_, 't> {
             !engine.here.module.is_partial()
         } else {
             engine.program.knows_all_imports(engine.here.id)
-                && (in_sources || is_stable || engine.here.matches_builtin_version())
+                && (in_sources
+                    || is_stable
+                    || heads.iter().chain([&goal.class]).all(|&def| engine.trust(def).is_exact()))
         };
         // The instances that a boot file declares are not read.
         let through_boot = engine.here.module.imports.iter().any(|edge| edge.import.boot);

@@ -1,0 +1,118 @@
+//! The instances and COMPLETE pragmas of libraries, and where each of them holds.
+//!
+//! # Orphans
+//!
+//! ```haskell
+//! import Text.Show.Functions ()   -- only this import, direct or not, brings `instance Show (a -> b)`
+//! ```
+//!
+//! An instance that stands beside its class or one of its types holds wherever that type can be named. An orphan holds
+//! only in the modules that import its module. GHC records in each interface which orphan modules it brings along.
+
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::parsed::{self, InstanceGroup, LibraryInstance, Orphans, collect, parse};
+use crate::library::text::{self, InstanceLine};
+use crate::library::{BOOT_PACKAGES, Index, LibraryModule, Package, Selection, Trust, boot_module, is_boot_package};
+use crate::resolve::ModuleId;
+use crate::resolve::definitions::Instance;
+use crate::symbol::Symbol;
+
+/// What the imports of a source module bring along from libraries, directly or through other source modules.
+#[derive(Debug, Default)]
+pub struct LibraryReach {
+    /// Sorted. The packages that ship with GHC are always among them, since the language itself refers to base.
+    packages: Vec<Package>,
+    orphans: FxHashSet<ModuleId>,
+    /// If not, an unseen import may bring any orphan.
+    knows_all_imports: bool,
+}
+
+impl LibraryReach {
+    pub fn new(imports: impl Iterator<Item = LibraryModule>, knows_all_imports: bool) -> LibraryReach {
+        let imports: FxHashSet<LibraryModule> = imports.collect();
+        let imported: FxHashSet<Package> = imports.iter().map(|module| module.package()).collect();
+        let boot = BOOT_PACKAGES.into_iter().filter_map(|name| Index::BUILT_IN.package(name));
+        let mut packages: Vec<Package> = imported.into_iter().flat_map(closure).copied().chain(boot).collect();
+        packages.sort_unstable();
+        packages.dedup();
+        let orphans = imports.into_iter().flat_map(|module| &orphans(module).modules);
+        LibraryReach { packages, orphans: orphans.copied().map(ModuleId::of_library).collect(), knows_all_imports }
+    }
+
+    pub fn has_package(&self, package: Package) -> bool {
+        self.packages.binary_search(&package).is_ok()
+    }
+
+    /// The instances that hold here, of every class or family of this name.
+    pub fn instances<'a>(
+        &'a self,
+        name: Symbol,
+        selection: &'a Selection,
+    ) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
+        let packages = self.packages.iter().filter(|&&package| selection.trust(package) > Trust::Other);
+        packages.flat_map(move |&package| {
+            let is_assumed = !self.knows_all_imports && is_boot_package(package.name());
+            let holds =
+                move |found: &&LibraryInstance| !found.is_orphan || is_assumed || self.orphans.contains(&found.home);
+            instances_in(package, name).iter().filter(holds).map(|found| (found.home, found.instance))
+        })
+    }
+}
+
+/// Whether every instance that an import brings is at hand, and is that of the version in use.
+pub fn has_all_instances(module: LibraryModule, selection: &Selection) -> bool {
+    let is_known = |&package: &Package| !package.has_facts() || selection.trust(package) >= Trust::Recorded;
+    closure(module.package()).iter().all(is_known) && orphans(module).is_whole
+}
+
+fn closure(package: Package) -> &'static [Package] {
+    parsed::of_package(package).closure.get_or_init(|| package.closure())
+}
+
+fn orphans(module: LibraryModule) -> &'static Orphans {
+    parsed::of(Some(module)).orphans.get_or_init(|| {
+        let (mut modules, mut is_whole) = (Vec::new(), module.text().is_some());
+        for name in text::orphan_modules(module.text().unwrap_or_default()) {
+            // From GHC 9.10, base keeps its orphans in modules of another name.
+            let in_base = || boot_module(&name.replace("GHC.Internal.", "GHC."));
+            let found = super::home_in_index(module.package(), name).or_else(in_base);
+            is_whole &= found.is_some() || name.starts_with("GHC.");
+            modules.extend(found);
+        }
+        Orphans { modules, is_whole }
+    })
+}
+
+/// A package's instances of every class or family of this name.
+fn instances_in(package: Package, name: Symbol) -> &'static [LibraryInstance] {
+    let groups = parsed::of_package(package).instances.get_or_init(|| group(package.instances().unwrap_or_default()));
+    groups.get(name.as_str()).map_or(&[], |group| group.parsed.get_or_init(|| parse_instances(package, group.lines)))
+}
+
+fn group(text: &'static str) -> FxHashMap<&'static str, InstanceGroup> {
+    let mut groups = FxHashMap::default();
+    let mut rest = text;
+    while let Some((name, _)) = rest.split_once(' ') {
+        let same_name = rest.split_inclusive('\n').take_while(|line| line.starts_with(&rest[..=name.len()]));
+        let (lines, later) = rest.split_at(same_name.map(str::len).sum::<usize>().max(name.len() + 1));
+        groups.insert(name, InstanceGroup { lines, parsed: OnceLock::new() });
+        rest = later;
+    }
+    groups
+}
+
+fn parse_instances(package: Package, lines: &str) -> Vec<LibraryInstance> {
+    let lines: Vec<InstanceLine<'_>> = lines.lines().filter_map(InstanceLine::read).collect();
+    let mut instances = Vec::with_capacity(lines.len());
+    for same_home in lines.chunk_by(|left, right| (left.home, left.is_orphan) == (right.home, right.is_orphan)) {
+        let Some(home) = package.module(same_home[0].home).map(ModuleId::of_library) else { continue };
+        let is_orphan = same_home[0].is_orphan;
+        let source: String = same_home.iter().flat_map(|line| [line.declaration, "\n"]).collect();
+        let declared = collect(parse(&source)).instances;
+        instances.extend(declared.into_iter().map(|(_, instance)| LibraryInstance { home, is_orphan, instance }));
+    }
+    instances
+}
