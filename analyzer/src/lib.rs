@@ -6,6 +6,7 @@ mod check;
 mod coverage;
 #[doc(hidden)]
 pub mod driver;
+mod evaluate;
 #[doc(hidden)]
 pub mod facts;
 #[doc(hidden)]

@@ -79,7 +79,7 @@ fn the_folders_have_no_import_cycle() {
 
 #[test]
 fn the_parts_of_a_folder_have_no_import_cycle() {
-    for folder in ["resolve", "driver", "coverage"] {
+    for folder in ["resolve", "driver", "coverage", "evaluate"] {
         let imports = imports(&source_folder().join(folder), &["super::", &format!("crate::{folder}::")]);
         assert!(imports.values().any(|used| !used.is_empty()));
         assert_eq!(cycles(imports), Imports::new(), "in {folder}");

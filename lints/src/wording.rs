@@ -50,6 +50,15 @@ pub(crate) fn with_code(advice: &str, lines: &[impl Display]) -> String {
     text
 }
 
+/// The end of a claim that holds only at some instances: " at the instance `Stream Text`".
+pub(crate) fn at_instances(instances: &[String]) -> String {
+    match instances {
+        [] => String::new(),
+        [only] => format!(" at the instance `{only}`"),
+        several => format!(" at the instances {}", quoted(several, "and")),
+    }
+}
+
 pub(crate) fn complete_pragma(members: &[String]) -> String {
     format!("{{-# COMPLETE {} #-}}", members.join(", "))
 }

@@ -24,4 +24,4 @@ pattern BaseCase n <- Positive n where
   BaseCase n = BaseCase (n `div` 2)
 
 pattern Productive n <- Next (Positive n) where
-  Productive n = Next (Productive (n + 1))
+  Productive n = Next (Productive (n + 1)) -- expect: builder-breaks-matcher "does not match"

@@ -3,17 +3,14 @@
 //! Most matches need only their constructors' declarations. The checker first runs with no types, and says where it
 //! missed them; only then is the declaration inferred.
 
-use rustc_hash::FxHashMap;
-
 use super::Checker;
+use super::unfolded::Unfolded;
 use crate::coverage::catalogue::{Set, SetOrigin};
-use crate::coverage::sets::{CommonType, Unfolded, common_type};
 use crate::coverage::walk::{Options, Results, Root};
 use crate::coverage::witness::write_row;
 use crate::coverage::{Dead, Missing, Verdict};
 use crate::facts::{
-    Cause, Incomplete, MatchKind, PartialSelector, Place, Shadowed, Undecided, Unreachable, UnreachableReason,
-    WantedPragma,
+    Cause, Incomplete, MatchKind, PartialSelector, Place, Undecided, Unreachable, UnreachableReason, WantedPragma,
 };
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, Namespace, prefix_form};
@@ -23,7 +20,6 @@ use crate::types::infer::{Owner, Typing};
 use crate::types::{Ty, Type};
 
 const ABSTRACT: Options = Options { unfold: false, strings_as_lists: false, suppose_seen: true };
-const UNFOLDED: Options = Options { unfold: true, strings_as_lists: false, suppose_seen: false };
 
 impl<'t> Checker<'_, 't> {
     /// Returns false, and records nothing, if types could change or improve any answer.
@@ -39,7 +35,7 @@ impl<'t> Checker<'_, 't> {
             && !(shortcuts.supposed || shortcuts.lacked_types || shortcuts.strings_met_lists)
             && !(results.assumed_inhabited && (self.walker.bangs || self.may_mention_empty_type(owner, name)));
         if is_settled {
-            self.record(results, &FxHashMap::default());
+            self.record(results, &Unfolded::default());
         }
         is_settled
     }
@@ -61,16 +57,16 @@ impl<'t> Checker<'_, 't> {
     }
 
     pub(super) fn settle_with_types(&mut self, root: Root<'t>, typing: Typing<'t>, matches_synonym: bool) {
+        let unfolded = if matches_synonym { self.unfold(root, &typing) } else { Unfolded::default() };
         self.walker.use_types(typing);
-        let unfolded = if matches_synonym { self.run_with_strings(root, UNFOLDED).0.verdicts } else { Vec::new() };
-        self.walker.suspect(unfolded.iter().flat_map(|verdict| &verdict.dead).map(|dead| dead.span).collect());
+        self.walker.suspect(unfolded.dead_branches());
         let (mut results, options) = self.run_with_strings(root, ABSTRACT);
         if results.shortcuts.supposed {
             let apart = self.walker.run(root, Options { suppose_seen: false, ..options });
             keep_agreement(&mut results, apart);
         }
         self.walker.suspect(Vec::new());
-        self.record(results, &unfolded.into_iter().map(|verdict| (verdict.span, verdict)).collect());
+        self.record(results, &unfolded);
     }
 
     /// Runs again with strings as lists, if the first run shows that it matters.
@@ -83,7 +79,7 @@ impl<'t> Checker<'_, 't> {
         (self.walker.run(root, options), options)
     }
 
-    fn record(&mut self, results: Results<'t>, unfolded: &FxHashMap<Span, Verdict<'t>>) {
+    fn record(&mut self, results: Results<'t>, unfolded: &Unfolded<'t>) {
         let engine = self.engine;
         for selection in results.selections {
             let constructors = selection.lacking.iter().map(|&def| prefix_form(&engine.show(def))).collect();
@@ -95,18 +91,14 @@ impl<'t> Checker<'_, 't> {
             });
         }
         for mut verdict in results.verdicts {
-            let unfolded = unfolded.get(&verdict.span).filter(|other| other.kind == verdict.kind);
             let has_findings = verdict.missing.is_some() || !verdict.dead.is_empty();
             if has_findings && self.module.text.is_guessed(verdict.span) {
                 self.found.undecided.push(Undecided { span: engine.span(verdict.span), cause: Cause::Preprocessor });
                 continue;
             }
-            if let Some(unfolded) = unfolded.filter(|_| verdict.doubt.is_none()) {
-                self.record_shadowed(&verdict, unfolded);
-            }
+            let wanted_pragma = self.record_unfolded(&mut verdict, unfolded);
             if let Some(missing) = verdict.missing.take() {
-                let is_total_unfolded = unfolded.is_some_and(|unfolded| unfolded.is_total);
-                self.record_missing(&verdict, missing, is_total_unfolded);
+                self.record_missing(&verdict, missing, wanted_pragma);
             }
             for Dead { span, inaccessible, reason, pragmas } in verdict.dead {
                 let reason = match reason {
@@ -124,27 +116,9 @@ impl<'t> Checker<'_, 't> {
         }
     }
 
-    fn record_missing(&mut self, verdict: &Verdict<'t>, missing: Missing<'t>, is_total_unfolded: bool) {
+    fn record_missing(&mut self, verdict: &Verdict<'t>, missing: Missing<'t>, wanted_pragma: Option<WantedPragma>) {
         let engine = self.engine;
         let as_arguments = matches!(verdict.kind, MatchKind::Function(_) | MatchKind::Lambda | MatchKind::LambdaCases);
-        let covers = |members: &&Vec<DefId>| match common_type(engine, members) {
-            CommonType::Found(subject) => {
-                let is_declared = |set: &Set<'t>| set.members.iter().all(|member| members.contains(member));
-                !self.catalogue.alternative(members[0]).sets.iter().any(|set| is_declared(set))
-                    && Unfolded::new(self.catalogue, subject).is_covered_by(members)
-            }
-            _ => false,
-        };
-        let wanted = verdict.groups.iter().filter(|_| is_total_unfolded).find(covers);
-        self.wanting.extend(wanted.map(|members| (members.clone(), verdict.span)));
-        let wanted_pragma = wanted.map(|members| {
-            let in_source = members.iter().filter(|member| member.module.is_source());
-            let mut homes: Vec<String> =
-                in_source.map(|member| engine.program.interface(member.module).name.to_string()).collect();
-            homes.sort();
-            homes.dedup();
-            WantedPragma { members: self.written(members), homes }
-        });
         self.found.incomplete.push(Incomplete {
             kind: verdict.kind.clone(),
             span: engine.span(verdict.span),
@@ -157,27 +131,6 @@ impl<'t> Checker<'_, 't> {
             completion: (verdict.body.filter(|body| body.kind != MatchKind::Lambda))
                 .map(|body| self.completion(body, &missing.completion.rows, missing.completion.is_total)),
         });
-    }
-
-    fn record_shadowed(&mut self, verdict: &Verdict<'t>, unfolded: &Verdict<'t>) {
-        if unfolded.missing.is_some() {
-            self.trusting.extend(verdict.trusted.iter().map(|set| (set.number, verdict.span)));
-        }
-        if matches!(verdict.kind, MatchKind::PatternBinding | MatchKind::LazyPattern)
-            || self.module.text.is_guessed(verdict.span)
-        {
-            return;
-        }
-        let is_news = |span: Span| {
-            verdict.dead.binary_search_by_key(&span, |dead| dead.span).is_err() && !verdict.demanded.contains(&span)
-        };
-        for dead in unfolded.dead.iter().filter(|dead| is_news(dead.span)) {
-            let hidden_by = match &dead.reason {
-                UnreachableReason::Covered(spans) => self.spans(spans),
-                _ => Vec::new(),
-            };
-            self.found.shadowed.push(Shadowed { span: self.engine.span(dead.span), hidden_by });
-        }
     }
 
     fn spans(&self, spans: &[Span]) -> Vec<Span> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::coverage::sets::{CommonType, Subject, Unfolded, common_type};
+use crate::evaluate::Indices;
 use crate::facts::{MissingSet, Motive, Obstacle};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, Namespace};
@@ -11,6 +11,9 @@ use crate::span::Span;
 use crate::types::Type;
 use crate::types::givens::Givens;
 use crate::types::print::Printer;
+
+/// How many members of a set are tried for whether it can do without them. Each try searches the whole set again.
+const MAX_SPARES_TRIED: usize = 200;
 
 impl<'t> Checker<'_, 't> {
     pub(super) fn find_missing_sets(&mut self) {
@@ -33,7 +36,7 @@ impl<'t> Checker<'_, 't> {
                 continue;
             };
             engine.refuel(0);
-            if !written.parameters.is_empty() && self.unfolded().is_covered_by(&[def]) {
+            if !written.parameters.is_empty() && self.cover(&[def], Indices::Ignored) {
                 sets.extend(
                     (self.is_unlisted(&[def]) && !self.is_at_one_index(def)).then(|| (vec![def], Motive::TotalAlone)),
                 );
@@ -46,11 +49,11 @@ impl<'t> Checker<'_, 't> {
         for (head, members) in by_type {
             sets.extend(self.in_place_of_hidden(head, members).map(|members| (members, Motive::HiddenConstructors)));
         }
-        for (members, span) in &self.wanting {
+        for (members, span) in std::mem::take(&mut self.wanting) {
             let is_public = |member: &DefId| member.module != engine.here.id || exports.contains(*member);
             let is_new = !sets.iter().any(|(set, _)| set.iter().all(|member| members.contains(member)));
-            if is_new && members.iter().all(is_public) && self.unfolded().is_covered_by(members) {
-                sets.push((members.clone(), Motive::Match(engine.span(*span))));
+            if is_new && members.iter().all(is_public) && self.cover(&members, Indices::Ignored) {
+                sets.push((members, Motive::Match(engine.span(span))));
             }
         }
         let facts: Vec<MissingSet> =
@@ -58,11 +61,7 @@ impl<'t> Checker<'_, 't> {
         self.found.missing_sets.extend(facts);
     }
 
-    /// With the type left unknown, no constructor is ruled out by its index, so what is total is total at every index.
-    fn unfolded(&self) -> Unfolded<'_, 't> {
-        Unfolded::new(self.catalogue, Subject { ty: self.engine.unknown, givens: Givens::NONE })
-    }
-
+    /// Whether a synonym's type fixes the index of a GADT or data family, so that a pragma would be false at others.
     fn is_at_one_index(&self, synonym: DefId) -> bool {
         let arguments = self
             .engine
@@ -77,25 +76,32 @@ impl<'t> Checker<'_, 't> {
     }
 
     /// The synonyms of a type that clients cannot take apart, with its visible constructors, if they cover it.
-    fn in_place_of_hidden(&self, ty: DefId, synonyms: Vec<DefId>) -> Option<Vec<DefId>> {
+    fn in_place_of_hidden(&mut self, ty: DefId, synonyms: Vec<DefId>) -> Option<Vec<DefId>> {
         let (engine, program) = (self.engine, self.engine.program);
         let Definition::Data(data) = engine.definition(ty)? else { return None };
         let own = program.exports(engine.here.id);
         let clients_see = if own.contains(ty) { own } else { program.exports(ty.module) };
         let constructors = self.catalogue.data_set(ty.module, data).members;
+        let is_in_hidden_module =
+            |module| program.source(module).is_some_and(|it| it.unit.hides(it.interface.name.as_str()));
+        let is_hidden_by_package = is_in_hidden_module(ty.module) && (ty.module == engine.here.id || !own.contains(ty));
         let visible: Vec<DefId> =
-            constructors.iter().copied().filter(|&constructor| clients_see.contains(constructor)).collect();
+            constructors.iter().copied().filter(|&it| clients_see.contains(it) && !is_hidden_by_package).collect();
         if visible.len() == constructors.len() || !ty.module.is_source() || !self.is_unlisted(&synonyms) {
             return None;
         }
-        let mut unfolded = self.unfolded();
-        let members = Some([synonyms, visible].concat()).filter(|members| unfolded.is_covered_by(members))?;
-        Some(unfolded.without_spares(members, 0)).filter(|members| members.len() > 1)
+        let mut members = Some([synonyms, visible].concat()).filter(|members| self.cover(members, Indices::Ignored))?;
+        for at in (0..members.len().min(MAX_SPARES_TRIED)).rev() {
+            let member = members.remove(at);
+            if !self.cover(&members, Indices::Ignored) {
+                members.insert(at, member);
+            }
+        }
+        Some(members).filter(|members| members.len() > 1)
     }
 
     fn missing_set(&self, members: &[DefId], motive: Motive) -> Option<MissingSet> {
         let engine = self.engine;
-        let CommonType::Found(_) = common_type(engine, members) else { return None };
         let defined_here = |&member: &DefId| match engine.definition(member)? {
             Definition::Synonym(decl, synonym) if member.module == engine.here.id => {
                 Some((decl.span, synonym.name.span, member))

@@ -4,6 +4,7 @@ mod builders;
 mod bundles;
 mod definitions;
 mod edits;
+mod false_sets;
 mod hover;
 mod lists;
 mod matches;
@@ -14,15 +15,21 @@ mod questions;
 mod signatures;
 mod synonyms;
 mod unexported;
+mod unfolded;
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use bumpalo::Bump;
+use rustc_hash::FxHashMap;
 
+use self::false_sets::Refutation;
 pub use self::hover::synonym_at;
 pub use self::questions::Questions;
+use self::unfolded::Trusting;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
+use crate::evaluate::Evaluator;
 use crate::facts::{Cause, Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, UseError};
 use crate::resolve::body::{BodyResolver, Notes};
 use crate::resolve::hir::{self, Binding, ExprKind};
@@ -44,8 +51,10 @@ struct Checker<'e, 't> {
     walker: Walker<'e, 't>,
     found: Found,
     syntax_errors: Vec<SyntaxError>,
-    /// Matches that are total only by a pragma (named by its set's number), and not once unfolded.
-    trusting: Vec<(u32, Span)>,
+    evaluator: Evaluator<'e, 't>,
+    trusting: Vec<Trusting<'t>>,
+    /// Why a pragma is false, if it is, by the number of its set.
+    refutations: FxHashMap<u32, Option<Rc<Refutation<'t>>>>,
     /// Matches that are total only once unfolded, with the set that they lack.
     wanting: Vec<(Vec<DefId>, Span)>,
 }
@@ -76,7 +85,9 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
         walker,
         found: Found::default(),
         syntax_errors: written_errors(module),
+        evaluator: Evaluator::new(&engine),
         trusting: Vec::new(),
+        refutations: FxHashMap::default(),
         wanting: Vec::new(),
     };
     checker.run(questions);
@@ -183,8 +194,8 @@ impl<'t> Checker<'_, 't> {
         if !self.module.is_boot {
             self.check_pragmas();
             self.find_missing_sets();
-            self.find_looping_builders();
             self.check_lists();
+            self.find_crash_sites();
             self.check_bundles();
             self.find_unexported_synonyms();
         }

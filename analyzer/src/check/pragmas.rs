@@ -1,31 +1,16 @@
-//! COMPLETE pragmas: those that GHC rejects, those that can never apply, and those that are false.
+//! COMPLETE pragmas: those that GHC rejects, and those that can never apply.
 
-use std::cell::RefCell;
-
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::{Checker, with_members};
+use super::Checker;
 use crate::coverage::catalogue::{Catalogue, Set};
-use crate::coverage::sets::{CommonType, Subject, Unfolded, common_type, rigid_result};
-use crate::coverage::witness::{Value, write_row};
-use crate::facts::{CompleteError, DefinitionError, Obstacle, Reason, Rejection, TypedName, UnsoundSet, UnusableSet};
-use crate::resolve::body::BodyResolver;
+use crate::facts::{CompleteError, DefinitionError, Reason, Rejection, TypedName, UnusableSet};
 use crate::resolve::definitions::Definition;
-use crate::resolve::hir::{Binding, Expr, ExprKind};
-use crate::resolve::{DefId, ModuleId, Namespace, prefix_form};
-use crate::syntax::ast::{Decl, DeclKind, Direction, Name};
+use crate::resolve::{DefId, Namespace, prefix_form};
+use crate::syntax::ast::{Decl, DeclKind, Name};
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::infer::synonym::implied_builder;
 use crate::types::normal::TypeConstructor;
 use crate::types::print::Printer;
-use crate::types::{Ty, Type};
-
-/// How many times more constructors are looked for to complete a set, and how many synonyms are tried.
-const MAX_COMPLETION_ROUNDS: usize = 8;
-const MAX_CANDIDATES: usize = 200;
-/// Synonyms are tried for this many false pragmas in a module.
-const MAX_COMPLETED_SETS: usize = 20;
+use crate::types::{Fit, Substitution, Ty, Type};
 
 impl<'t> Checker<'_, 't> {
     pub(super) fn check_pragmas(&mut self) {
@@ -33,7 +18,6 @@ impl<'t> Checker<'_, 't> {
         let is_duplicate =
             |rejection: &Rejection| matches!(rejection.reason, Reason::Definition(DefinitionError::Duplicate(_)));
         let is_accepted = !self.found.rejections.iter().any(is_duplicate);
-        let builders = Builders { engine, built: RefCell::default() };
         for &pragma in &self.module.interface.definitions.pragmas {
             let DeclKind::Complete(names, restriction) = pragma.kind else { continue };
             let set = self.catalogue.pragma_set(engine.here.id, pragma);
@@ -41,14 +25,13 @@ impl<'t> Checker<'_, 't> {
             {
                 continue;
             }
-            let subject = common_type(engine, set.members);
-            match (self.unusable(pragma, set, &subject), subject) {
-                (Some(unusable), _) => self.found.unusable_sets.push(unusable),
-                (None, CommonType::Found(subject)) if is_accepted && !self.module.text.is_guessed(pragma.span) => {
-                    let unsound = self.unsound(pragma, set, subject, &|def| builders.can_build(def));
+            match self.unusable(pragma, set) {
+                Some(unusable) => self.found.unusable_sets.push(unusable),
+                None if is_accepted => {
+                    let unsound = self.unsound(pragma, set);
                     self.found.unsound_sets.extend(unsound);
                 }
-                _ => {}
+                None => {}
             }
         }
     }
@@ -76,7 +59,7 @@ impl<'t> Checker<'_, 't> {
         true
     }
 
-    fn unusable(&self, pragma: &'t Decl<'t>, set: &Set<'t>, subject: &CommonType<'t>) -> Option<UnusableSet> {
+    fn unusable(&self, pragma: &'t Decl<'t>, set: &Set<'t>) -> Option<UnusableSet> {
         let engine = self.engine;
         let DeclKind::Complete(names, restriction) = pragma.kind else { return None };
         let typed = |member: DefId| {
@@ -86,26 +69,45 @@ impl<'t> Checker<'_, 't> {
             Some(TypedName { name: Some(prefix_form(name.symbol.as_str())), span: engine.span(name.span), ty })
         };
         let head = |member: DefId| Some(engine.head(rigid_result(engine, member)?.0, &Givens::NONE)?.0);
-        let (member, conflicts_with) = match *subject {
-            CommonType::Conflict(at) => {
+        let (member, conflicts_with) = match first_conflict(engine, set.members) {
+            Some(at) => {
                 let member = set.members[at];
-                let clashes = |&other: &DefId| matches!(common_type(engine, &[other, member]), CommonType::Conflict(_));
+                let clashes = |&other: &DefId| first_conflict(engine, &[other, member]).is_some();
                 let other = set.members[..at].iter().copied().find(clashes)?;
                 if head(member) == head(other) && [member, other].iter().any(|&def| self.has_indexed_result(def)) {
                     return None;
                 }
                 (member, typed(other)?)
             }
-            _ => {
+            None => {
                 let (name, wanted) = (restriction?, engine.head(engine.con(set.restriction?, &[]), &Givens::NONE)?.0);
                 let is_generative = matches!(engine.type_constructor(wanted), TypeConstructor::Generative);
-                let differs =
-                    |&member: &DefId| is_generative && head(member).is_some_and(|head| head.name != wanted.name);
+                let differs = |&member: &DefId| match head(member) {
+                    Some(head) => is_generative && head.name != wanted.name,
+                    None => is_generative && self.is_only_an_index(member, wanted),
+                };
                 let member = set.members.iter().copied().find(differs)?;
                 (member, TypedName { name: None, span: engine.span(name.span), ty: name.symbol.to_string() })
             }
         };
         Some(UnusableSet { pragma: engine.span(pragma.span), member: typed(member)?, conflicts_with })
+    }
+
+    /// Whether a member matches a type family that has an instance for this type, and none whose result it is.
+    ///
+    /// ```haskell
+    /// pattern Ping :: Version v => Message v
+    /// {-# COMPLETE Ping :: V1 #-}  -- a match is on `Message V1`, never on `V1`
+    /// ```
+    fn is_only_an_index(&self, member: DefId, ty: DefId) -> bool {
+        let engine = self.engine;
+        let Some(family) = engine.pattern_type(member).and_then(|it| engine.family_at_head(it.result)) else {
+            return false;
+        };
+        let head = |part: Ty<'t>| engine.head(part, &Givens::NONE).map(|(def, _)| def);
+        let equations = engine.family_instances(family).equations;
+        equations.iter().any(|equation| equation.arguments.iter().any(|&argument| head(argument) == Some(ty)))
+            && equations.iter().all(|equation| head(equation.result).is_some_and(|result| result != ty))
     }
 
     /// Whether a member's type holds a GADT or data family, so that one match may meet it at several indices.
@@ -123,129 +125,36 @@ impl<'t> Checker<'_, 't> {
         };
         engine.pattern_type(member).is_none_or(|ty| engine.any_part(ty.result, is_indexed))
     }
-
-    fn unsound(
-        &self,
-        pragma: &'t Decl<'t>,
-        set: &Set<'t>,
-        subject: Subject<'t>,
-        can_build: &dyn Fn(DefId) -> bool,
-    ) -> Option<UnsoundSet> {
-        let engine = self.engine;
-        let DeclKind::Complete([.., last], _) = pragma.kind else { return None };
-        let mut unfolded = Unfolded::new(self.catalogue, subject);
-        let escaping = Some(unfolded.escaping(set.members, can_build)).filter(|values| !values.is_empty())?;
-        let is_affordable = self.found.unsound_sets.len() < MAX_COMPLETED_SETS;
-        let synonyms = is_affordable.then(|| self.completing_synonyms(&mut unfolded, set.members)).flatten();
-        let additions_are_synonyms = synonyms.is_some();
-        let additions = synonyms.or_else(|| {
-            let mut members = set.members.to_vec();
-            for _ in 0..MAX_COMPLETION_ROUNDS {
-                let values = unfolded.escaping(&members, can_build);
-                if values.is_empty() {
-                    return Some(members.split_off(set.members.len()));
-                }
-                for value in values {
-                    let Value::Built(constructor, _) = value else { return None };
-                    engine.spell(constructor)?;
-                    members.extend((!members.contains(&constructor)).then_some(constructor));
-                }
-            }
-            None
-        });
-        let additions = additions.unwrap_or_default();
-        let is_conditional = |&def: &DefId| match engine.definition(def) {
-            Some(Definition::Synonym(decl, _)) => self.module.text.in_conditional(decl.span.start),
-            _ => false,
-        };
-        let is_plain = self.module.text.is_verbatim(pragma.span) && !self.module.text.crosses_conditional(pragma.span);
-        let trusting = self.trusting.iter().filter(|&&(number, _)| number == set.number);
-        Some(UnsoundSet {
-            pragma: engine.span(pragma.span),
-            last_member: engine.span(last.span),
-            escaping: escaping
-                .iter()
-                .flat_map(|value| write_row(engine, std::slice::from_ref(value), false).patterns)
-                .collect(),
-            obstacle: (!is_plain || additions.iter().any(is_conditional)).then_some(Obstacle::Preprocessor),
-            additions: self.written(&additions),
-            additions_are_synonyms,
-            crashing: trusting.map(|&(_, span)| engine.span(span)).collect(),
-        })
-    }
-
-    /// The fewest of this module's other synonyms that make a set complete.
-    fn completing_synonyms(&self, unfolded: &mut Unfolded<'_, 't>, members: &[DefId]) -> Option<Vec<DefId>> {
-        let engine = self.engine;
-        let listed: FxHashSet<DefId> = members.iter().copied().collect();
-        let own = self
-            .module
-            .interface
-            .definitions
-            .synonyms
-            .iter()
-            .map(|(_, synonym)| engine.here.own(Namespace::Value, synonym.name.symbol));
-        let mut added: Vec<DefId> = Vec::new();
-        for candidate in own.filter(|def| !listed.contains(def)).take(MAX_CANDIDATES) {
-            // One that covers the type alone would make the other members pointless.
-            if unfolded.admits(candidate)
-                && !unfolded.is_covered_by(&[candidate])
-                && unfolded.adds_to(members, candidate)
-            {
-                added.push(candidate);
-            }
-        }
-        let all = [members, &added].concat();
-        (!added.is_empty() && unfolded.is_covered_by(&all))
-            .then(|| unfolded.without_spares(all, members.len()).split_off(members.len()))
-    }
 }
 
 fn is_refining<'t>(catalogue: &Catalogue<'_, 't>, set: &Set<'t>) -> bool {
     set.members.iter().any(|&member| catalogue.alternative(member).refines)
 }
 
-/// Tells which constructors a running program can meet. One that is hidden and never built stands for an invariant.
-struct Builders<'e, 't> {
-    engine: &'e Engine<'t>,
-    built: RefCell<FxHashMap<ModuleId, FxHashSet<DefId>>>,
+/// A member's result type with its variables made rigid, and what it requires of them.
+fn rigid_result<'t>(engine: &Engine<'t>, member: DefId) -> Option<(Ty<'t>, &'t [Ty<'t>])> {
+    let signature = engine.pattern_type(member)?;
+    let variables: Substitution<'t> = signature.universals.iter().map(|&name| (name, engine.rigid(name))).collect();
+    let is_equality = |constraint: &Ty<'t>| matches!(constraint, Type::Con(DefId::EQUAL, _));
+    let required = engine.substitute_all(signature.required, &variables).iter().copied().filter(is_equality);
+    Some((engine.substitute(signature.result, &variables), engine.list(required)))
 }
 
-impl<'t> Builders<'_, 't> {
-    fn can_build(&self, constructor: DefId) -> bool {
-        let home = constructor.module;
-        !home.is_source()
-            || self.engine.program.exports(home).contains(constructor)
-            || self.built.borrow_mut().entry(home).or_insert_with(|| self.built_in(home)).contains(&constructor)
-    }
-
-    fn built_in(&self, module: ModuleId) -> FxHashSet<DefId> {
-        let engine = self.engine;
-        let mut built = FxHashSet::default();
-        let mut note = |root: &'t Expr<'t>| {
-            root.walk(&mut |expr| match expr.kind {
-                ExprKind::Constructor(def) => _ = built.insert(def),
-                ExprKind::Record(record) => _ = built.insert(record.constructor),
-                _ => {}
-            });
-        };
-        let decls = engine.program.source(module).map_or(&[][..], |source| source.parsed.module.decls);
-        for decl in with_members(decls) {
-            let mut resolver = BodyResolver::new(engine, module);
-            let body = match (decl.kind, resolver.top_level(decl, &[])) {
-                (DeclKind::Synonym(written), _) => {
-                    let synonym = resolver.synonym(written);
-                    if matches!(written.direction, Direction::Implicit) {
-                        implied_builder(engine, &synonym)
-                    } else {
-                        synonym.builder
-                    }
-                }
-                (_, Some(Binding::Function { body, .. } | Binding::Pattern { body, .. })) => Some(body),
-                _ => None,
-            };
-            body.inspect(|body| body.for_each_expr(&mut note));
+/// The position of the first member that cannot be matched at any type that those before it can.
+fn first_conflict<'t>(engine: &Engine<'t>, members: &[DefId]) -> Option<usize> {
+    let (mut common, mut givens) = (None, Givens::NONE);
+    for (at, &member) in members.iter().enumerate() {
+        engine.reset_budget();
+        let (ty, required) = rigid_result(engine, member)?;
+        let common = *common.get_or_insert(ty);
+        // Most members add nothing, and assuming nothing keeps a long set linear.
+        let fits = |written| engine.fit(written, common, &mut Substitution::new(), &givens) == Fit::Yes;
+        if !required.is_empty() || !fits(engine.pattern_type(member)?.result) {
+            match engine.assume(&givens, &[&[engine.con(DefId::EQUAL, &[ty, common])], required].concat()) {
+                Ok(more) => givens = more,
+                Err(_) => return Some(at),
+            }
         }
-        built
     }
+    None
 }

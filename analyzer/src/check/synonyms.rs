@@ -101,7 +101,7 @@ impl<'t> Checker<'_, 't> {
             typing = checked.typing;
         }
         if own.body.builder.is_some() {
-            self.check_round_trip(own, builder, &typing);
+            self.check_builder(own, builder);
             self.settle_with_types(Root::Builder(builder), typing, matches_synonym);
         }
     }

@@ -67,7 +67,6 @@ mod judge;
 mod library;
 mod lower;
 mod model;
-pub mod sets;
 mod solve;
 mod variables;
 pub mod walk;

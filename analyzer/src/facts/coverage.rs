@@ -81,6 +81,10 @@ pub struct Shadowed {
     pub span: Span,
     /// Empty when no value can match the clause at all.
     pub hidden_by: Vec<Span>,
+    /// A value that it matches, unless that hangs on a view that cannot be unfolded.
+    pub example: Option<String>,
+    /// The instances at which it matches any value, if its type is a variable.
+    pub instances: Vec<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -50,6 +50,7 @@ pub struct Found {
     pub rejections: Vec<Rejection>,
     pub unsigned: Vec<Unsigned>,
     pub unsound_sets: Vec<UnsoundSet>,
+    pub crash_sites: Vec<CrashSite>,
     pub unusable_sets: Vec<UnusableSet>,
     pub missing_sets: Vec<MissingSet>,
     pub broken_builders: Vec<BrokenBuilder>,

@@ -1,6 +1,6 @@
 //! Facts about synonyms, COMPLETE sets and bundles that GHC accepts.
 
-use super::Place;
+use super::{MatchKind, Place};
 use crate::span::Span;
 
 /// Why text cannot safely be written into a file.
@@ -32,15 +32,33 @@ pub struct UnsoundSet {
     pub pragma: Span,
     /// The last member, after which more can be added.
     pub last_member: Span,
-    /// The first few values that match no member.
-    pub escaping: Vec<String>,
-    /// Constructors or synonyms that would make the set complete; empty if none are in scope.
-    pub additions: Vec<String>,
-    /// The additions are existing synonyms, so a fix exposes no representation.
-    pub additions_are_synonyms: bool,
+    pub escape: Escape,
+    /// The module's other synonyms that match escaping values.
+    pub synonyms: Vec<String>,
+    /// What escapes even those: whole constructors that are in scope, and other values.
+    pub constructors: Vec<String>,
+    pub unnamed: Vec<String>,
     pub obstacle: Option<Obstacle>,
     /// Matches in this module that trust the pragma and fail on an escaping value.
     pub crashing: Vec<Span>,
+}
+
+/// The first few values that match no member of a set, or no clause of a match.
+#[derive(Clone, Debug)]
+pub struct Escape {
+    /// As patterns. Every value of each escapes.
+    pub values: Vec<String>,
+    /// The instances at which they do, if their type is a variable.
+    pub instances: Vec<String>,
+}
+
+/// A match that is total only by a false pragma of another module.
+#[derive(Clone, Debug)]
+pub struct CrashSite {
+    pub kind: MatchKind,
+    pub span: Span,
+    pub escape: Escape,
+    pub pragma: Place,
 }
 
 #[derive(Clone, Debug)]
@@ -84,9 +102,21 @@ pub struct BrokenBuilder {
     pub name: String,
     pub equation: Span,
     pub matcher: Span,
+    /// The right-hand side of the branch.
+    pub built: String,
+    /// The equation names fewer arguments than the synonym has, so `built` is a function.
+    pub is_point_free: bool,
+    /// With the arguments by name, and with constants for those that can have one.
+    pub trip: RoundTrip,
+    pub example: Option<RoundTrip>,
+    /// The instances at which it breaks, if its type is a variable.
+    pub instances: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RoundTrip {
     /// The synonym applied to its arguments, as in `Size w h`.
     pub call: String,
-    pub built: String,
     /// What matching the built value gives back, as in `Size h w`; `None` if the match fails.
     pub matched: Option<String>,
 }
@@ -95,7 +125,8 @@ pub struct BrokenBuilder {
 pub struct LoopingBuilder {
     pub name: String,
     pub equation: Span,
-    pub call: Span,
+    /// `None` if the call is in a function that the builder uses.
+    pub call: Option<Span>,
     /// The other builders on the loop.
     pub through: Vec<String>,
 }

@@ -105,6 +105,13 @@ impl Unit {
         self.component().and_then(|component| component.claim(file)).is_none_or(Claim::builds)
     }
 
+    /// Whether the unit is a library that keeps this module of its own from other packages.
+    pub fn hides(&self, module: &str) -> bool {
+        let stanza = self.package.as_ref().zip(self.component).and_then(|(it, at)| it.description.components.get(at));
+        stanza.is_some_and(|stanza| stanza.kind != Kind::Program)
+            && self.component().is_some_and(|it| it.info.sources.modules.contains(module) && !it.info.exposes(module))
+    }
+
     pub(super) fn component(&self) -> Option<&Component> {
         self.package.as_ref()?.components.get(self.component?)
     }

@@ -82,6 +82,8 @@ known! {
     "GHC.Classes" {
         Type EQ_CLASS = "Eq",
         Type ORD = "Ord",
+        Value EQUALS = "==",
+        Value COMPARE = "compare",
         Type IMPLICIT_PARAMETER_CLASS = "IP",
     }
     "GHC.Base" {
@@ -92,6 +94,9 @@ known! {
         Value OTHERWISE = "otherwise",
         Value DOLLAR = "$",
         Value NON_EMPTY_CONSTRUCTOR = ":|",
+        Value FMAP = "fmap",
+        Value PURE = "pure",
+        Value RETURN = "return",
     }
     "GHC.Maybe" {
         Type MAYBE = "Maybe",
@@ -121,7 +126,11 @@ known! {
         Type WORD32 = "Word32",
         Type WORD64 = "Word64",
     }
-    "GHC.Num" { Type NUM = "Num", }
+    "GHC.Num" {
+        Type NUM = "Num",
+        Value NEGATE = "negate",
+        Value FROM_INTEGER = "fromInteger",
+    }
     "GHC.Real" {
         Type RATIO = "Ratio",
         Type REAL = "Real",
@@ -136,12 +145,19 @@ known! {
     "GHC.Enum" {
         Type ENUM = "Enum",
         Type BOUNDED = "Bounded",
+        Value FROM_ENUM = "fromEnum",
+        Value TO_ENUM = "toEnum",
+        Value MIN_BOUND = "minBound",
+        Value MAX_BOUND = "maxBound",
     }
     "GHC.Show" { Type SHOW = "Show", }
     "GHC.Read" { Type READ = "Read", }
     "GHC.Ix" { Type IX = "Ix", }
     "GHC.Bits" { Type BITS = "Bits", }
-    "Data.String" { Type IS_STRING = "IsString", }
+    "Data.String" {
+        Type IS_STRING = "IsString",
+        Value FROM_STRING = "fromString",
+    }
     "GHC.Exts" { Value CONSIDER_ACCESSIBLE = "considerAccessible", }
     "GHC.Stack.Types" { Type HAS_CALL_STACK = "HasCallStack", }
     "GHC.TypeError" { Type TYPE_ERROR = "TypeError", }
@@ -199,6 +215,13 @@ pub static FIELDWISE_CLASSES: [&Known; 17] = [
     &SEMIGROUP,
     &MONOID,
 ];
+
+pub static UNSIGNED_INTEGERS: [&Known; 5] = [&WORD, &WORD8, &WORD16, &WORD32, &WORD64];
+
+/// The classes whose derived instance follows the constructors, and leaves the other methods to their defaults.
+pub static STRUCTURAL_CLASSES: [&Known; 4] = [&EQ_CLASS, &ORD, &ENUM, &BOUNDED];
+/// The classes that only a newtype can derive, by taking the instance of the type inside it.
+pub static INHERITED_CLASSES: [&Known; 6] = [&NUM, &INTEGRAL, &BITS, &IS_STRING, &SEMIGROUP, &MONOID];
 
 /// The classes that have no instances in source, because GHC solves them itself.
 pub static SOLVED_BY_GHC: [&Known; 8] =

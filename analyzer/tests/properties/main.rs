@@ -9,5 +9,6 @@ mod harness;
 mod matches;
 mod pattern;
 mod unfolding;
+mod views;
 mod witness;
 mod world;

@@ -139,7 +139,7 @@ impl Program {
         let (world, line) = (&self.world, line_of(facts, reported.pragma));
         let (ty, mut evaluator) = (world.heads[members[0]].ty, Evaluator::new(world));
         let any_member = Pattern::Or(members.iter().copied().map(Pattern::of).collect());
-        for text in &reported.escaping {
+        for text in &reported.escape.values {
             let Some(shown) = witness::read(world, text, ty, &[], false) else {
                 return tally.require(false, line, "an escaping value cannot be read");
             };
@@ -150,12 +150,12 @@ impl Program {
                 |value: &Value| evaluator.run(&shown, value).is_ok() && evaluator.run(&any_member, value).is_ok();
             tally.require(!world.types[ty].values.iter().any(is_matched), line, "the value shown can match a member");
         }
-        if !reported.additions.is_empty() {
+        if reported.unnamed.is_empty() && !(reported.synonyms.is_empty() && reported.constructors.is_empty()) {
             tally.saw("set completed by additions");
-            let additions = reported.additions.iter().filter_map(|name| world.head_named(name, ty));
-            let all: Vec<HeadId> = members.iter().copied().chain(additions).collect();
-            let is_done =
-                if reported.additions_are_synonyms { self.escaping(&all).is_empty() } else { self.is_let_pass(&all) };
+            let additions = reported.synonyms.iter().chain(&reported.constructors);
+            let all: Vec<HeadId> =
+                members.iter().copied().chain(additions.filter_map(|name| world.head_named(name, ty))).collect();
+            let is_done = self.is_let_pass(&all);
             tally.require(is_done, line, "the additions do not complete the set");
         }
         for &span in &reported.crashing {

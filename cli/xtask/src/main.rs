@@ -6,6 +6,7 @@
 mod compare;
 mod fuzz;
 mod libraries;
+mod witnesses;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -33,6 +34,8 @@ enum Task {
     Fuzz(fuzz::Arguments),
     /// Regenerate the built-in facts of libraries from the `ghc` on the PATH
     Libraries(libraries::Arguments),
+    /// Have the `ghc` on the PATH run the values that pslint's own rules show
+    Witnesses(witnesses::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -49,6 +52,7 @@ fn run(task: &Task) -> io::Result<ExitCode> {
         Task::Compare(arguments) => compare::run(arguments)?,
         Task::Fuzz(arguments) => fuzz::run(arguments)?,
         Task::Libraries(arguments) => libraries::run(arguments)?,
+        Task::Witnesses(arguments) => witnesses::run(arguments)?,
     };
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -1,18 +1,20 @@
-use pslint_analyzer::facts::BrokenBuilder;
+use pslint_analyzer::facts::{BrokenBuilder, RoundTrip};
 
 use crate::finding::Finding;
 use crate::lint::Context;
+use crate::wording::at_instances;
 
 declare_rule! {
     /// A synonym builds a value that it does not match, or that gives its arguments back changed.
     ///
     /// ## What it does
     ///
-    /// Runs a builder symbolically and matches the result against the synonym's own pattern. It reports a value that is
-    /// rejected, and arguments that come back reordered or doubled.
+    /// Runs a builder on unknown arguments, and matches the result against the synonym's own pattern. It reports a
+    /// value that is rejected, and arguments that come back reordered or doubled. It follows guards, calls, views and
+    /// class methods, at each visible instance, and passes over branches that only call `error`.
     ///
-    /// It looks only at a builder of one unguarded equation, made of constructors, literals and its arguments. A
-    /// builder with guards, several equations, calls or dropped arguments may normalise on purpose.
+    /// It is silent on a builder that may normalise on purpose: one with another branch whose value does match, one
+    /// that computes a field from its arguments, and one that ignores an argument with `_`.
     ///
     /// ## Why
     ///
@@ -51,17 +53,19 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
 }
 
 fn describe(builder: &BrokenBuilder) -> Finding {
-    let BrokenBuilder { name, call, built, .. } = builder;
-    let (outcome, matcher_label) = match &builder.matched {
+    let BrokenBuilder { name, trip, built, .. } = builder;
+    let (outcome, matcher_label) = match &trip.matched {
         Some(matched) => (format!("matches as `{matched}`"), format!("this reads it back as `{matched}`")),
         None => (format!("`{name}` does not match"), "this pattern rejects it".to_owned()),
     };
-    Finding::new(
-        &RULE,
-        builder.equation,
-        format!("`{call}` builds `{built}`, which {outcome}"),
-        format!("builds `{built}`"),
-    )
-    .with_label(builder.matcher, matcher_label)
-    .with_help("make the two directions agree; if the pattern is also an expression, `=` derives the builder")
+    let value = if builder.is_point_free { format!("a value with `{built}`") } else { format!("`{built}`") };
+    let message = format!("`{}` builds {value}, which {outcome}{}", trip.call, at_instances(&builder.instances));
+    let label = match &builder.example {
+        Some(RoundTrip { call, matched: Some(matched) }) => format!("so `{call}` matches as `{matched}`"),
+        Some(RoundTrip { call, matched: None }) => format!("so `{call}` does not match"),
+        None => format!("builds {value}"),
+    };
+    Finding::new(&RULE, builder.equation, message, label)
+        .with_label(builder.matcher, matcher_label)
+        .with_help("make the two directions agree; if the pattern is also an expression, `=` derives the builder")
 }

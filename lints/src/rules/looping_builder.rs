@@ -9,8 +9,8 @@ declare_rule! {
     ///
     /// ## What it does
     ///
-    /// Reports a builder whose every right-hand side is a call of that builder, directly or through other builders. A
-    /// base case, or recursion under a lazy constructor, keeps it silent.
+    /// Reports a builder that calls itself again in every branch that does not call `error`: directly, or through other
+    /// builders, functions and `.`. A base case, or recursion under a lazy constructor, keeps it silent.
     ///
     /// ## Why
     ///
@@ -57,6 +57,6 @@ fn describe(builder: &LoopingBuilder) -> Finding {
     };
     let message = format!("building `{name}` never ends: its builder always calls itself{through}");
     Finding::new(&RULE, builder.equation, message, "no base case")
-        .with_label(builder.call, call_label)
+        .with_labels(builder.call.as_slice(), &call_label)
         .with_help("build the value with the constructor that the pattern matches")
 }

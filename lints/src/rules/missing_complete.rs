@@ -13,10 +13,11 @@ declare_rule! {
     ///
     /// Unfolds a module's exported synonyms, and reports a group that provably covers a type, if there is a sign that
     /// it is meant to: one synonym is total by itself, the real constructors are hidden, or a match in the module is
-    /// total only once its synonyms are unfolded. The fix inserts the pragma.
+    /// total only once its synonyms are unfolded. Constructors are hidden if their module does not export them, or if
+    /// the package keeps that module in `other-modules`. The fix inserts the pragma.
     ///
-    /// It is silent on named constants, on groups that cover a GADT at only one index, and where a splice or an
-    /// inactive CPP branch may hold the pragma.
+    /// It is silent on views that are not known to be total, on named constants, on groups that cover a GADT at only
+    /// one index, and where a splice or an inactive CPP branch may hold the pragma.
     ///
     /// ## Why
     ///

@@ -3,7 +3,7 @@ use pslint_analyzer::facts::Shadowed;
 use crate::finding::Finding;
 use crate::lint::Context;
 use crate::text::Text;
-use crate::wording::excerpt;
+use crate::wording::{at_instances, excerpt};
 
 declare_rule! {
     /// A clause can never be chosen, which shows only when its synonyms are unfolded.
@@ -11,7 +11,9 @@ declare_rule! {
     /// ## What it does
     ///
     /// Checks each match again with every synonym replaced by its definition, reports the clauses that die, and labels
-    /// the ones that hide them.
+    /// the ones that hide them. It follows view functions and class methods. A view that it cannot follow still gives
+    /// two synonyms the same result, if both call it at the same type. Where the matched type is a variable, a clause
+    /// must be dead at every visible instance.
     ///
     /// It is silent on partial overlap, after guards that can fail, on a catch-all or `error` that GHC demands, on
     /// `considerAccessible`, on constants that come from CPP, and on overloaded literals whose instances it does not
@@ -71,6 +73,11 @@ fn describe(text: &Text<'_>, dead: &Shadowed) -> Finding {
         _ => ("earlier clauses cover it".to_owned(), "matches some of its values first", reorder),
     };
     let clause = excerpt(text.slice(text.first_line(dead.span)));
-    let message = format!("`{clause}` is never chosen: once synonyms are unfolded, {cause}");
-    Finding::new(&RULE, dead.span, message, "never chosen").with_labels(&dead.hidden_by, taken).with_help(advice)
+    let instances = at_instances(&dead.instances);
+    let message = format!("`{clause}` is never chosen{instances}: once synonyms are unfolded, {cause}");
+    let label = match &dead.example {
+        Some(example) => format!("never chosen, not even for `{example}`"),
+        None => "never chosen".to_owned(),
+    };
+    Finding::new(&RULE, dead.span, message, label).with_labels(&dead.hidden_by, taken).with_help(advice)
 }

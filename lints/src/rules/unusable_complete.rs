@@ -9,7 +9,8 @@ declare_rule! {
     /// ## What it does
     ///
     /// Reports a pragma with two members whose result types cannot be the same, or a member that cannot match the type
-    /// after `::`. Polymorphic members, type synonyms, type families and one GADT at several indices are all fine.
+    /// after `::`, as when that type is only the index of the members' type family. Polymorphic members, type synonyms,
+    /// type families and one GADT at several indices are all fine.
     ///
     /// ## Why
     ///

@@ -1,7 +1,6 @@
 //! What declarations say about constructors, synonyms and types, looked up once for each module that is checked.
 
 mod alternative;
-mod numbers;
 mod shape;
 mod typing;
 

@@ -8,7 +8,7 @@ mod completion;
 mod missing;
 mod verdict;
 
-pub use self::missing::{MAX_SHOWN, unmatched_constructors};
+pub use self::missing::unmatched_constructors;
 pub use self::verdict::{Completion, Dead, Missing, Selection, Verdict};
 use super::ghc;
 use super::guards::LoweredMatch;

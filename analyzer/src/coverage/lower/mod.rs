@@ -153,10 +153,6 @@ impl<'e, 't> Lowerer<'e, 't> {
         &self.givens
     }
 
-    pub fn set_givens(&mut self, givens: Givens<'t>) {
-        self.givens = givens;
-    }
-
     /// Takes up the constraints that hold around a match, and returns the types of its columns.
     pub fn enter(&mut self, body: &'t Match<'t>, is_in_dead_code: bool) -> &'t [Ty<'t>] {
         let (columns, assumed) = self.typing.matches.get(&address(body)).copied().unwrap_or_default();

@@ -15,7 +15,7 @@ use self::conflict::{Conflict, Outcome};
 pub use self::examples::Examples;
 use self::search::{Finish, search};
 use super::catalogue::{Catalogue, Set, SetOrigin};
-use super::guards::{Choice, Guard, Test};
+use super::guards::{Choice, Guard};
 use super::model::{Level, Memory, Model};
 use super::variables::{Var, Variables};
 use super::witness::Value;
@@ -74,6 +74,7 @@ pub enum Demand<'q> {
     /// A constructor is named wherever the choice bears on types. GHC asks this of a missing case.
     Constructors,
     /// A fully defined value that a program can build, and that needs no luck with calls or numbers.
+    #[expect(dead_code)]
     Evidence(CanBuild<'q>),
 }
 
@@ -196,12 +197,6 @@ impl<'t> Solver<'t> {
     /// Starts on a single model, to which the caller adds goals step by step. The question's own goals are not used.
     pub fn probe<'q, 'e>(&'q mut self, question: Question<'q, 'e, 't>, budget: &'q mut Budget) -> Probe<'q, 'e, 't> {
         Probe { attempt: self.attempt(question, Stance::Sceptical), budget }
-    }
-
-    /// The question's givens once a test has passed, unless it cannot pass.
-    pub fn givens_after(&mut self, question: Question<'_, '_, 't>, test: &Test<'t>) -> Option<Givens<'t>> {
-        let mut attempt = self.attempt(question, Stance::Credulous);
-        attempt.pass(test, 0).ok().map(|()| *attempt.model.givens())
     }
 
     /// Whether any answer since the last call took a type that was not known for inhabited.

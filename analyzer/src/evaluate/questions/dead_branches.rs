@@ -1,0 +1,201 @@
+//! Branches that no value reaches once synonyms are unfolded, and the earlier ones that take their values.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+
+use smallvec::SmallVec;
+
+use super::values::Detail;
+use super::{Arm, Case, Event, Problem, WITH_INSTANCES, stop_if};
+use crate::evaluate::machine::{Evaluator, NodeId, Options};
+use crate::resolve::hir::{Clause, Constructed, ExprKind, Pattern, PatternKind, StatementKind};
+use crate::resolve::{DefId, known};
+use crate::span::Span;
+use crate::types::Ty;
+
+/// How many earlier branches are named as the cause.
+const MAX_CAUSES_NAMED: usize = 8;
+/// How many of a branch's paths are read for an example and its instances.
+const MAX_PATHS_READ: usize = 64;
+
+pub struct DeadBranch<'t> {
+    /// The guards, else the clause's left-hand side.
+    pub span: Span,
+    pub has_synonym: bool,
+    /// Its right-hand side is a call of `error`, so its author knows that it is dead.
+    pub crashes: bool,
+    /// Empty when no value matches the branch at all.
+    pub hidden_by: Vec<Span>,
+    /// A value that it matches.
+    pub example: Option<Case<'t>>,
+    /// The instances at which it matches any, if its type is a variable.
+    pub instances: Vec<Ty<'t>>,
+}
+
+impl<'t> Arm<'t> {
+    fn span(&self) -> Span {
+        self.branch.guards.iter().map(|guard| guard.span).reduce(Span::to).unwrap_or(self.clause.left)
+    }
+
+    fn patterns(&self) -> impl Iterator<Item = &'t Pattern<'t>> {
+        let in_guards = self.branch.guards.iter().filter_map(|guard| match guard.kind {
+            StatementKind::Bind(pattern, _) => Some(pattern),
+            _ => None,
+        });
+        self.clause.patterns.iter().chain(in_guards)
+    }
+
+    fn is_in(&self, clause: &Clause<'t>) -> bool {
+        std::ptr::eq(self.clause, clause)
+    }
+}
+
+impl<'t> Evaluator<'_, 't> {
+    pub(super) fn names_synonym(&self, arm: &Arm<'t>) -> bool {
+        !self.synonyms_in(arm).is_empty()
+    }
+
+    /// A library's synonyms do not count. Its users take them for constructors, as its pragmas ask them to.
+    fn synonyms_in(&self, arm: &Arm<'t>) -> SmallVec<[DefId; 2]> {
+        let mut found = SmallVec::new();
+        for pattern in arm.patterns() {
+            pattern.walk(&mut |part| match part.kind {
+                PatternKind::Constructor(&Constructed { constructor, .. })
+                    if constructor.module.is_source() && self.engine.synonym(constructor).is_some() =>
+                {
+                    found.push(constructor);
+                }
+                _ => {}
+            });
+        }
+        found
+    }
+
+    /// A synonym such as `pattern Gone <- (const False -> True)` stands in for what another version of a library has.
+    fn is_placeholder(&mut self, synonym: DefId) -> bool {
+        self.set_problem(&[synonym], None).is_none_or(|alone| self.never_matches(alone, alone.arms[0]))
+    }
+
+    /// The branches that are dead at every visible instance, where a synonym has a part in that.
+    pub fn dead_branches(&mut self, problem: Problem<'t>) -> Vec<DeadBranch<'t>> {
+        let (unreached, is_exhaustive) = self.unreached(problem);
+        let mut dead = Vec::new();
+        for at in unreached {
+            let (arm, earlier) = (problem.arms[at], &problem.arms[..at]);
+            if !self.is_meant_to_stay(arm) && (is_exhaustive || self.is_hidden(problem, arm, earlier)) {
+                dead.extend(self.explain(problem, arm, earlier));
+            }
+        }
+        dead
+    }
+
+    /// One walk through the whole match reaches most branches. It says whether it has tried every path to the others.
+    fn unreached(&mut self, problem: Problem<'t>) -> (Vec<usize>, bool) {
+        let unreached: RefCell<Vec<usize>> = RefCell::new((0..problem.arms.len()).collect());
+        let is_wanted = |at: usize| unreached.borrow().last().is_some_and(|&last| at <= last);
+        let flow = self.search(problem, WITH_INSTANCES, &mut |this, columns| {
+            this.walk(problem.arms, 0, columns, &is_wanted, &mut |_, event| {
+                let mut unreached = unreached.borrow_mut();
+                if let Event::Chosen(at) | Event::Stopped(at) = event
+                    && let Ok(position) = unreached.binary_search(&at)
+                {
+                    unreached.remove(position);
+                }
+                stop_if(unreached.is_empty())
+            })
+        });
+        (unreached.into_inner(), flow.is_continue())
+    }
+
+    fn is_meant_to_stay(&self, arm: Arm<'t>) -> bool {
+        arm.branch.guards.iter().any(|guard| match guard.kind {
+            StatementKind::Expr(condition) => {
+                matches!(condition.kind, ExprKind::Global(def) if self.engine.may_be(def, &known::CONSIDER_ACCESSIBLE))
+            }
+            _ => false,
+        })
+    }
+
+    /// Runs a search on each path on which an arm may match.
+    fn where_matched(
+        &mut self,
+        problem: Problem<'t>,
+        arm: Arm<'t>,
+        work: &mut dyn FnMut(&mut Self, &[NodeId]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.search(problem, WITH_INSTANCES, &mut |this, columns| {
+            this.explore(&|this| this.attempt(arm, columns), &mut |this, result| match result {
+                Ok(false) => ControlFlow::Continue(()),
+                _ => work(this, columns),
+            })
+        })
+    }
+
+    /// Whether the other arms take every value of this one. Trying it first leaves far fewer paths through them.
+    fn is_hidden(&mut self, problem: Problem<'t>, arm: Arm<'t>, others: &[Arm<'t>]) -> bool {
+        let flow = self.where_matched(problem, arm, &mut |this, columns| {
+            this.walk(others, 0, columns, &|_| true, &mut |_, event| stop_if(event == Event::FellThrough))
+        });
+        flow.is_continue()
+    }
+
+    fn explain(&mut self, problem: Problem<'t>, arm: Arm<'t>, earlier: &[Arm<'t>]) -> Option<DeadBranch<'t>> {
+        let (mut example, mut instances, mut takers, mut paths) = (None, Vec::<Ty<'t>>::new(), Vec::new(), 0);
+        _ = self.where_matched(problem, arm, &mut |this, columns| {
+            this.walk(earlier, 0, columns, &|_| true, &mut |this, event| {
+                let Event::Chosen(taker) = event else { return ControlFlow::Continue(()) };
+                takers.extend((!takers.contains(&taker)).then_some(taker));
+                for instance in this.narrowed_instances() {
+                    let is_new =
+                        instances.iter().all(|it| this.instance_heads(&[it]) != this.instance_heads(&[instance]));
+                    instances.extend(is_new.then_some(instance));
+                }
+                if this.heap.counts.guesses == this.heap.counts.shown_guesses {
+                    _ = this.explore(&|this| this.case(columns, Detail::Everything, &[]), &mut |_, case| {
+                        let depth = |case: &Case<'t>| case.row.iter().map(|shape| shape.depth()).max();
+                        example = [example.take(), case.ok()].into_iter().flatten().min_by_key(depth);
+                        ControlFlow::Break(())
+                    });
+                }
+                paths += 1;
+                stop_if(paths == MAX_PATHS_READ)
+            })
+        });
+        // A synonym that no visible instance matches may be there for one that cannot be seen from here.
+        if takers.is_empty()
+            && (!self.never_matches(problem, arm)
+                || self.synonyms_in(&arm).into_iter().any(|it| self.is_placeholder(it)))
+        {
+            return None;
+        }
+        takers.sort_unstable();
+        if takers.len() > 1
+            && let Some(&only) = takers.iter().find(|&&at| self.is_hidden(problem, arm, &earlier[at..=at]))
+        {
+            takers = vec![only];
+        }
+        let has_synonym = self.names_synonym(&arm);
+        if !has_synonym && !takers.iter().any(|&at| self.names_synonym(&earlier[at])) {
+            return None;
+        }
+        let place =
+            |&at: &usize| if earlier[at].is_in(arm.clause) { earlier[at].span() } else { earlier[at].clause.left };
+        let mut hidden_by: Vec<Span> = takers.iter().map(place).take(MAX_CAUSES_NAMED).collect();
+        hidden_by.dedup();
+        let crashes = matches!(arm.branch.body.spine().0.kind, ExprKind::Global(def) if known::is_named_as_crash(def));
+        Some(DeadBranch { span: arm.span(), has_synonym, crashes, hidden_by, example, instances })
+    }
+
+    fn never_matches(&mut self, problem: Problem<'t>, arm: Arm<'t>) -> bool {
+        let flow = self.search(problem, Options::default(), &mut |this, columns| {
+            this.explore(&|this| this.attempt(arm, columns), &mut |_, result| stop_if(result != Ok(false)))
+        });
+        flow.is_continue()
+    }
+
+    /// Whether a synonym adds nothing to the other members of a set.
+    pub fn is_spare(&mut self, problem: Problem<'t>, synonym: DefId) -> bool {
+        let arm = self.with_members(problem, &[synonym]).arms[0];
+        self.is_hidden(problem, arm, problem.arms)
+    }
+}
