@@ -6,6 +6,7 @@ use pslint_analyzer::source::SourceFile;
 use pslint_lints::finding::Finding;
 use pslint_lints::fix;
 
+use crate::baseline::Identity;
 use crate::error::Error;
 use crate::report::{FileReport, Notices};
 use crate::session::{Job, Session};
@@ -62,7 +63,7 @@ pub fn fix_in_memory(
                 (None, after) => after.unwrap_or(before),
                 (Some(attempt), Some(after))
                     if after.rejections <= before.rejections
-                        && (!is_unsafe || incomplete(&after) < incomplete(&before)) =>
+                        && (!is_unsafe || incomplete(&after) != incomplete(&before)) =>
                 {
                     files[index].accept(index, attempt, before);
                     after
@@ -85,9 +86,10 @@ pub fn fix_in_memory(
     Ok(files.into_iter().filter_map(|file| file.change).collect())
 }
 
-/// How many matches could still be completed. Each round must lower this, or the next would write the same cases again.
-fn incomplete(report: &FileReport) -> usize {
-    report.findings.iter().filter(|finding| finding.unsafe_fix.is_some()).count()
+/// The matches that could still be completed. If a round leaves them as they were, the next would repeat its cases.
+fn incomplete(report: &FileReport) -> Vec<&Identity> {
+    let findings = report.findings.iter().zip(&report.identities);
+    findings.filter(|(finding, _)| finding.unsafe_fix.is_some()).map(|(_, identity)| identity).collect()
 }
 
 /// Applies one kind of fix to a text, and counts the fixes.

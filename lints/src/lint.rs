@@ -53,7 +53,9 @@ pub fn lint(facts: &ModuleFacts, path: &Path, selection: Selection) -> Linted {
     for finding in &mut findings {
         shorten_labels(finding, &context.text);
     }
-    if findings.iter().any(|finding| finding.fix.is_some()) && facts.source.is_generated() {
+    if findings.iter().any(|finding| finding.fix.is_some() || finding.unsafe_fix.is_some())
+        && facts.source.is_generated()
+    {
         findings.iter_mut().for_each(withhold_fix);
     }
     Linted { findings, suppressed, undecided: undecided(&context) }
@@ -70,7 +72,7 @@ fn keep_first_errors(errors: &mut Vec<Finding>) {
 }
 
 fn withhold_fix(finding: &mut Finding) {
-    if finding.fix.take().is_some() {
+    if finding.fix.take().or(finding.unsafe_fix.take()).is_some() {
         finding.help.push("there is no fix, because a tool writes this file; change its source instead".to_owned());
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pslint_lints::finding::Level;
+use pslint_lints::finding::{Finding, Level};
 use pslint_lints::fix;
 
 use crate::support::{Checked, Files, assert_no_faults, check_by_default, samples, with_crlf};
@@ -71,9 +71,14 @@ fn in_every_sample_the_cases_complete_their_match_and_add_no_error_or_redundant_
     }
     let mut faults: Vec<String> = Vec::new();
     for ((before, after), completed) in before.iter().zip(check_by_default(&files)).zip(completed) {
+        // A new guard can make another match incomplete, which knew the value that the guards give.
+        let is_old = |finding: &&Finding| {
+            finding.rule == "incomplete-patterns"
+                && before.linted.findings.iter().any(|old| old.message == finding.message)
+        };
         if errors(&after) > errors(before)
             || count(&after, "overlapping-patterns") > count(before, "overlapping-patterns")
-            || count(&after, "incomplete-patterns") + completed > count(before, "incomplete-patterns")
+            || after.linted.findings.iter().filter(is_old).count() + completed > count(before, "incomplete-patterns")
         {
             faults.push(after.remark(1, &format!("once completed:\n{}", after.facts.source.text)));
         }

@@ -28,15 +28,18 @@ pub fn check(ghc: &Ghc, batch: &Batch) -> io::Result<CaseTally> {
     let mut before = ghc.judge(batch)?;
     before.retain(|_, messages| ghc::first_error(messages).is_none());
     let mut batch = Batch { targets: before.keys().cloned().collect(), ..batch.clone() };
-    let mut completed = vec![0; batch.targets.len()];
-    for _ in 0..MAX_ROUNDS {
-        let total: usize = completed.iter().sum();
-        for (checked, completed) in pslint::check(&batch)?.into_iter().zip(&mut completed) {
+    let mut completed: Vec<usize> = Vec::new();
+    for round in 0..MAX_ROUNDS {
+        let mut fixes = 0;
+        for checked in pslint::check(&batch)? {
+            if round == 0 {
+                completed.push(checked.linted.findings.iter().filter(|finding| finding.unsafe_fix.is_some()).count());
+            }
             let (text, count) = fix::apply_unsafe(&checked.facts.source.text, &checked.linted.findings);
             batch.files.insert(checked.path, text);
-            *completed += count;
+            fixes += count;
         }
-        if total == completed.iter().sum::<usize>() {
+        if fixes == 0 {
             break;
         }
     }

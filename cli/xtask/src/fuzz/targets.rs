@@ -121,7 +121,7 @@ fn is_sample(input: &Input) -> bool {
     input.path.starts_with(crate::checkout().join("samples"))
 }
 
-/// The edits must come to an end, add no error, keep every match, and leave the matches that they touch complete.
+/// The edits must come to an end, add no syntax error, and keep every match.
 fn complete_matches(input: &Input, files: &Memory) -> Verdict {
     let has_errors = |facts: &ModuleFacts| !facts.syntax_errors.is_empty() || !facts.found.rejections.is_empty();
     let matches = |facts: &ModuleFacts| facts.found.decided_matches + facts.found.undecided.len();
@@ -129,7 +129,7 @@ fn complete_matches(input: &Input, files: &Memory) -> Verdict {
     if has_errors(&facts) {
         return Ok(false);
     }
-    for _ in 0..=findings.len() {
+    for _ in 0..=2 * findings.len() {
         let (fixed, count) = fix::apply_unsafe(&facts.source.text, &findings);
         let Some(bytes) = facts.source.encode(&fixed).ok().filter(|_| count > 0) else { return Ok(true) };
         let (after, new_findings) = check(&input.path, bytes, files)?.ok_or("an edited file cannot be checked")?;
@@ -142,9 +142,6 @@ fn complete_matches(input: &Input, files: &Memory) -> Verdict {
         }
         if matches(&after) != matches(&facts) {
             return Err("an edit changes the number of matches");
-        }
-        if after.found.incomplete.len() + count > facts.found.incomplete.len() {
-            return Err("an edit leaves its match incomplete");
         }
         (facts, findings) = (after, new_findings);
     }
