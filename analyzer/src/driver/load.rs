@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::Scope;
-use rustc_hash::FxHashMap;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::{Refusal, guarded};
 use super::read::Reader;
@@ -14,6 +15,7 @@ use crate::resolve::ModuleId;
 use crate::resolve::module::{Edge, Imported, OwnedModule, SourceModule};
 use crate::span::Span;
 use crate::symbol::sym;
+use crate::syntax::Bodies;
 use crate::syntax::ast::{Import, Name};
 use crate::syntax::extensions::Extension;
 
@@ -25,6 +27,8 @@ pub struct Registry {
     by_path: FxHashMap<PathBuf, Vec<ModuleId>>,
     /// By `ModuleId::source_index`.
     entries: Vec<Registered>,
+    /// The files that are or have been targets. In all others, the bodies of functions are skipped.
+    parsed_whole: FxHashSet<PathBuf>,
 }
 
 struct Registered {
@@ -105,7 +109,10 @@ pub fn load<'l>(
     targets: &[PathBuf],
     edited: &[PathBuf],
 ) -> (Vec<ModuleId>, Vec<Loaded>) {
-    let edited: Vec<_> = edited.iter().map(|path| (path, registry.release_path(path))).collect();
+    let canonical: Vec<PathBuf> = targets.par_iter().map(|path| reader.files.identify(path)).collect();
+    let promoted: Vec<&PathBuf> = canonical.iter().filter(|&path| registry.parsed_whole.insert(path.clone())).collect();
+    let edited: Vec<_> =
+        edited.iter().chain(promoted).map(|path| (path.clone(), registry.release_path(path))).collect();
     let loader = Loader { reader, registry: Mutex::new(registry), done: boxcar::Vec::new() };
     let mut ids = vec![ModuleId::SYNTAX; targets.len()];
     rayon::scope(|scope| {
@@ -113,9 +120,8 @@ pub fn load<'l>(
         for (path, units) in edited {
             units.into_iter().for_each(|unit| _ = loader.request(scope, unit, path.clone()));
         }
-        for (path, id) in targets.iter().zip(&mut ids) {
+        for ((path, canonical), id) in targets.iter().zip(canonical).zip(&mut ids) {
             scope.spawn(move |scope| {
-                let canonical = reader.files.identify(path);
                 *id = loader.request(scope, reader.workspace.unit_of_target(path, &canonical), canonical);
             });
         }
@@ -125,11 +131,14 @@ pub fn load<'l>(
 
 impl Loader<'_> {
     fn request<'s>(&'s self, scope: &Scope<'s>, unit: Arc<Unit>, path: PathBuf) -> ModuleId {
-        let (id, is_first) = self.registry.lock().unwrap_or_else(PoisonError::into_inner).request(&unit, &path);
+        let mut registry = self.registry.lock().unwrap_or_else(PoisonError::into_inner);
+        let (id, is_first) = registry.request(&unit, &path);
         if is_first {
+            let bodies = if registry.parsed_whole.contains(&path) { Bodies::Parsed } else { Bodies::Skipped };
+            drop(registry);
             scope.spawn(move |scope| {
                 let loaded = guarded(|| {
-                    let mut module = self.reader.read(&unit, &path)?;
+                    let mut module = self.reader.read(&unit, &path, bodies)?;
                     let links = module.with_dependent_mut(|_, module| self.follow_imports(scope, module));
                     Ok((module, links))
                 });

@@ -11,9 +11,9 @@ use crate::files::FileSystem;
 use crate::project::{Unit, Workspace};
 use crate::resolve::module::{OwnedModule, SourceModule, Syntax};
 use crate::source::{self, Generator, Prepared, Preprocessing, SourceError};
-use crate::syntax::MAX_NESTING;
 use crate::syntax::error::SyntaxErrorKind;
 use crate::syntax::extensions::Extensions;
+use crate::syntax::{Bodies, MAX_NESTING};
 
 /// The name of the file that text on standard input stands for, if it is given none.
 pub const STANDARD_INPUT: &str = "<stdin>.hs";
@@ -27,7 +27,7 @@ pub struct Reader<'r> {
 
 impl Reader<'_> {
     /// Decodes, preprocesses and parses a file. Its imports are not followed yet.
-    pub fn read(self, unit: &Arc<Unit>, path: &Path) -> Result<OwnedModule, Refusal> {
+    pub fn read(self, unit: &Arc<Unit>, path: &Path, bodies: Bodies) -> Result<OwnedModule, Refusal> {
         // Only the workspace can read inside an archive.
         let bytes = self.files.read_module(path).or_else(|_| self.workspace.read(path));
         let bytes = bytes.map_err(|error| Refusal::Failed(error.to_string()))?;
@@ -49,8 +49,8 @@ impl Reader<'_> {
             return Err(Refusal::Skipped(reason));
         }
         let extensions = Extensions::for_ghc(unit.ghc_version, text.extensions.iter().map(String::as_str));
-        Ok(OwnedModule::new(self.trees.parse(path, text, extensions), |contents| {
-            let Syntax { parsed, interface } = contents.tree.borrow_dependent();
+        Ok(OwnedModule::new(self.trees.parse(path, text, extensions, bodies), |contents| {
+            let Syntax { parsed, interface, .. } = contents.tree.borrow_dependent();
             SourceModule {
                 interface,
                 path: path.to_owned(),
@@ -58,6 +58,7 @@ impl Reader<'_> {
                 unit,
                 text: &contents.text,
                 parsed,
+                with_bodies: &contents.with_bodies,
                 imports: Vec::new(),
                 is_boot: path.extension().is_some_and(|suffix| suffix == "hs-boot" || suffix == "lhs-boot"),
                 implementation: None,

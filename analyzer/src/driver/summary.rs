@@ -67,16 +67,8 @@ pub fn details_read(module: &SourceModule<'_>, reads: impl Iterator<Item = Read>
 }
 
 fn bodies(module: &SourceModule<'_>) -> Vec<Span> {
-    let all = module.parsed.module.decls.iter().flat_map(|decl| std::iter::once(decl).chain(members(decl)));
+    let all = module.parsed.module.decls.iter().flat_map(|decl| std::iter::once(decl).chain(decl.members()));
     all.filter(|decl| matches!(decl.kind, DeclKind::Function(_))).map(|decl| decl.span).collect()
-}
-
-fn members<'a>(decl: &Decl<'a>) -> &'a [Decl<'a>] {
-    match decl.kind {
-        DeclKind::Class(class) => class.members,
-        DeclKind::Instance(_, members) => members,
-        _ => &[],
-    }
 }
 
 /// Summaries are compared as text. So whatever is read off a declaration is covered, with no list to keep up.
@@ -139,12 +131,12 @@ impl<'m> Outline<'m> {
         if let DeclKind::Function(function) = decl.kind {
             return Outline::Function(function.name.symbol);
         }
-        let head_end = members(decl).first().map_or(decl.span.end, |first| first.span.start);
+        let head_end = decl.members().first().map_or(decl.span.end, |first| first.span.start);
         Outline::Other {
             kind: discriminant(&decl.kind),
             is_guessed: module.text.is_guessed(decl.span),
             head: Excerpt::of(module, Span::new(decl.span.start, head_end)),
-            members: members(decl).iter().map(|member| Outline::of(module, member)).collect(),
+            members: decl.members().iter().map(|member| Outline::of(module, member)).collect(),
         }
     }
 }

@@ -86,6 +86,30 @@ fn a_body_outdates_the_modules_that_unfold_it() {
 }
 
 #[test]
+fn a_body_that_does_not_parse_leaves_the_summary_as_it_was() {
+    let files = Memory::new(FILES);
+    let outdated = edit_views(&mut store(&files), "size _ = 1", "size _ = (case");
+    assert!(outdated.contains(&"Views.hs") && !outdated.contains(&"Matches.hs"), "{outdated:?}");
+}
+
+#[test]
+fn a_body_that_was_skipped_is_parsed_for_its_reader_and_when_its_module_becomes_a_target() {
+    let (files, settings) = (Memory::new(FILES), Arc::new(Settings::default()));
+    let (mut store, mut targets) = (Store::new(&files), Vec::new());
+    let mut add = |name: &str| {
+        targets.push((PathBuf::from(name), settings.clone()));
+        store.set_targets(targets.clone());
+        store.update();
+        match store.check(targets.len() - 1, &|_, _| Questions::default()) {
+            Outcome::Checked(facts) => facts.found,
+            other => panic!("{name}: {other:?}"),
+        }
+    };
+    assert_eq!(add("Unfolds.hs").shadowed.len(), 1);
+    assert_eq!(add("Views.hs").decided_matches, found(&self::store(&files), "Views.hs").decided_matches);
+}
+
+#[test]
 fn a_new_constructor_outdates_all_importers() {
     let files = Memory::new(FILES);
     let mut store = store(&files);

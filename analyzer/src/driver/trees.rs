@@ -1,33 +1,42 @@
 //! Parses each text once, however many components and configurations use its file.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use crate::resolve::module::{Contents, Tree};
 use crate::source::Prepared;
+use crate::syntax::Bodies;
 use crate::syntax::extensions::Extensions;
 
 #[derive(Default)]
 pub struct Trees {
     /// The versions of each file that are in use.
-    by_path: Mutex<FxHashMap<PathBuf, Vec<Contents>>>,
+    by_path: Mutex<FxHashMap<PathBuf, Vec<Version>>>,
+}
+
+struct Version {
+    text: Arc<Prepared>,
+    tree: Arc<Tree>,
 }
 
 impl Trees {
-    pub fn parse(&self, path: &Path, text: Prepared, extensions: Extensions) -> Contents {
+    pub fn parse(&self, path: &Path, text: Prepared, extensions: Extensions, bodies: Bodies) -> Contents {
         let text = Arc::new(text);
-        let is_same = |known: &&Contents| {
-            known.tree.borrow_dependent().interface.extensions == extensions && known.text.code() == text.code()
+        let serves = |known: &&Version| {
+            let syntax = known.tree.borrow_dependent();
+            (syntax.bodies == Bodies::Parsed || bodies == Bodies::Skipped)
+                && syntax.interface.extensions == extensions
+                && known.text.code() == text.code()
         };
-        let known = self.lock().get(path).and_then(|versions| Some(versions.iter().find(is_same)?.tree.clone()));
+        let known = self.lock().get(path).and_then(|versions| Some(versions.iter().find(serves)?.tree.clone()));
         let tree = known.unwrap_or_else(|| {
-            let tree = Arc::new(Tree::parse(text.code(), extensions));
-            self.lock().entry(path.to_owned()).or_default().push(Contents { text: text.clone(), tree: tree.clone() });
+            let tree = Arc::new(Tree::parse(text.code(), extensions, bodies));
+            self.lock().entry(path.to_owned()).or_default().push(Version { text: text.clone(), tree: tree.clone() });
             tree
         });
-        Contents { text, tree }
+        Contents { text, tree, with_bodies: OnceLock::new() }
     }
 
     /// Frees the trees that no module uses any more.
@@ -38,7 +47,7 @@ impl Trees {
         });
     }
 
-    fn lock(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Vec<Contents>>> {
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Vec<Version>>> {
         self.by_path.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

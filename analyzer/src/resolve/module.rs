@@ -1,7 +1,7 @@
 //! One source module, with the memory that it owns.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bumpalo_herd::Herd;
 use self_cell::self_cell;
@@ -13,7 +13,7 @@ use crate::source::Prepared;
 use crate::span::Span;
 use crate::symbol::{Symbol, sym};
 use crate::syntax::extensions::Extensions;
-use crate::syntax::{self, Parsed, ast};
+use crate::syntax::{self, Bodies, Parsed, ast};
 
 /// The declarations of a module, built in or not.
 pub struct Interface<'a> {
@@ -28,6 +28,8 @@ pub struct SourceModule<'a> {
     pub unit: Arc<Unit>,
     pub text: &'a Prepared,
     pub parsed: &'a Parsed<'a>,
+    /// If the bodies of its functions were skipped, a tree that has them, made when the first is needed.
+    pub with_bodies: &'a OnceLock<Tree>,
     pub imports: Vec<Edge<'a>>,
     pub is_boot: bool,
     /// Something unseen may build it, with other extensions.
@@ -36,7 +38,20 @@ pub struct SourceModule<'a> {
     pub implementation: Option<ModuleId>,
 }
 
-impl SourceModule<'_> {
+impl<'a> SourceModule<'a> {
+    /// The function or method with this span, with all the clauses that parse.
+    pub fn parse_function(&self, span: Span) -> Option<&'a ast::Function<'a>> {
+        let parse = || Tree::parse(self.text.code(), self.interface.extensions, Bodies::Parsed);
+        let mut decls = self.with_bodies.get_or_init(parse).borrow_dependent().parsed.module.decls;
+        loop {
+            let decl = decls.get(decls.partition_point(|decl| decl.span.end <= span.start))?;
+            match decl.kind {
+                ast::DeclKind::Function(function) => return (decl.span == span).then_some(function),
+                _ => decls = decl.members(),
+            }
+        }
+    }
+
     /// Whether names may be in scope, or be defined, that no declaration at hand shows.
     pub fn is_partial(&self) -> bool {
         self.interface.definitions.has_splice || self.may_hide_constructors()
@@ -77,6 +92,7 @@ pub enum Imported {
 
 /// All that follows from a module's code and extensions alone.
 pub struct Syntax<'a> {
+    pub bodies: Bodies,
     pub parsed: Parsed<'a>,
     pub interface: Interface<'a>,
 }
@@ -91,12 +107,12 @@ self_cell!(
 );
 
 impl Tree {
-    pub fn parse(code: &str, extensions: Extensions) -> Tree {
+    pub fn parse(code: &str, extensions: Extensions, bodies: Bodies) -> Tree {
         Tree::new(Herd::new(), |arena| {
-            let parsed = syntax::parse(code, extensions, &arena.get());
+            let parsed = syntax::parse_with(code, extensions, bodies, &arena.get());
             let name = parsed.module.name.map_or(sym::MAIN, |name| name.symbol);
             let definitions = Definitions::collect(parsed.module.decls, &arena.get());
-            Syntax { parsed, interface: Interface { name, extensions, definitions } }
+            Syntax { bodies, parsed, interface: Interface { name, extensions, definitions } }
         })
     }
 }
@@ -105,6 +121,7 @@ impl Tree {
 pub struct Contents {
     pub text: Arc<Prepared>,
     pub tree: Arc<Tree>,
+    pub with_bodies: OnceLock<Tree>,
 }
 
 self_cell!(

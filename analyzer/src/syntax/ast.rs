@@ -71,6 +71,17 @@ pub struct Decl<'a> {
     pub kind: DeclKind<'a>,
 }
 
+impl<'a> Decl<'a> {
+    /// The declarations inside a class or an instance.
+    pub fn members(&self) -> &'a [Decl<'a>] {
+        match self.kind {
+            DeclKind::Class(class) => class.members,
+            DeclKind::Instance(_, members) => members,
+            _ => &[],
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum DeclKind<'a> {
     /// Adjacent clauses of one function, or a variable binding (one clause, no patterns).
@@ -126,7 +137,20 @@ pub enum Associativity {
 #[derive(Clone, Copy, Debug)]
 pub struct Function<'a> {
     pub name: Name,
+    /// Those that were parsed.
     pub clauses: &'a [Clause<'a>],
+    pub completeness: Completeness,
+}
+
+/// Whether a function has all of its clauses. Only one at the top level, or a method, can lack any.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Completeness {
+    #[default]
+    Whole,
+    /// A clause did not parse.
+    Broken,
+    /// The parser was asked to pass over function bodies.
+    Skipped,
 }
 
 /// An equation or alternative. In `x : xs +++ ys = e` the operands of the defined operator are the patterns.

@@ -34,12 +34,29 @@ pub struct Parsed<'a> {
     pub too_deep: bool,
 }
 
+/// What is done with the clauses of top-level functions and of methods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bodies {
+    Parsed,
+    /// Functions may lack clauses, and errors in those go unnoticed. All else is the same, unless only a body would have
+    /// shown that the module needs other extensions than it was given.
+    Skipped,
+}
+
 /// Parses a module whose text is already decoded, unlit and preprocessed.
-pub fn parse<'a>(text: &str, mut extensions: Extensions, arena: &Arena<'a>) -> Parsed<'a> {
-    let mut attempt = parser::parse(text, extensions, arena);
+pub fn parse<'a>(text: &str, extensions: Extensions, arena: &Arena<'a>) -> Parsed<'a> {
+    parse_with(text, extensions, Bodies::Parsed, arena)
+}
+
+pub fn parse_with<'a>(text: &str, mut extensions: Extensions, bodies: Bodies, arena: &Arena<'a>) -> Parsed<'a> {
+    let mut attempt = parser::parse(text, extensions, bodies, arena);
+    // The attempts below weigh all errors against each other, those in bodies too.
+    if bodies == Bodies::Skipped && !(attempt.parsed.errors.is_empty() && attempt.broken.is_empty()) {
+        return parse(text, extensions, arena);
+    }
     // A project may be built with a newer compiler than its files name, so an old one's rules never add an error.
     if let Some(modern) = extensions.modernised().filter(|_| !attempt.parsed.errors.is_empty()) {
-        let second = parser::parse(text, modern, arena);
+        let second = parser::parse(text, modern, bodies, arena);
         if second.parsed.errors.len() < attempt.parsed.errors.len() {
             (attempt, extensions) = (second, modern);
         }

@@ -3,13 +3,13 @@
 //! Without `Arrows`, `proc` is a variable, and without `MagicHash`, `x#` is two tokens. Both are often valid, so
 //! the lexer cannot complain. An extension is blamed only if turning it on mends a declaration and breaks none.
 
-use super::Arena;
 use super::error::{SyntaxError, SyntaxErrorKind};
 use super::extensions::Extension::{self, *};
 use super::extensions::Extensions;
 use super::lexer::lex;
 use super::parser::{Attempt, parse};
 use super::token::{Kind, Token};
+use super::{Arena, Bodies};
 use crate::span::Span;
 
 #[rustfmt::skip]
@@ -42,7 +42,7 @@ pub fn with_missing_extensions<'a>(
     // Trial trees are dropped with their own arena.
     let broken_with = |added: &[Extension]| {
         let herd = bumpalo_herd::Herd::new();
-        parse(text, with_all(extensions, added), &herd.get()).broken
+        parse(text, with_all(extensions, added), Bodies::Parsed, &herd.get()).broken
     };
     let mut broken = broken_with(&blamed);
     for suspect in blamed.clone() {
@@ -67,7 +67,7 @@ pub fn with_missing_extensions<'a>(
     accidental.retain(|&span| !overlaps(&broken, span) && !overlaps(&explained, span));
     let is_kept =
         |error: &SyntaxError| overlaps(&accidental, Span::new(error.span.start.saturating_sub(1), error.span.end));
-    let mut second = parse(text, with_all(extensions, &blamed), arena);
+    let mut second = parse(text, with_all(extensions, &blamed), Bodies::Parsed, arena);
     second.parsed.errors.extend(mended.iter().map(Clue::error).chain(first.parsed.errors.into_iter().filter(is_kept)));
     second
 }

@@ -164,8 +164,13 @@ impl<'n, 't> BodyResolver<'n, 't> {
         self.names.note_read(self.module, decl.span);
         Some(match decl.kind {
             DeclKind::Function(function) => {
-                let name = function.name.symbol;
-                let is_broken = broken.iter().any(|other| other.is_none_or(|other| other == name));
+                let function = match function.completeness {
+                    ast::Completeness::Skipped => self.names.program.source(self.module)?.parse_function(decl.span)?,
+                    _ => function,
+                };
+                let name = function.clauses.first().map(|_| function.name.symbol)?;
+                let is_broken = function.completeness != ast::Completeness::Whole
+                    || broken.iter().any(|other| other.is_none_or(|other| other == name));
                 let declared = self.names.definition(DefId { module: self.module, space: Namespace::Value, name });
                 if let Some(Definition::Variable { signature: Some(signature), .. }) = declared {
                     self.note_contradictions(signature, function);

@@ -9,7 +9,6 @@ use crate::syntax::token::Kind;
 
 impl<'a> Parser<'_, 'a> {
     pub(super) fn binding_or_signature(&mut self, place: Place) -> Parse<Declaration<'a>> {
-        let start = self.start();
         let after_variable = self.after_variable(self.position).map(|next| self.kind_at(next));
         if matches!(after_variable, Some(Kind::DoubleColon | Kind::Comma)) {
             return self.signature(place).map(Declaration::Whole);
@@ -36,9 +35,7 @@ impl<'a> Parser<'_, 'a> {
             let pattern = self.pattern()?;
             return self.pattern_binding(pattern).map(Declaration::Whole);
         }
-        let mut patterns = List::new();
-        let name = self.function_head(left_side, &mut patterns)?;
-        Ok(Declaration::Clause(name, self.clause(start, &patterns, Kind::Equals)?))
+        self.function_clause(place, left_side)
     }
 
     fn at_splice(&self) -> bool {
@@ -83,7 +80,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(DeclKind::PatternBinding(self.alloc(pattern), self.alloc(rhs)))
     }
 
-    fn function_head(&mut self, left_side: LeftSide, patterns: &mut List<Pattern<'a>>) -> Parse<Name> {
+    pub(super) fn function_head(&mut self, left_side: LeftSide, patterns: &mut List<Pattern<'a>>) -> Parse<Name> {
         let name = match left_side {
             LeftSide::Prefix => self.variable()?,
             LeftSide::Infix(_) => {

@@ -3,8 +3,9 @@
 use super::layout::{Block, Step};
 use super::lookahead::LeftSide;
 use super::{List, Parse, Parser};
+use crate::span::Span;
 use crate::syntax::Number;
-use crate::syntax::ast::{Associativity, Clause, Decl, DeclKind, Fixity, Function, Literal, Name};
+use crate::syntax::ast::{Associativity, Clause, Completeness, Decl, DeclKind, Fixity, Function, Literal, Name};
 use crate::syntax::error::SyntaxErrorKind;
 use crate::syntax::extensions::Extension::*;
 use crate::syntax::token::Kind;
@@ -23,6 +24,12 @@ pub(super) enum Place {
 
 pub(super) enum Declaration<'a> {
     Clause(Name, Clause<'a>),
+    /// A clause that was not parsed.
+    Passed {
+        name: Name,
+        has_patterns: bool,
+        why: Completeness,
+    },
     Whole(DeclKind<'a>),
 }
 
@@ -30,9 +37,18 @@ pub(super) enum Declaration<'a> {
 #[derive(Default)]
 pub(super) struct Declarations<'a> {
     finished: List<Decl<'a>>,
-    function: Option<Name>,
+    function: Option<OpenFunction>,
     clauses: List<Clause<'a>>,
     has_sound_one: bool,
+}
+
+/// The function to which the next clause may belong.
+#[derive(Clone, Copy)]
+struct OpenFunction {
+    name: Name,
+    span: Span,
+    has_patterns: bool,
+    completeness: Completeness,
 }
 
 impl Declarations<'_> {
@@ -83,12 +99,15 @@ impl<'a> Parser<'_, 'a> {
     fn add(&self, into: &mut Declarations<'a>, declaration: Declaration<'a>, start: u32) {
         match declaration {
             Declaration::Clause(name, clause) => {
-                let is_same = into.function.is_some_and(|function| function.symbol == name.symbol);
-                if !is_same || into.clauses.first().is_some_and(|first| first.patterns.is_empty()) {
-                    self.end_function(into);
-                    into.function = Some(name);
-                }
+                let (has_patterns, completeness) = (!clause.patterns.is_empty(), Completeness::Whole);
+                self.extend_function(into, OpenFunction { name, span: clause.span, has_patterns, completeness });
                 into.clauses.push(clause);
+            }
+            Declaration::Passed { name, has_patterns, why: completeness } => {
+                self.extend_function(
+                    into,
+                    OpenFunction { name, span: self.span_from(start), has_patterns, completeness },
+                );
             }
             Declaration::Whole(kind) => {
                 self.end_function(into);
@@ -97,11 +116,23 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
+    fn extend_function(&self, into: &mut Declarations<'a>, clause: OpenFunction) {
+        match &mut into.function {
+            Some(open) if open.name.symbol == clause.name.symbol && open.has_patterns => {
+                open.span = open.span.to(clause.span);
+                open.completeness = open.completeness.max(clause.completeness);
+            }
+            _ => {
+                self.end_function(into);
+                into.function = Some(clause);
+            }
+        }
+    }
+
     fn end_function(&self, into: &mut Declarations<'a>) {
-        if let (Some(name), Some(first), Some(last)) = (into.function.take(), into.clauses.first(), into.clauses.last())
-        {
-            let function = self.alloc(Function { name, clauses: self.slice(&into.clauses) });
-            into.finished.push(Decl { span: first.span.to(last.span), kind: DeclKind::Function(function) });
+        if let Some(OpenFunction { name, span, completeness, .. }) = into.function.take() {
+            let function = self.alloc(Function { name, clauses: self.slice(&into.clauses), completeness });
+            into.finished.push(Decl { span, kind: DeclKind::Function(function) });
             into.clauses.clear();
         }
     }
@@ -134,7 +165,7 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
-    fn operator_at(&self, index: usize) -> Option<Name> {
+    pub(super) fn operator_at(&self, index: usize) -> Option<Name> {
         match self.kind_at(index) {
             Kind::Backtick => Some(self.name_at(index + 1)?.0),
             _ => Some(self.name_of(&self.tokens[index])),

@@ -19,6 +19,10 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) const EXPLICIT: Layout = Layout { column: 0, separates: false };
 
+    pub(super) fn is_explicit(self) -> bool {
+        self.column == 0
+    }
+
     /// The token that this layout puts before `token`.
     #[inline]
     pub(super) fn before(self, token: &Token) -> Option<Kind> {
@@ -176,7 +180,7 @@ impl Parser<'_, '_> {
     fn at_end_of_block(&self) -> bool {
         match self.kind {
             Kind::EndBlock | Kind::End => true,
-            Kind::CloseBrace => self.layout.column == 0 || (self.depth > 1 && !self.token().starts_line),
+            Kind::CloseBrace => self.layout.is_explicit() || (self.depth > 1 && !self.token().starts_line),
             _ => false,
         }
     }
@@ -195,7 +199,7 @@ impl Parser<'_, '_> {
     /// Moves to the item after the one that starts at token `first`. Braces and pragmas are skipped whole. Other
     /// brackets are not, so that an unclosed `(` does not take the following declarations with it.
     fn skip_item(&mut self, first: usize) {
-        let explicit = self.layout.column == 0;
+        let explicit = self.layout.is_explicit();
         let (mut index, mut last_closer) = (first, 0);
         loop {
             let token = &self.tokens[index];

@@ -3,6 +3,7 @@
 mod bindings;
 mod brackets;
 mod classes;
+mod clauses;
 mod data;
 mod declarations;
 mod expressions;
@@ -25,7 +26,7 @@ use super::error::{SyntaxError, SyntaxErrorKind};
 use super::extensions::{Extension, Extensions};
 use super::lexer::lex;
 use super::token::{Kind, Token};
-use super::{Arena, MAX_NESTING, Parsed};
+use super::{Arena, Bodies, MAX_NESTING, Parsed};
 use crate::span::Span;
 
 pub struct Attempt<'a> {
@@ -34,13 +35,14 @@ pub struct Attempt<'a> {
     pub broken: Vec<Span>,
 }
 
-pub fn parse<'a>(text: &str, extensions: Extensions, arena: &Arena<'a>) -> Attempt<'a> {
+pub fn parse<'a>(text: &str, extensions: Extensions, bodies: Bodies, arena: &Arena<'a>) -> Attempt<'a> {
     let lexed = lex(text, extensions);
     let mut parser = Parser {
         text,
         tokens: &lexed.tokens,
         complaints: &lexed.complaints,
         extensions,
+        bodies,
         arena,
         position: 0,
         kind: lexed.tokens[0].kind,
@@ -75,6 +77,7 @@ struct Parser<'t, 'a> {
     tokens: &'t [Token],
     complaints: &'t [&'static str],
     extensions: Extensions,
+    bodies: Bodies,
     arena: &'t Arena<'a>,
     /// The index of the next token; never past `Kind::End`.
     position: usize,

@@ -42,7 +42,8 @@ fn nesting_is_limited_and_spoils_one_declaration() {
         assert!(!with_decls("", &nest(MAX_NESTING as usize / 3), outline).contains('!'));
         with_parsed("", &nest(MAX_NESTING as usize + 1), |parsed| {
             assert!(parsed.too_deep && parsed.errors.is_empty(), "{open}");
-            assert_eq!(outline(parsed.module.decls), "!f g/1");
+            let outline = outline(parsed.module.decls);
+            assert!(["!f g/1", "f/0! g/1"].contains(&outline.as_str()), "{open}: {outline}");
         });
     }
 }

@@ -3,11 +3,12 @@ mod limits;
 mod literals;
 mod rejected;
 mod shapes;
+mod skipping;
 mod versions;
 
 use bumpalo_herd::Herd;
 
-use super::ast::{Decl, DeclKind, Expr};
+use super::ast::{Completeness, Decl, DeclKind, Expr};
 use super::extensions::Extensions;
 use super::{Parsed, parse};
 
@@ -32,9 +33,13 @@ fn body<'a>(decl: &Decl<'a>) -> Expr<'a> {
     function.clauses[0].rhs.guarded[0].body
 }
 
-/// A word for each declaration: `f/2` for a function of two clauses, `!f` for a broken one, else its variant.
+/// A word for each declaration: `f/2` for a function of two clauses, `f/2!` if it has a broken third, `!f` for
+/// any other broken declaration, else its variant.
 fn outline(decls: &[Decl<'_>]) -> String {
     let word = |decl: &Decl<'_>| match decl.kind {
+        DeclKind::Function(function) if function.completeness == Completeness::Broken => {
+            format!("{}/{}!", function.name.symbol, function.clauses.len())
+        }
         DeclKind::Function(function) => format!("{}/{}", function.name.symbol, function.clauses.len()),
         DeclKind::Broken(name) => format!("!{}", name.map_or("", |name| name.symbol.as_str())),
         DeclKind::Instance(_, members) => format!("Instance[{}]", outline(members)),

@@ -80,8 +80,8 @@ fn proposed_forms_are_recognised() {
 fn one_error_breaks_one_declaration() {
     // The text, what the error points at, and the outline.
     let samples = [
-        ("f 1 = 1\nf 2 = )\nf 3 = 3", ")", "f/1 !f f/1"),
-        ("f = (1 +\ng = 2", "", "!f g/1"),
+        ("f 1 = 1\nf 2 = )\nf 3 = 3", ")", "f/2!"),
+        ("f = (1 +\ng = 2", "", "f/0! g/1"),
         ("f = [1,\n2]\ng = 2", "", "!f g/1"),
         ("f = (1\n)\ng = 2", "", "!f g/1"),
         ("f = R { a = 1\ng = R { a = 2 }", "{", "!f g/1"),
@@ -89,14 +89,14 @@ fn one_error_breaks_one_declaration() {
         ("f = \"\\q\"\ng = 2", "\"\\q\"", "!f g/1"),
         ("f = 1\n{- a\ng = 2", "{-", "f/1 !"),
         ("{-# INLINE f\nf = 1", "{-# INLINE", "! f/1"),
-        ("a <+> b = case\ng = 2", "", "!<+> g/1"),
-        ("f = 1\n g = 2\nh = 3", "=", "!f h/1"),
+        ("a <+> b = case\ng = 2", "", "<+>/0! g/1"),
+        ("f = 1\n g = 2\nh = 3", "=", "f/0! h/1"),
         ("f = do\n  a <- b\ng = 2", "a <- b", "f/1 g/1"),
         ("f x@ y = 1", "@", "!f"),
         ("data T = | A\ng = 2", "|", "!T g/1"),
         ("newtype N = A | B", "N", "!N"),
         ("f :: !Int", "!", "!f"),
-        ("instance C T where\n  a = (\n  b = 1\ng = 2", "", "Instance[!a b/1] g/1"),
+        ("instance C T where\n  a = (\n  b = 1\ng = 2", "", "Instance[a/0! b/1] g/1"),
         ("class C a where { m :: ; n :: a }\ng = 2", ";", "Class[!m Signature] g/1"),
         ("  f = 1\ng = 2\nh = 3", "g", "f/1 g/1 h/1"),
         ("f = 1\nimport M", "import M", "f/1"),
