@@ -33,4 +33,6 @@ end
 
 mend("src/Billing/Money.hs", "missing-pattern-synonym-signatures", "Add")
 assert(vim.fn.search("^pattern Free :: Money$") > 0, "the signature is not there")
+mend("src/Billing/Invoice.hs", "incomplete-patterns", "Add the missing")
+assert(vim.fn.search("^ *Overdue _ -> ") > 0, "the alternative is not there")
 print("The findings went.")

@@ -1,13 +1,11 @@
 //! Code actions: the fixes of the findings under the cursor, and those that fix many findings at once.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CodeActionTriggerKind, DocumentChange, Edit as DocumentEdit,
-    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextDocumentIdentifier, TextEdit, Uri, WorkspaceEdit,
-};
+use pslint_analyzer::driver::Questions;
+use pslint_analyzer::facts::ModuleFacts;
 use pslint_analyzer::span::Span;
-use pslint_lints::finding::{Edit, Fix};
+use pslint_lints::finding::{Edit, Finding, Fix};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use similar::{Algorithm, DiffTag};
@@ -16,18 +14,28 @@ use super::analysis::{Analysis, Checked, File};
 use super::client::Abilities;
 use super::diagnostics::Diagnostics;
 use super::positions::Lines;
+use super::protocol::{
+    CodeAction, CodeActionContext, Range, TextDocumentEdit, TextEdit, Uri, VersionedIdentifier, WorkspaceEdit,
+};
 use crate::error::Error;
-use crate::fixing;
-use crate::report::Notices;
+use crate::fixing::{self, Change};
+use crate::input::Input;
+use crate::linting::Lint;
+use crate::report::{FileReport, Notices};
+use crate::session::Job;
 
-pub const QUICK_FIX: &str = "quickfix";
-pub const FIX_ALL: &str = "source.fixAll.pslint";
+const QUICK_FIX: &str = "quickfix";
+const FIX_ALL: &str = "source.fixAll.pslint";
+const ADD_ALL_CASES: &str = "source.addMissingCases.pslint";
+pub const KINDS: [&str; 3] = [QUICK_FIX, FIX_ALL, ADD_ALL_CASES];
 
 /// An action whose edit takes further checks to work out. It travels to the client and back as the action's data.
 #[derive(Serialize, Deserialize)]
 pub enum Bulk {
     /// What `--fix` would do to this document.
     FixAll(Uri),
+    /// What `--unsafe-fixes` would add to that, in all files.
+    AddAllCases,
 }
 
 pub struct Actions<'a, 's> {
@@ -36,109 +44,144 @@ pub struct Actions<'a, 's> {
     pub abilities: Abilities,
 }
 
-impl Actions<'_, '_> {
-    pub fn offer(&self, params: &CodeActionParams) -> Result<Vec<CodeAction>, Error> {
-        let (uri, context) = (&params.text_document.uri, &params.context);
-        let file = self.analysis.real_path_of(uri).and_then(|path| self.analysis.file(&path));
-        let Some((file, checked)) = file.and_then(|file| Some((file, file.checked()?))) else { return Ok(Vec::new()) };
-        let is_wanted =
-            |kind: &str| context.only.as_ref().is_none_or(|only| only.iter().any(|one| includes(one, kind)));
-        let mut actions = Vec::new();
-        if is_wanted(QUICK_FIX) {
-            actions.extend(self.for_findings(file, checked, params));
-        }
-        // Editors ask by themselves whenever the cursor moves, and then nothing slow may be done.
-        let may_work = context.only.is_some() || context.trigger_kind != Some(CodeActionTriggerKind::Automatic);
-        let mut add = |bulk: Bulk, title: &str, kind| {
-            if is_wanted(kind) && self.abilities.resolves_edits {
-                actions.push(CodeAction { data: Some(json!(bulk)), ..action(title, kind) });
-            } else if is_wanted(kind) && may_work {
-                actions.push(CodeAction { edit: Some(self.bulk_edit(&bulk)?), ..action(title, kind) });
-            }
-            Ok::<(), Error>(())
+impl CodeActionContext {
+    /// Kinds form a tree: `source` includes `source.fixAll.pslint`.
+    fn wants(&self, kind: &str) -> bool {
+        let includes = |general: &String| {
+            let rest = kind.strip_prefix(general.as_str());
+            rest.is_some_and(|rest| general.is_empty() || rest.is_empty() || rest.starts_with('.'))
         };
-        if checked.report.findings.iter().any(|finding| finding.fix.is_some()) {
-            add(Bulk::FixAll(uri.clone()), "Apply all safe fixes in this file", FIX_ALL)?;
+        self.only.as_ref().is_none_or(|only| only.iter().any(includes))
+    }
+
+    /// Editors ask by themselves whenever the cursor moves, and then nothing slow may be done.
+    fn can_wait_for(&self, kind: &str) -> bool {
+        self.wants(kind) && (self.only.is_some() || self.trigger_kind != Some(CodeActionContext::AUTOMATIC))
+    }
+
+    pub fn can_wait_for_all_files(&self) -> bool {
+        self.can_wait_for(ADD_ALL_CASES)
+    }
+}
+
+impl Actions<'_, '_> {
+    pub fn offer(&self, uri: &Uri, range: Range, context: &CodeActionContext) -> Result<Vec<CodeAction>, Error> {
+        let mut actions = Vec::new();
+        if let Some(file) = self.file(uri).filter(|_| context.wants(QUICK_FIX)) {
+            actions.extend(file.checked().into_iter().flat_map(|checked| self.for_findings(file, checked, range)));
+        }
+        for (bulk, title, kind) in [
+            (Bulk::FixAll(uri.clone()), "Apply all safe fixes in this file", FIX_ALL),
+            (Bulk::AddAllCases, "Complete every match in the project", ADD_ALL_CASES),
+        ] {
+            if !context.wants(kind) || self.files_for(&bulk).is_empty() {
+                continue;
+            }
+            let action = CodeAction { title: title.to_owned(), kind, ..CodeAction::default() };
+            if self.abilities.resolves_edits {
+                actions.push(CodeAction { data: Some(json!(bulk)), ..action });
+            } else if context.can_wait_for(kind) {
+                actions.push(CodeAction { edit: Some(self.bulk_edit(&bulk)?), ..action });
+            }
         }
         Ok(actions)
     }
 
+    fn file(&self, uri: &Uri) -> Option<&File> {
+        self.analysis.file(&self.analysis.real_path_of(uri)?)
+    }
+
     /// The fixes of the findings on the lines of the range, and then the comments that would silence them.
-    fn for_findings(&self, file: &File, checked: &Checked, params: &CodeActionParams) -> Vec<CodeAction> {
-        let Checked { report, ignores } = checked;
-        let lines = params.range.start.line..=params.range.end.line;
+    fn for_findings(&self, file: &File, Checked { report, ignores }: &Checked, range: Range) -> Vec<CodeAction> {
         let (mut fixes, mut comments) = (Vec::new(), Vec::new());
-        for ((finding, ignore), shown) in
-            report.findings.iter().zip(ignores).zip(self.diagnostics.shown(&file.real_path))
-        {
-            if shown.range.end.line < *lines.start() || *lines.end() < shown.range.start.line {
+        let findings = report.findings.iter().zip(ignores);
+        for ((finding, ignore), shown) in findings.zip(self.diagnostics.shown(&file.real_path)) {
+            if shown.range.end.line < range.start.line || range.end.line < shown.range.start.line {
                 continue;
             }
             let quick_fix = |fix: &Fix, is_preferred| CodeAction {
-                diagnostics: Some(vec![shown.clone()]),
-                is_preferred: Some(is_preferred),
-                edit: Some(self.workspace_edit([(
-                    file.real_path.as_path(),
-                    report.source.text.as_str(),
-                    &fix.edits[..],
-                )])),
-                ..action(&fix.title, QUICK_FIX)
+                title: fix.title.clone(),
+                kind: QUICK_FIX,
+                diagnostics: vec![shown.clone()],
+                is_preferred,
+                edit: Some(self.workspace_edit([self.document_edit(&file.real_path, &report.source.text, &fix.edits)])),
+                data: None,
             };
             fixes.extend(finding.fix.iter().map(|fix| quick_fix(fix, true)));
+            fixes.extend(finding.unsafe_fix.iter().map(|fix| quick_fix(fix, finding.fix.is_none())));
             comments.extend(ignore.iter().map(|fix| quick_fix(fix, false)));
         }
         fixes.extend(comments);
         fixes
     }
 
+    /// The files in which an action has something to do.
+    fn files_for(&self, bulk: &Bulk) -> Vec<&File> {
+        let has = |file: &File, is_fixable: fn(&Finding) -> bool| {
+            file.checked().is_some_and(|checked| checked.report.findings.iter().any(is_fixable))
+        };
+        match bulk {
+            Bulk::FixAll(uri) => self.file(uri).filter(|file| has(file, |one| one.fix.is_some())).into_iter().collect(),
+            Bulk::AddAllCases => {
+                self.analysis.files().iter().filter(|file| has(file, |one| one.unsafe_fix.is_some())).collect()
+            }
+        }
+    }
+
     /// Runs the rounds of `--fix`, so that a fix that would break its file is left out here too.
     pub fn bulk_edit(&self, bulk: &Bulk) -> Result<WorkspaceEdit, Error> {
-        let Bulk::FixAll(uri) = bulk;
-        let files: Vec<&File> =
-            self.analysis.real_path_of(uri).and_then(|path| self.analysis.file(&path)).into_iter().collect();
+        let (files, adds_cases) = (self.files_for(bulk), matches!(bulk, Bulk::AddAllCases));
         let mut session = self.analysis.scratch_session(files.iter().map(|file| file.input.clone()).collect());
-        let (job, mut notices) = (&self.analysis.lint, Notices::default());
-        let mut reports = session.run(job, &mut notices)?;
-        let changes = fixing::fix_in_memory(&mut session, job, &mut reports, false, &mut notices)?;
-        let edits: Vec<(&PathBuf, &str, Vec<Edit>)> = (changes.iter())
-            .map(|change| (&files[change.input].real_path, change.before.source.text.as_str(), change.text.as_str()))
-            .map(|(path, old, new)| (path, old, difference(old, new)))
-            .collect();
-        Ok(self.workspace_edit(edits.iter().map(|(path, old, edits)| (path.as_path(), *old, &edits[..]))))
-    }
-
-    /// Takes the real path, the checked text and the edits of each file.
-    fn workspace_edit<'e>(&self, files: impl IntoIterator<Item = (&'e Path, &'e str, &'e [Edit])>) -> WorkspaceEdit {
-        let convert = |(path, text, edits): (&Path, &str, &[Edit])| {
-            let open = self.analysis.documents.of_file(path);
-            let lines = Lines::new(open.map_or(text, |open| &open.text), self.abilities.encoding);
-            let convert = |edit: &Edit| TextEdit { range: lines.range(edit.span), new_text: edit.replacement.clone() };
-            (self.analysis.uri_of(path), open.map(|open| open.version), edits.iter().map(convert).collect::<Vec<_>>())
+        let (job, mut notices) = (Fixing { lint: &self.analysis.lint, adds_cases }, Notices::default());
+        let mut reports = session.run(&job, &mut notices)?;
+        let changes = fixing::fix_in_memory(&mut session, &job, &mut reports, adds_cases, &mut notices)?;
+        let edit = |Change { input, before, text, .. }: &Change| {
+            self.document_edit(&files[*input].real_path, &before.source.text, &difference(&before.source.text, text))
         };
-        let files = files.into_iter().map(convert);
-        if !self.abilities.checks_versions {
-            let changes = files.map(|(uri, _, edits)| (uri, edits)).collect();
-            return WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() };
+        Ok(self.workspace_edit(changes.iter().map(edit)))
+    }
+
+    /// `text` is what was checked.
+    fn document_edit(&self, real_path: &Path, text: &str, edits: &[Edit]) -> TextDocumentEdit {
+        let open = self.analysis.documents.of_file(real_path);
+        let lines = Lines::new(open.map_or(text, |open| &open.text), self.abilities.encoding);
+        let convert = |edit: &Edit| TextEdit { range: lines.range(edit.span), new_text: edit.replacement.clone() };
+        let (uri, version) = (self.analysis.uri_of(real_path), open.map(|open| open.version));
+        TextDocumentEdit {
+            text_document: VersionedIdentifier { uri, version },
+            edits: edits.iter().map(convert).collect(),
         }
-        let versioned = files.map(|(uri, version, edits)| {
-            let text_document_identifier = TextDocumentIdentifier { uri };
-            DocumentChange::TextDocumentEdit(TextDocumentEdit {
-                text_document: OptionalVersionedTextDocumentIdentifier { version, text_document_identifier },
-                edits: edits.into_iter().map(DocumentEdit::TextEdit).collect(),
-            })
-        });
-        WorkspaceEdit { document_changes: Some(versioned.collect()), ..WorkspaceEdit::default() }
+    }
+
+    fn workspace_edit(&self, documents: impl IntoIterator<Item = TextDocumentEdit>) -> WorkspaceEdit {
+        if self.abilities.checks_versions {
+            WorkspaceEdit::DocumentChanges(documents.into_iter().collect())
+        } else {
+            WorkspaceEdit::Changes(documents.into_iter().map(|edit| (edit.text_document.uri, edit.edits)).collect())
+        }
     }
 }
 
-fn action(title: &str, kind: &'static str) -> CodeAction {
-    CodeAction { title: title.to_owned(), kind: Some(CodeActionKind::new(kind)), ..CodeAction::default() }
+/// Lints as the command line does. An action that adds cases does nothing else, so it drops the safe fixes.
+struct Fixing<'l> {
+    lint: &'l Lint<'l>,
+    adds_cases: bool,
 }
 
-/// Kinds form a tree: `source` includes `source.fixAll.pslint`.
-fn includes(general: &CodeActionKind, kind: &str) -> bool {
-    let general = general.as_str();
-    kind.strip_prefix(general).is_some_and(|rest| general.is_empty() || rest.is_empty() || rest.starts_with('.'))
+impl Job for Fixing<'_> {
+    type Answer = FileReport;
+
+    fn questions(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Questions {
+        self.lint.questions(input, package_options, file_options)
+    }
+
+    fn answer(&self, input: &Input, facts: ModuleFacts) -> FileReport {
+        let mut report = self.lint.answer(input, facts);
+        if self.adds_cases {
+            report.findings.iter_mut().for_each(|finding| finding.fix = None);
+        }
+        report
+    }
 }
 
 /// Replaces only the lines that differ, so that the editor keeps its cursor and marks.

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{MessageType, Uri};
 use pslint_analyzer::driver::{Questions, Store};
 use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::files::FileSystem;
 use pslint_analyzer::project::Settings;
 use pslint_lints::finding::Fix;
 use rayon::prelude::*;
@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::documents::{Document, Documents};
 use super::notices::Notices;
+use super::protocol::{Severity, Uri};
 use super::uris;
 use super::watch::WatchedDisk;
 use crate::arguments::ServerOptions;
@@ -144,7 +145,11 @@ impl<'s> Analysis<'s> {
     pub fn look_for_changes_on_disk(&mut self) {
         let roots: Vec<PathBuf> =
             self.folders.iter().flat_map(|folder| [folder.clone(), paths::real(folder)]).collect();
-        self.setup.disk.changes(&roots).iter().for_each(|path| self.file_changed(path));
+        let changes = self.setup.disk.changes(&roots);
+        changes.written.iter().for_each(|path| self.file_changed(path));
+        if changes.files_came_or_went {
+            self.start_over();
+        }
     }
 
     /// Brings the findings of the open documents up to date, or as many as it can until `should_stop`.
@@ -177,7 +182,7 @@ impl<'s> Analysis<'s> {
         for (target, result) in results {
             let file = &mut self.files[target];
             if let Done::Skipped(reason) = &result {
-                self.notices.add(MessageType::Info, format!("{} was skipped: {reason}", file.input.name.display()));
+                self.notices.add(Severity::Information, format!("{} was skipped: {reason}", file.input.name.display()));
             }
             file.result = Some(result);
             self.news.insert(file.real_path.clone());
@@ -202,8 +207,8 @@ impl<'s> Analysis<'s> {
         }
         if outdated >= Outdated::OpenDocuments {
             let errors = self.store.error().cloned().into_iter().chain(self.store.refused_archives());
-            errors.for_each(|error| self.notices.add(MessageType::Error, error.to_string()));
-            self.store.warnings().into_iter().for_each(|warning| self.notices.add(MessageType::Warning, warning));
+            errors.for_each(|error| self.notices.add(Severity::Error, error.to_string()));
+            self.store.warnings().into_iter().for_each(|warning| self.notices.add(Severity::Warning, warning));
         }
     }
 
@@ -215,11 +220,13 @@ impl<'s> Analysis<'s> {
         self.files.iter_mut().for_each(|file| file.result = None);
         self.discovered.clear();
         for folder in self.folders.clone() {
+            // To list a folder before the walk is to know that the walk saw at least as much.
+            folder.ancestors().for_each(|above| _ = disk.list(above));
             self.watch_around(&folder);
             if !options.open_files_only {
                 let found = discovery::discover(&folder, &options.input, &settings.dependencies);
                 let found = self.notices.unless_failed(found).unwrap_or_default();
-                found.failures.into_iter().for_each(|error| self.notices.add(MessageType::Warning, error.message));
+                found.failures.into_iter().for_each(|error| self.notices.add(Severity::Warning, error.message));
                 self.discovered.extend(found.inputs);
             }
         }
@@ -286,6 +293,10 @@ impl<'s> Analysis<'s> {
 
     pub fn target(&self, real_path: &Path) -> Option<usize> {
         self.by_real_path.get(real_path).copied()
+    }
+
+    pub fn files(&self) -> &[File] {
+        &self.files
     }
 
     pub fn file(&self, real_path: &Path) -> Option<&File> {

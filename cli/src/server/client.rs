@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response, ResponseError};
-use lsp_types::{MessageType, ShowMessageParams};
-use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::positions::Encoding;
+use super::protocol::Severity;
 use super::transport::Malformed;
 
 /// The few of the client's capabilities that matter here. One that is missing or ill-typed counts as absent.
@@ -67,7 +66,7 @@ impl Client {
         write(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
     }
 
-    pub fn notify(&self, method: &str, params: impl Serialize) {
+    pub fn notify(&self, method: &str, params: Value) {
         send(Notification::new(method.to_owned(), params).into());
     }
 
@@ -78,9 +77,9 @@ impl Client {
     }
 
     /// Errors are shown, and all else goes to the editor's log.
-    pub fn tell(&self, kind: MessageType, text: &str) {
-        let method = if kind == MessageType::Error { "window/showMessage" } else { "window/logMessage" };
-        self.notify(method, ShowMessageParams { kind, message: format!("pslint: {text}") });
+    pub fn tell(&self, kind: Severity, text: &str) {
+        let method = if kind == Severity::Error { "window/showMessage" } else { "window/logMessage" };
+        self.notify(method, json!({"type": kind as u8, "message": format!("pslint: {text}")}));
     }
 }
 

@@ -4,10 +4,6 @@ use std::fs;
 use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{
-    Code, CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Message,
-    PreviousResultId, PublishDiagnosticsParams, Range, Uri,
-};
 use pslint_analyzer::facts::Remote;
 use pslint_lints::finding::{Finding, Level};
 use pslint_lints::rules::RULES;
@@ -18,6 +14,9 @@ use tempfile::TempDir;
 use super::analysis::{Analysis, Checked};
 use super::client::{Abilities, Client};
 use super::positions::Lines;
+use super::protocol::{
+    CodeDescription, Diagnostic, Location, PreviousResultId, Range, RelatedInformation, Severity, Uri,
+};
 use super::uris;
 use crate::paths;
 use crate::session::Done;
@@ -48,8 +47,11 @@ impl Diagnostics {
             let (uri, diagnostics) = (analysis.uri_of(&real_path), self.of_file(analysis, &real_path));
             let (old_uri, old) = self.shown.remove(&real_path).unwrap_or_else(|| (uri.clone(), Vec::new()));
             let version = analysis.documents.of_file(&real_path).map(|document| document.version);
-            let publish = |uri: &Uri, version, diagnostics: &[Diagnostic]| {
-                let params = PublishDiagnosticsParams { uri: uri.clone(), version, diagnostics: diagnostics.to_vec() };
+            let publish = |uri: &Uri, version: Option<i32>, diagnostics: &[Diagnostic]| {
+                let mut params = json!({"uri": uri, "diagnostics": diagnostics});
+                if let Some(version) = version {
+                    params["version"] = json!(version);
+                }
                 client.notify("textDocument/publishDiagnostics", params);
             };
             if self.abilities.pulls {
@@ -130,11 +132,9 @@ impl Diagnostics {
         let related = labels.chain(elsewhere).chain(help).filter(|(_, message)| !message.is_empty());
         let page = self.pages.as_ref().map(|pages| uris::uri_of(&page_path(pages.path(), finding.rule)));
         Diagnostic {
-            code: Some(Code::String(finding.rule.to_owned())),
+            code: Some(finding.rule),
             code_description: page.map(|href| CodeDescription { href }),
-            related_information: Some(
-                related.map(|(location, message)| DiagnosticRelatedInformation { location, message }).collect(),
-            ),
+            related_information: related.map(|(location, message)| RelatedInformation { location, message }).collect(),
             ..diagnostic(lines.range(finding.primary.span), finding.level, finding.message.clone())
         }
     }
@@ -160,19 +160,17 @@ fn page_path(folder: &Path, rule: &str) -> PathBuf {
 
 fn diagnostic(range: Range, level: Level, message: String) -> Diagnostic {
     let severity = match level {
-        Level::Error => DiagnosticSeverity::Error,
-        Level::Warning => DiagnosticSeverity::Warning,
-        Level::Note => DiagnosticSeverity::Information,
+        Level::Error => Severity::Error,
+        Level::Warning => Severity::Warning,
+        Level::Note => Severity::Information,
     };
     Diagnostic {
         range,
-        severity: Some(severity),
+        severity: severity as u8,
+        source: SOURCE,
         code: None,
         code_description: None,
-        source: Some(SOURCE.to_owned()),
-        message: Message::String(message),
-        tags: None,
-        related_information: None,
-        data: None,
+        message,
+        related_information: Vec::new(),
     }
 }

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use lsp_types::{TextDocumentContentChangeEvent as Change, Uri};
-
 use super::positions::{Encoding, Lines};
+use super::protocol::{ContentChange, Uri};
 
 pub struct Document {
     pub uri: Uri,
@@ -19,15 +18,14 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn apply(&mut self, change: Change, encoding: Encoding) {
-        match change {
-            Change::TextDocumentContentChangeWholeDocument(whole) => self.text = whole.text,
-            Change::TextDocumentContentChangePartial(part) => {
-                let lines = Lines::new(&self.text, encoding);
-                let (start, end) = (lines.index(part.range.start), lines.index(part.range.end));
-                self.text.replace_range(start.min(end)..start.max(end), &part.text);
-            }
-        }
+    pub fn apply(&mut self, ContentChange { range, text }: ContentChange, encoding: Encoding) {
+        let Some(range) = range else {
+            self.text = text;
+            return;
+        };
+        let lines = Lines::new(&self.text, encoding);
+        let (start, end) = (lines.index(range.start), lines.index(range.end));
+        self.text.replace_range(start.min(end)..start.max(end), &text);
     }
 }
 

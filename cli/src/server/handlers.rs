@@ -1,13 +1,8 @@
 //! What the server does with each request and notification, between `initialize` and `shutdown`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lsp_server::{ErrorCode, Notification, Request, RequestId, ResponseError};
-use lsp_types::{
-    CodeAction, DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams,
-    DidCloseTextDocumentParams, DidOpenTextDocumentParams, DidSaveTextDocumentParams, DocumentDiagnosticParams,
-    FileChangeType, FileEvent, HoverParams, MessageType, PreviousResultId, TextDocumentItem, Uri,
-};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -17,6 +12,9 @@ use super::client::{Abilities, Client, Reply, refusal};
 use super::diagnostics::Diagnostics;
 use super::documents::Document;
 use super::inbox::{CANCEL, Inbox};
+use super::protocol::{
+    CodeActionContext, ContentChange, Identifier, PreviousResultId, Severity, TextDocumentItem, Uri,
+};
 use super::{hover, uris, watch};
 use crate::error::Error;
 use crate::{input, paths};
@@ -82,7 +80,7 @@ impl<'s> Server<'s> {
 
     /// After a panic outside the check of one file, nothing that was loaded is trusted.
     pub fn recover(&mut self, cause: &str) {
-        self.client.tell(MessageType::Error, cause);
+        self.client.tell(Severity::Error, cause);
         self.analysis.start_over();
         self.cancel_waiting(|_| true);
     }
@@ -95,7 +93,7 @@ impl<'s> Server<'s> {
     /// `None` if the reply will be sent later.
     pub fn request(&mut self, Request { id, method, params }: Request) -> Option<Reply> {
         if method == "workspace/diagnostic" {
-            self.waiting.push((id, parse(params["previousResultIds"].clone()).unwrap_or_default()));
+            self.waiting.push((id, field(&params, "previousResultIds").unwrap_or_default()));
             return None;
         }
         self.look_at_disk_if_due();
@@ -104,27 +102,33 @@ impl<'s> Server<'s> {
         Some(self.answer(&method, params))
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Reply {
+    fn answer(&mut self, method: &str, mut params: Value) -> Reply {
         let failed = |error: Error| refusal(ErrorCode::RequestFailed, error.message);
         match method {
             "textDocument/diagnostic" => {
-                let params: DocumentDiagnosticParams = parse(params)?;
-                let real_path = self.analysis.real_path_of(&params.text_document.uri);
+                let real_path = self.analysis.real_path_of(&document(&params)?);
                 self.analysis.check_file(real_path.as_deref());
                 self.announce();
-                Ok(self.diagnostics.document_report(real_path.as_deref(), params.previous_result_id.as_deref()))
+                Ok(self.diagnostics.document_report(real_path.as_deref(), params["previousResultId"].as_str()))
             }
             "textDocument/hover" => {
-                let place = parse::<HoverParams>(params)?.text_document_position_params;
-                Ok(json!(hover::hover(&self.analysis, self.abilities, &place)))
+                let (uri, position) = (document(&params)?, field(&params, "position")?);
+                Ok(json!(hover::hover(&self.analysis, self.abilities, &uri, position)))
             }
-            "textDocument/codeAction" => Ok(json!(self.actions().offer(&parse(params)?).map_err(failed)?)),
-            "codeAction/resolve" => {
-                let mut action: CodeAction = parse(params)?;
-                if let Some(data) = action.data.clone() {
-                    action.edit = Some(self.actions().bulk_edit(&parse(data)?).map_err(failed)?);
+            "textDocument/codeAction" => {
+                let (uri, range) = (document(&params)?, field(&params, "range")?);
+                let context: CodeActionContext = field(&params, "context")?;
+                if context.can_wait_for_all_files() {
+                    self.check_all();
                 }
-                Ok(json!(action))
+                Ok(json!(self.actions().offer(&uri, range, &context).map_err(failed)?))
+            }
+            "codeAction/resolve" => {
+                if let Some(bulk) = field(&params, "data")? {
+                    self.check_all();
+                    params["edit"] = json!(self.actions().bulk_edit(&bulk).map_err(failed)?);
+                }
+                Ok(params)
             }
             "shutdown" => {
                 self.cancel_waiting(|_| true);
@@ -132,6 +136,11 @@ impl<'s> Server<'s> {
             }
             _ => Err(refusal(ErrorCode::MethodNotFound, format_args!("pslint has no method `{method}`"))),
         }
+    }
+
+    fn check_all(&mut self) {
+        self.analysis.check_all(&|| false);
+        self.announce();
     }
 
     fn actions(&self) -> Actions<'_, 's> {
@@ -146,12 +155,12 @@ impl<'s> Server<'s> {
 
     /// A notification has no reply, so a fault in one goes to the editor's log.
     pub fn notification(&mut self, Notification { method, params }: Notification) {
-        if let Err(error) = self.take_note(&method, params) {
-            self.client.tell(MessageType::Warning, &format!("`{method}` was ignored: {}", error.message));
+        if let Err(error) = self.take_note(&method, &params) {
+            self.client.tell(Severity::Warning, &format!("`{method}` was ignored: {}", error.message));
         }
     }
 
-    fn take_note(&mut self, method: &str, params: Value) -> Result<(), ResponseError> {
+    fn take_note(&mut self, method: &str, params: &Value) -> Result<(), ResponseError> {
         match method {
             "initialized" if self.abilities.watches_files => {
                 let (method, options) =
@@ -159,30 +168,26 @@ impl<'s> Server<'s> {
                 let registration = json!({"id": "files", "method": method, "registerOptions": options});
                 self.client.request("client/registerCapability", json!({"registrations": [registration]}));
             }
-            "textDocument/didOpen" => self.open(parse::<DidOpenTextDocumentParams>(params)?.text_document),
+            "textDocument/didOpen" => self.open(field(params, "textDocument")?),
             "textDocument/didChange" => {
-                let DidChangeTextDocumentParams { text_document, content_changes } = parse(params)?;
-                let document = self.analysis.documents.remove(&text_document.text_document_identifier.uri);
+                let (uri, version) = (document(params)?, field(&params["textDocument"], "version")?);
+                let changes: Vec<ContentChange> = field(params, "contentChanges")?;
+                let document = self.analysis.documents.remove(&uri);
                 let mut document = document.ok_or_else(|| refusal(ErrorCode::InvalidParams, "it is not open"))?;
-                content_changes.into_iter().for_each(|change| document.apply(change, self.abilities.encoding));
-                self.analysis.put(Document { version: text_document.version, ..document });
+                changes.into_iter().for_each(|change| document.apply(change, self.abilities.encoding));
+                self.analysis.put(Document { version, ..document });
             }
-            "textDocument/didSave" => {
-                let uri = parse::<DidSaveTextDocumentParams>(params)?.text_document.uri;
-                self.file_event(&FileEvent { uri, kind: FileChangeType::Changed });
-            }
-            "textDocument/didClose" => {
-                self.analysis.close(&parse::<DidCloseTextDocumentParams>(params)?.text_document.uri);
-            }
+            "textDocument/didSave" => self.file_event(&document(params)?),
+            "textDocument/didClose" => self.analysis.close(&document(params)?),
             "workspace/didChangeWatchedFiles" => {
-                parse::<DidChangeWatchedFilesParams>(params)?.changes.iter().for_each(|event| self.file_event(event));
+                field::<Vec<Identifier>>(params, "changes")?.iter().for_each(|event| self.file_event(&event.uri));
             }
             "workspace/didChangeWorkspaceFolders" => {
-                let DidChangeWorkspaceFoldersParams { event } = parse(params)?;
-                let removed: Vec<PathBuf> = event.removed.iter().filter_map(|folder| path_of(&folder.uri)).collect();
+                let paths = |list: Vec<Identifier>| list.iter().filter_map(|folder| path_of(&folder.uri)).collect();
+                let added: Vec<PathBuf> = paths(field(&params["event"], "added")?);
+                let removed: Vec<PathBuf> = paths(field(&params["event"], "removed")?);
                 let kept = self.analysis.folders().iter().filter(|folder| !removed.contains(folder)).cloned();
-                let folders = kept.chain(event.added.iter().filter_map(|folder| path_of(&folder.uri))).collect();
-                self.analysis.set_folders(folders);
+                self.analysis.set_folders(kept.chain(added).collect());
             }
             CANCEL => self.cancel_waiting(|id| json!(id) == params["id"]),
             _ => {}
@@ -191,7 +196,7 @@ impl<'s> Server<'s> {
     }
 
     fn open(&mut self, TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) {
-        let language = json!(language_id).as_str().unwrap_or_default().to_ascii_lowercase();
+        let language = language_id.to_ascii_lowercase();
         let is_literate = ["literate haskell", "lhaskell", "haskell-literate"].contains(&language.as_str());
         let path = path_of(&uri).unwrap_or_else(|| {
             let extension = if is_literate { "lhs" } else { "hs" };
@@ -205,23 +210,29 @@ impl<'s> Server<'s> {
         self.expect_changes_on_disk();
     }
 
-    fn file_event(&mut self, event: &FileEvent) {
+    fn file_event(&mut self, uri: &Uri) {
         self.expect_changes_on_disk();
-        let Some(path) = path_of(&event.uri) else { return };
+        let Some(path) = path_of(uri) else { return };
         // Builds make Haskell files too, in folders that are never walked.
         let is_walked = |folder: &PathBuf| {
-            let is_skipped = |part: &std::path::Path| watch::is_hidden(part) || part.ends_with("dist-newstyle");
+            let is_skipped = |part: &Path| watch::is_hidden(part) || part.ends_with("dist-newstyle");
             path.strip_prefix(folder).is_ok_and(|inside| !inside.ancestors().any(is_skipped))
         };
-        let is_new = event.kind == FileChangeType::Created && self.analysis.folders().iter().any(is_walked);
-        if self.analysis.is_watching(&path) || (is_new && input::is_readable_kind(&path)) {
+        if self.analysis.is_watching(&path) || self.analysis.documents.get(uri).is_some_and(|open| open.is_haskell) {
             self.analysis.file_changed(&path);
+        } else if input::is_readable_kind(&path) && self.analysis.folders().iter().any(is_walked) {
+            // It may be the first Haskell file of its folder, which nothing has been watching.
+            self.analysis.start_over();
         }
     }
 }
 
-fn parse<T: DeserializeOwned>(params: Value) -> Result<T, ResponseError> {
-    serde_json::from_value(params).map_err(|error| refusal(ErrorCode::InvalidParams, error))
+fn field<T: DeserializeOwned>(params: &Value, name: &str) -> Result<T, ResponseError> {
+    T::deserialize(&params[name]).map_err(|error| refusal(ErrorCode::InvalidParams, format_args!("`{name}`: {error}")))
+}
+
+fn document(params: &Value) -> Result<Uri, ResponseError> {
+    field(params, "textDocument").map(|Identifier { uri }| uri)
 }
 
 /// With no `.` or `..` in it.
@@ -231,7 +242,7 @@ fn path_of(uri: &Uri) -> Option<PathBuf> {
 
 /// Older clients give one folder, as a URI or as a path.
 fn initial_folders(params: &Value) -> Vec<PathBuf> {
-    let path = |uri: &Value| path_of(&Uri::from(uri.as_str()?));
+    let path = |uri: &Value| path_of(&Uri(uri.as_str()?.to_owned()));
     match params["workspaceFolders"].as_array().filter(|folders| !folders.is_empty()) {
         Some(folders) => folders.iter().filter_map(|folder| path(&folder["uri"])).collect(),
         None => {
@@ -247,7 +258,7 @@ fn capabilities(abilities: Abilities) -> Value {
         "positionEncoding": abilities.encoding.name(),
         "textDocumentSync": {"openClose": true, "change": INCREMENTAL, "save": true},
         "hoverProvider": true,
-        "codeActionProvider": {"codeActionKinds": [actions::QUICK_FIX, actions::FIX_ALL], "resolveProvider": true},
+        "codeActionProvider": {"codeActionKinds": actions::KINDS, "resolveProvider": true},
         "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
     });
     if abilities.pulls {

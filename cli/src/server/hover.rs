@@ -1,24 +1,24 @@
 //! What is shown for the synonym or the wildcard under the cursor.
 
-use lsp_types::{Contents, Hover, MarkupContent, MarkupKind, TextDocumentPositionParams};
 use pslint_analyzer::facts::SynonymInfo;
 
 use super::analysis::Analysis;
 use super::client::Abilities;
 use super::positions::Lines;
+use super::protocol::{Hover, MarkupContent, Position, Uri};
 
 enum Paragraph {
     Words(String),
     Code(String),
 }
 
-pub fn hover(analysis: &Analysis<'_>, abilities: Abilities, place: &TextDocumentPositionParams) -> Option<Hover> {
-    let document = analysis.documents.get(&place.text_document.uri)?;
+pub fn hover(analysis: &Analysis<'_>, abilities: Abilities, uri: &Uri, position: Position) -> Option<Hover> {
+    let document = analysis.documents.get(uri)?;
     let (target, lines) = (analysis.target(&document.real_path)?, Lines::new(&document.text, abilities.encoding));
-    let synonym = analysis.store.synonym_at(target, lines.offset(place.position))?;
+    let synonym = analysis.store.synonym_at(target, lines.offset(position))?;
     let (span, paragraphs) = (synonym.span, of_synonym(synonym));
-    let contents = Contents::MarkupContent(render(&paragraphs, abilities.shows_markdown));
-    Some(Hover { contents, range: Some(lines.range(span)) })
+    let contents = render(&paragraphs, abilities.shows_markdown);
+    Some(Hover { contents, range: lines.range(span) })
 }
 
 fn of_synonym(synonym: SynonymInfo) -> Vec<Paragraph> {
@@ -48,7 +48,7 @@ fn render(paragraphs: &[Paragraph], as_markdown: bool) -> MarkupContent {
         }
         Paragraph::Code(text) | Paragraph::Words(text) => text.clone(),
     };
-    let kind = if as_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
+    let kind = if as_markdown { "markdown" } else { "plaintext" };
     MarkupContent { kind, value: paragraphs.iter().map(render).collect::<Vec<String>>().join("\n\n") }
 }
 

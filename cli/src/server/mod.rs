@@ -14,6 +14,7 @@ mod hover;
 mod inbox;
 mod notices;
 mod positions;
+mod protocol;
 mod transport;
 mod uris;
 mod watch;
@@ -50,7 +51,7 @@ pub fn run(options: &ServerOptions) -> Result<Status, Error> {
     let working_folder = paths::working_folder()?;
     let settings = session::settings(&working_folder, &options.input)?;
     session::start_threads(&options.input)?;
-    let setup = Setup { options, working_folder, settings, disk: WatchedDisk::default() };
+    let setup = Setup { options, working_folder, settings, disk: WatchedDisk::new() };
     let inbox = Inbox::from_standard_input().map_err(|cause| Error::new(format!("cannot start a thread: {cause}")))?;
     // The protocol asks for status 1 if the end comes without a `shutdown`.
     Ok(if matches!(serve(&setup, &inbox), Phase::AfterShutdown) { Status::Clean } else { Status::Findings })

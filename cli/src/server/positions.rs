@@ -1,7 +1,8 @@
 //! Between the analyzer's byte offsets and the protocol's lines and columns.
 
-use lsp_types::{Position, Range};
 use pslint_analyzer::span::Span;
+
+use super::protocol::{Position, Range};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 

@@ -15,45 +15,68 @@ use crate::input;
 /// File times move in steps. A file that was written this recently can be written again and keep its time.
 const CLOCK_STEP: Duration = Duration::from_millis(20);
 
-#[derive(Default)]
 pub struct WatchedDisk {
     files: Mutex<FxHashMap<PathBuf, Stamp>>,
     /// With the entries that may matter.
     folders: Mutex<FxHashMap<PathBuf, (Stamp, Vec<PathBuf>)>>,
+    /// When the notes were last cleared.
+    start: Mutex<SystemTime>,
+}
+
+#[derive(Default)]
+pub struct Changes {
+    pub written: Vec<PathBuf>,
+    pub files_came_or_went: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Stamp {
     /// `None` if nothing is there.
     time_and_size: Option<(SystemTime, u64)>,
+    /// It was written so lately that what was read of it may be older than the stamp.
     is_too_recent: bool,
 }
 
 impl Stamp {
-    fn of(path: &Path) -> Stamp {
+    /// Of something that is read at `read_at` or later.
+    fn of(path: &Path, read_at: SystemTime) -> Stamp {
         let time_and_size = fs::metadata(path).and_then(|found| Ok((found.modified()?, found.len()))).ok();
-        let is_too_recent = time_and_size.is_some_and(|(time, _)| time.elapsed().is_ok_and(|age| age < CLOCK_STEP));
-        Stamp { time_and_size, is_too_recent }
+        // A time in the future comes from another machine's clock, and would stay recent for long.
+        let is_recent = |time: SystemTime| time > read_at - CLOCK_STEP && time <= SystemTime::now();
+        Stamp { time_and_size, is_too_recent: time_and_size.is_some_and(|(time, _)| is_recent(time)) }
     }
 
     /// Takes the stamp again, and returns whether the path may have changed.
     fn renew(&mut self, path: &Path) -> bool {
-        let old = std::mem::replace(self, Stamp::of(path));
+        let old = std::mem::replace(self, Stamp::of(path, SystemTime::now()));
         old.is_too_recent || old.time_and_size != self.time_and_size
     }
 }
 
 impl WatchedDisk {
+    pub fn new() -> WatchedDisk {
+        WatchedDisk { files: Mutex::default(), folders: Mutex::default(), start: Mutex::new(SystemTime::now()) }
+    }
+
+    /// For a file that was read in another way, at some time since the last `forget`.
     pub fn watch_file(&self, path: &Path) {
-        if !self.is_watching(path) {
-            let stamp = Stamp::of(path);
-            lock(&self.files).insert(path.to_owned(), stamp);
+        let start = *lock(&self.start);
+        self.note_file(path, start);
+    }
+
+    /// As `watch_file`. If the folder has changed since then, all that it holds will count as new.
+    pub fn watch_folder(&self, folder: &Path) {
+        if !lock(&self.folders).contains_key(folder) {
+            let stamp = Stamp::of(folder, *lock(&self.start));
+            let entries = if stamp.is_too_recent { Vec::new() } else { Disk.list(folder).unwrap_or_default() };
+            lock(&self.folders).insert(folder.to_owned(), (stamp, noteworthy(&entries)));
         }
     }
 
-    pub fn watch_folder(&self, folder: &Path) {
-        if !lock(&self.folders).contains_key(folder) {
-            let _ = self.list(folder);
+    fn note_file(&self, path: &Path, read_at: SystemTime) {
+        if !self.is_watching(path) {
+            let stamp = Stamp::of(path, read_at);
+            lock(&self.files).insert(path.to_owned(), stamp);
         }
     }
 
@@ -64,23 +87,27 @@ impl WatchedDisk {
     pub fn forget(&self) {
         lock(&self.files).clear();
         lock(&self.folders).clear();
+        *lock(&self.start) = SystemTime::now();
     }
 
-    /// The files that were written, created or deleted since the last call. Subfolders count only within `roots`.
-    pub fn changes(&self, roots: &[PathBuf]) -> Vec<PathBuf> {
-        let mut changed = Vec::new();
+    /// What has changed since the last call. Subfolders count only within `roots`.
+    pub fn changes(&self, roots: &[PathBuf]) -> Changes {
+        let mut changes = Changes::default();
         for (path, stamp) in lock(&self.files).iter_mut() {
-            changed.extend(stamp.renew(path).then(|| path.clone()));
+            let existed = stamp.time_and_size.is_some();
+            changes.written.extend(stamp.renew(path).then(|| path.clone()));
+            changes.files_came_or_went |= existed != stamp.time_and_size.is_some();
         }
         for (folder, (stamp, entries)) in lock(&self.folders).iter_mut() {
             if stamp.renew(folder) {
                 let old = std::mem::replace(entries, noteworthy(&Disk.list(folder).unwrap_or_default()));
-                let differing = old.iter().chain(&*entries).filter(|path| holds(&old, path) != holds(entries, path));
+                let mut differing =
+                    old.iter().chain(&*entries).filter(|path| holds(&old, path) != holds(entries, path));
                 let is_inside = roots.iter().any(|root| folder.starts_with(root));
-                changed.extend(differing.filter(|path| is_inside || input::is_readable_kind(path)).cloned());
+                changes.files_came_or_went |= differing.any(|path| is_inside || input::is_readable_kind(path));
             }
         }
-        changed
+        changes
     }
 }
 
@@ -105,12 +132,12 @@ fn lock<T>(table: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl FileSystem for WatchedDisk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.watch_file(path);
+        self.note_file(path, SystemTime::now());
         Disk.read(path)
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        self.watch_file(path);
+        self.note_file(path, SystemTime::now());
         Disk.is_file(path)
     }
 
@@ -119,7 +146,7 @@ impl FileSystem for WatchedDisk {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
-        let (stamp, entries) = (Stamp::of(folder), Disk.list(folder));
+        let (stamp, entries) = (Stamp::of(folder, SystemTime::now()), Disk.list(folder));
         let noted = noteworthy(entries.as_deref().unwrap_or_default());
         lock(&self.folders).entry(folder.to_owned()).or_insert((stamp, noted));
         entries

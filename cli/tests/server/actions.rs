@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::editor::position;
-use super::{Editor, NONE, editor, editor_with, findings};
-use crate::project::{Project, UNSIGNED};
+use super::{DRIVE, Editor, LIGHT, NONE, THREE_LIGHTS, editor, editor_with, findings};
+use crate::project::{INCOMPLETE, Project, UNSIGNED};
 
 /// The actions on a line, counted from 1.
 fn actions(editor: &mut Editor, name: &str, line: usize, context: Value) -> Vec<Value> {
@@ -68,6 +68,32 @@ fn fix_all_runs_every_round_and_can_be_resolved_later() {
     assert!(matches!(&offered[..], [action] if action.get("edit").is_none()), "{offered:?}");
     let change = &editor.ask("codeAction/resolve", offered[0].clone())["edit"]["documentChanges"][0];
     assert_eq!((apply(&text, &change["edits"]), &change["textDocument"]["version"]), (expected, &json!(0)));
+}
+
+#[test]
+fn missing_cases_are_added_to_one_match_but_never_by_fix_all() {
+    let project = Project::new(&[]);
+    let mut editor = editor(&project);
+    assert_eq!(after(&mut editor, "A.hs", INCOMPLETE, 2, "Apply all"), None);
+    let completed = after(&mut editor, "A.hs", INCOMPLETE, 2, "Add the missing");
+    assert_eq!(completed.unwrap(), project.pipe(INCOMPLETE, "--fix --unsafe-fixes -").stdout);
+    assert_eq!(findings(&mut editor), NONE);
+}
+
+#[test]
+fn after_a_new_constructor_every_match_in_the_project_is_completed_at_once() {
+    let nested = "{-# LANGUAGE PatternSynonyms #-}\nmodule Nested where\nimport Light\npattern Go = Green\n\
+        both a b = case a of\n  Green -> ()\n  Red -> case b of\n    Red -> ()\n    Green -> ()\n";
+    let project = Project::new(&[("Light.hs", LIGHT), ("Drive.hs", DRIVE), ("Nested.hs", nested)]);
+    let mut editor = editor(&project);
+    editor.open("Light.hs", THREE_LIGHTS);
+    assert!(actions(&mut editor, "Light.hs", 2, json!({"triggerKind": 2})).is_empty());
+    let offered = actions(&mut editor, "Light.hs", 2, json!({}));
+    let changes = &titled(&offered, "Complete every match").unwrap()["edit"]["changes"];
+    for (name, text) in [("Drive.hs", DRIVE), ("Nested.hs", nested)] {
+        editor.open(name, &apply(text, &changes[editor.uri(name)]));
+    }
+    assert_eq!(findings(&mut editor), ["Nested.hs:4 missing-pattern-synonym-signatures"]);
 }
 
 #[test]

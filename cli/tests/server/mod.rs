@@ -6,6 +6,9 @@ mod findings;
 mod hover;
 mod protocol;
 mod random_edits;
+mod random_messages;
+
+use std::ops::Range;
 
 use serde_json::{Value, json};
 
@@ -36,6 +39,13 @@ fn findings(editor: &mut Editor) -> Vec<String> {
         format!("{}:{line} {}", uri.trim_start_matches(&root), one["code"].as_str().unwrap_or("failure"))
     };
     editor.pushed.iter().flat_map(|(uri, all)| all.iter().map(|one| describe(uri, one))).collect()
+}
+
+/// The seeds of a random test. `PSLINT_PROPERTY_SEED` gives the first, and `PSLINT_PROPERTY_CASES` their number.
+fn seeds(usual_count: u64) -> Range<u64> {
+    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first = setting("PSLINT_PROPERTY_SEED", 0);
+    first..first + setting("PSLINT_PROPERTY_CASES", usual_count)
 }
 
 const NONE: [&str; 0] = [];

@@ -1,6 +1,4 @@
 //! After any series of edits, the server's findings are those of a cold run on the same texts.
-//!
-//! `PSLINT_PROPERTY_CASES` and `PSLINT_PROPERTY_SEED` choose the series.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -9,7 +7,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::editor::position;
-use super::{Editor, editor_with};
+use super::{Editor, editor_with, seeds};
 use crate::project::Project;
 
 const STEPS: usize = 25;
@@ -210,8 +208,6 @@ fn try_series(seed: u64) -> usize {
 
 #[test]
 fn findings_after_edits_equal_those_of_a_cold_run() {
-    let setting = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (first, cases) = (setting("PSLINT_PROPERTY_SEED", 0), setting("PSLINT_PROPERTY_CASES", 4));
-    let changes: usize = (first..first + cases).map(try_series).sum();
-    assert!(changes * 5 >= STEPS * cases as usize, "only {changes} steps changed the findings");
+    let changes: usize = seeds(4).map(try_series).sum();
+    assert!(changes * 5 >= STEPS * seeds(4).count(), "only {changes} steps changed the findings");
 }
