@@ -119,6 +119,8 @@ known_symbols! {
     ARROW = "->",
     EQUAL = "~",
     HETERO_EQUAL = "~~",
+    DOUBLE_COLON = "::",
+    AT = "@",
     MINUS = "-",
     DOLLAR = "$",
     STAR = "*",

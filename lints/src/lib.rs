@@ -18,6 +18,7 @@ mod lint;
 mod missing_cases;
 mod suppression;
 mod text;
+mod type_errors;
 mod unsigned;
 mod wording;
 

@@ -64,7 +64,7 @@ impl<'t> Checker<'_, 't> {
         };
         let as_type = engine.definition(parent.sibling(Namespace::Type, child));
         if [Namespace::Value, Namespace::Field].into_iter().any(|space| is_own_part(parent.sibling(space, child)))
-            || matches!(as_type, Some(Definition::TypeConstant))
+            || matches!(as_type, Some(Definition::TypeConstant(..)))
         {
             return None;
         }

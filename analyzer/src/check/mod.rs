@@ -30,7 +30,9 @@ use self::unfolded::Trusting;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
 use crate::evaluate::Evaluator;
-use crate::facts::{Cause, Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, UseError};
+use crate::facts::{
+    Cause, Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, SignatureError, UseError,
+};
 use crate::resolve::body::{BodyResolver, Notes};
 use crate::resolve::hir::{self, Binding, ExprKind};
 use crate::resolve::module::SourceModule;
@@ -265,6 +267,7 @@ impl<'t> Checker<'_, 't> {
             Reason::Matcher { .. }
                 | Reason::Builder { .. }
                 | Reason::Use(UseError::Type(_))
+                | Reason::Signature(SignatureError::Kind { .. })
                 | Reason::Bundle(_)
                 | Reason::Complete(_)
         );

@@ -11,6 +11,8 @@ use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, DeclKind, TypeKind};
 use crate::syntax::extensions::Extension;
 use crate::types::convert::{find_written, free_variables, parameters, without_parens};
+use crate::types::kinds::KindMismatch;
+use crate::types::print::Printer;
 use crate::types::signatures::WrittenSignature;
 use crate::with_stack;
 
@@ -71,6 +73,42 @@ impl<'t> Checker<'_, 't> {
             .or_else(unbound)
             .or_else(linear)
             .or_else(|| self.argument_count_fault(written.body, true))
+            .or_else(|| self.kind_fault(written.whole))
+    }
+
+    fn kind_fault(&self, written: &'t ast::Type<'t>) -> Fault {
+        let engine = self.engine;
+        let is_certain = !self.module.text.is_guessed(written.span);
+        let KindMismatch { ty, expected, actual } =
+            engine.kind_mismatch(engine.here.id, written).filter(|_| is_certain)?;
+        let mut printer = Printer::new(engine, &[ty, expected, actual]);
+        let [ty, expected, actual] = [ty, expected, actual].map(|part| printer.ty(part));
+        Some((written.span, SignatureError::Kind { ty, expected, actual }))
+    }
+
+    /// A signature put together again from the source text of its parts, on one line.
+    pub(super) fn signature_text(&self, signature: WrittenSignature<'t>) -> String {
+        let text = |ty: &ast::Type<'t>| self.text(ty.span).split_whitespace().collect::<Vec<&str>>().join(" ");
+        let binder = |binder: &ast::Binder<'t>| match (binder.kind.map(text), binder.invisible) {
+            (None, false) => format!(" {}", binder.name.symbol),
+            (None, true) => format!(" {{{}}}", binder.name.symbol),
+            (Some(kind), false) => format!(" ({} :: {kind})", binder.name.symbol),
+            (Some(kind), true) => format!(" {{{} :: {kind}}}", binder.name.symbol),
+        };
+        let forall =
+            |binders: &[ast::Binder<'t>]| format!("forall{}. ", binders.iter().map(binder).collect::<String>());
+        let context = |constraints: &[ast::Type<'t>]| match constraints {
+            [only @ ast::Type { kind: TypeKind::Apply(_), .. }] => format!("{} => ", text(only)),
+            _ => format!("({}) => ", constraints.iter().map(text).collect::<Vec<String>>().join(", ")),
+        };
+        let parts = [
+            signature.universals.map(forall),
+            Some(context(signature.required)),
+            (!signature.existentials.is_empty()).then(|| forall(signature.existentials)),
+            (!signature.provided.is_empty()).then(|| context(signature.provided)),
+            Some(text(signature.body)),
+        ];
+        parts.into_iter().flatten().collect()
     }
 
     /// `has_values` where the type must be one that values have, so that a data type needs all its arguments.
@@ -101,6 +139,7 @@ impl<'t> Checker<'_, 't> {
             _ => self
                 .engine
                 .data_arity(def)
+                .map(|arity| arity - self.engine.kind_arity(def))
                 .map(|expected| (expected, given > expected || has_values && given < expected))?,
         };
         if is_wrong {

@@ -2,11 +2,10 @@
 
 use super::Checker;
 use crate::coverage::walk::Root;
-use crate::facts::{Obstacle, Reason, SynonymDescription, SynonymDirection, Unsigned};
+use crate::facts::{Obstacle, Reason, SwappedSignature, SynonymDescription, SynonymDirection, Unsigned};
 use crate::resolve::body::BodyResolver;
 use crate::resolve::{DefId, Namespace, hir, prefix_form};
 use crate::span::Span;
-use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, Direction};
 use crate::types::PatternType;
 use crate::types::infer::synonym::{check_builder, check_matcher, implied_builder, infer_pattern_type};
@@ -72,9 +71,8 @@ impl<'t> Checker<'_, 't> {
             }
         };
         if let Some(Failure { site, error }) = matcher.failure {
-            let swap_contexts = signature.is_some_and(|written| self.checks_when_swapped(own, written));
-            let reason =
-                Reason::Matcher { error, signature: signature_span.map(|span| engine.span(span)), swap_contexts };
+            let swapped = signature.and_then(|written| self.swapped_signature(own, written));
+            let reason = Reason::Matcher { error, signature: signature_span.map(|span| engine.span(span)), swapped };
             return self.reject_unless_guessed(site.span, own, reason);
         }
         if signature.is_none() && engine.pattern_type(own.def).is_some() {
@@ -129,11 +127,21 @@ impl<'t> Checker<'_, 't> {
         Err(())
     }
 
-    fn checks_when_swapped(&self, own: Own<'t>, written: WrittenSignature<'t>) -> bool {
+    /// The signature with its contexts exchanged, if that is what was meant.
+    fn swapped_signature(&self, own: Own<'t>, written: WrittenSignature<'t>) -> Option<SwappedSignature> {
+        let engine = self.engine;
         let swapped = WrittenSignature { required: written.provided, provided: written.required, ..written };
-        let ty = self.engine.declared_pattern_type(own.def.module, swapped, own.written.parameters.len());
-        self.engine.refuel(own.decl.span.end - own.decl.span.start);
-        ty.is_ok_and(|ty| check_matcher(self.engine, &own.body, &ty, written.universals.is_some()).failure.is_none())
+        engine.refuel(own.decl.span.end - own.decl.span.start);
+        let ty = engine.declared_pattern_type(own.def.module, swapped, own.written.parameters.len()).ok()?;
+        // `() => Show a => a -> Maybe Int` checks too, but only by hiding `Int`, so the fault is then the type.
+        let provides =
+            || infer_pattern_type(engine, own.def.module, &own.body).ty.is_none_or(|ty| !ty.provided.is_empty());
+        let is_meant = (swapped.provided.is_empty() || provides())
+            && check_matcher(engine, &own.body, &ty, written.universals.is_some()).failure.is_none();
+        is_meant.then(|| SwappedSignature {
+            ty: self.signature_text(swapped),
+            has_two_contexts: !written.provided.is_empty(),
+        })
     }
 
     fn printer(&self, ty: &PatternType<'t>) -> Printer<'_, 't> {
@@ -147,14 +155,13 @@ impl<'t> Checker<'_, 't> {
     }
 
     /// The text of an inferred type, if it is wholly known, and why it could not be written into the module.
-    fn show_inferred(&self, ty: &PatternType<'t>) -> (Option<String>, Option<Obstacle>) {
-        let engine = self.engine;
-        let mut printer = self.printer(ty);
-        let text = printer.pattern_type(ty);
-        // Without a `forall`, a variable that the result and required context do not show would be existential.
-        let is_shown = |&name: &Symbol| ty.required.iter().chain([&ty.result]).any(|&part| engine.mentions(part, name));
-        let is_known = !printer.met_unknown && ty.universals.iter().all(is_shown);
-        (is_known.then_some(text), if is_known { printer.obstacle } else { Some(Obstacle::UnknownType) })
+    fn show_inferred(&self, inferred: &PatternType<'t>) -> (Option<String>, Option<Obstacle>) {
+        let mut printer = self.printer(inferred);
+        match self.engine.as_signature(inferred).map(|ty| printer.pattern_type(&ty)) {
+            Ok(_) if printer.met_unknown => (None, Some(Obstacle::UnknownType)),
+            Ok(text) => (Some(text), printer.obstacle),
+            Err(obstacle) => (None, Some(obstacle)),
+        }
     }
 
     fn note_unsigned(&mut self, own: Own<'t>, ty: Option<PatternType<'t>>) {

@@ -17,8 +17,8 @@ pub enum Reason {
     Matcher {
         error: TypeError,
         signature: Option<Span>,
-        /// The signature would check with its two contexts exchanged.
-        swap_contexts: bool,
+        /// The signature would check with its contexts exchanged.
+        swapped: Option<SwappedSignature>,
     },
     Builder {
         error: TypeError,
@@ -33,11 +33,35 @@ pub enum Reason {
 }
 
 #[derive(Clone, Debug)]
+pub struct SwappedSignature {
+    pub ty: String,
+    /// Otherwise only the required context is written.
+    pub has_two_contexts: bool,
+}
+
+/// A type variable in a message that stands for a type which a pattern hides.
+#[derive(Clone, Debug)]
+pub struct Existential {
+    pub variable: String,
+    /// The constructor or synonym.
+    pub hidden_by: String,
+}
+
+#[derive(Clone, Debug)]
 pub enum TypeError {
     Mismatch {
         expected: String,
         actual: String,
+        existentials: Vec<Existential>,
     },
+    /// This type holds an existential, and is needed outside the match that binds it.
+    Escape(String),
+    /// A synonym without a signature matches this type only where a constructor has provided an equality.
+    OnlyUnderEquality(String),
+    /// A synonym without a signature has a parameter of this type, which makes sense only after the match.
+    IllScoped(String),
+    /// A constraint on particular types, which no signature could supply.
+    NoInstance(String),
     MissingConstraint(String),
     /// A provided constraint that matching does not yield.
     NotProvided(String),
@@ -93,6 +117,11 @@ pub enum SignatureError {
     UnboundVariable(String),
     Wildcard,
     LinearArrow,
+    Kind {
+        ty: String,
+        expected: String,
+        actual: String,
+    },
     TypeArguments {
         name: String,
         expected: usize,

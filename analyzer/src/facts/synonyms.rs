@@ -9,6 +9,12 @@ pub enum Obstacle {
     UnknownType,
     NotInScope(String),
     NeedsExtension(&'static str),
+    /// Without kind annotations, the signature would be read at other kinds than the inferred ones.
+    Kinds,
+    /// A provided constraint mentions an existential that no argument determines.
+    Ambiguous,
+    /// Without a `forall`, a universal variable would be read as an existential one.
+    Quantifier,
     /// The place comes from a macro, or the text would hold in only some CPP branches.
     Preprocessor,
     /// The module's top level uses explicit braces, or several declarations share the line.

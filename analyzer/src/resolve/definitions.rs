@@ -24,7 +24,7 @@ pub enum Definition<'a> {
     Field(SmallVec<[Symbol; 2]>),
     Data(&'a ast::Data<'a>),
     /// A constructor of `type data`.
-    TypeConstant,
+    TypeConstant(&'a ast::Data<'a>, &'a ast::Constructor<'a>),
     Alias(&'a ast::Head<'a>, &'a ast::Type<'a>),
     Family(&'a ast::Family<'a>),
     Class(&'a ast::Class<'a>),
@@ -191,7 +191,7 @@ impl<'a> Definitions<'a> {
         for constructor in data.constructors {
             let name = constructor.name.symbol;
             if data.keyword == DataKeyword::TypeData {
-                self.add(Namespace::Type, name, parent, Definition::TypeConstant);
+                self.add(Namespace::Type, name, parent, Definition::TypeConstant(data, constructor));
                 continue;
             }
             self.add(Namespace::Value, name, parent, Definition::Constructor(data, constructor));

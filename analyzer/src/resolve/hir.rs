@@ -33,6 +33,8 @@ pub struct Clause<'t> {
     /// The part before the guards and the body.
     pub left: Span,
     pub patterns: &'t [Pattern<'t>],
+    /// Each `@a` among the patterns, with the number of ordinary patterns before it.
+    pub type_binders: &'t [(usize, &'t ast::Type<'t>)],
     pub bindings: &'t [Binding<'t>],
     pub branches: &'t [Branch<'t>],
 }

@@ -34,7 +34,13 @@ impl Names<'_> {
     /// Whether `def` is the known entity: the built-in one, or its source in a checkout of GHC's libraries.
     pub fn is(&self, def: DefId, known: &Known) -> bool {
         let built_in = known.def();
-        def == built_in || def.module.is_source() && self.is_standard(def, built_in.name)
+        let is_home = |module: &str| {
+            // From GHC 9.10, `GHC.Base` is defined in `GHC.Internal.Base`, and `Data.X` in `GHC.Internal.Data.X`.
+            module == known.home || module.strip_prefix("GHC.Internal.") == Some(known.home.trim_start_matches("GHC."))
+        };
+        let source = || self.program.source(def.module).filter(|_| def.sibling(built_in.space, built_in.name) == def);
+        def == built_in
+            || def.name == built_in.name && source().is_some_and(|home| is_home(home.interface.name.as_str()))
     }
 
     pub fn is_any(&self, def: DefId, group: &[&Known]) -> bool {
@@ -62,6 +68,7 @@ known! {
         Type PRIMITIVE_CHAR = "Char#",
         Type FUN = "FUN",
         Type TYPE_OF_REPRESENTATION = "TYPE",
+        Type CONSTRAINT_OF_REPRESENTATION = "CONSTRAINT",
     }
     "GHC.Types" {
         Type BOOL = "Bool",
@@ -71,6 +78,14 @@ known! {
         Type FLOAT = "Float",
         Type DOUBLE = "Double",
         Type TYPE = "Type",
+        Type CONSTRAINT = "Constraint",
+        Type SYMBOL = "Symbol",
+        Type REPRESENTATION = "RuntimeRep",
+        Type LEVITY = "Levity",
+        Type LIFTED_REPRESENTATION = "LiftedRep",
+        Value BOXED_REPRESENTATION = "BoxedRep",
+        Value LIFTED = "Lifted",
+        Value UNLIFTED = "Unlifted",
         Type COERCIBLE = "Coercible",
         Type ORDERING = "Ordering",
         Value FALSE = "False",

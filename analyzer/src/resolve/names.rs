@@ -179,16 +179,6 @@ impl<'t> Names<'t> {
         }
     }
 
-    /// Whether this is base's entity of that name: the built-in one, or its source in GHC's own libraries.
-    pub fn is_standard(&self, def: DefId, name: Symbol) -> bool {
-        def.name == name
-            && def.is_resolved()
-            && self.program.source(def.module).is_none_or(|home| {
-                home.interface.name.as_str().starts_with("GHC.")
-                    && home.interface.definitions.get(def.space, name).is_some()
-            })
-    }
-
     /// How the module being checked can write an entity, if it can.
     pub fn spell(&self, def: DefId) -> Option<String> {
         if def.module == ModuleId::SYNTAX || !def.is_resolved() {

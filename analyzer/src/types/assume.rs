@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Fit;
+use super::cycles::Broken;
 use super::declared::TypeConstructor;
 use super::engine::Engine;
 use super::givens::{Contradiction, Givens};
@@ -90,7 +91,8 @@ impl<'t> Engine<'t> {
                 let path: SmallVec<[DefId; 8]> = subclasses.iter().copied().chain([class]).collect();
                 return superclasses.iter().try_for_each(|&superclass| self.assume_one(givens, superclass, &path));
             }
-            Type::Stuck(..) | Type::App(..) | Type::Rigid(..) | Type::Generic(_) => {
+            // GHC solves wanted constraints from a quantified one, but never refines a type by it.
+            Type::Stuck(..) | Type::App(..) | Type::Rigid(..) | Type::Generic(_) | Type::Forall(_) => {
                 givens.classes = self.extended(givens.classes, &[normal]);
                 &[]
             }
@@ -124,15 +126,15 @@ impl<'t> Engine<'t> {
             _ if left.rigid_number() > right.rigid_number() => return self.assume_variable(givens, left, right),
             _ if right.rigid_number().is_some() => return self.assume_variable(givens, right, left),
             // Rewriting `F a` to `F (F a)` would never end.
-            (Type::Stuck(..), Type::Stuck(..)) if self.contains_stuck(right, left, givens) => {
+            (Type::Stuck(..), Type::Stuck(..)) if self.contains(right, left, givens) => {
                 return self.assume_stuck(givens, right, left);
             }
-            (Type::Stuck(..), _) if self.contains_stuck(right, left, givens) => {
-                self.assume_doubtful(givens, one, other)
+            (Type::Stuck(..), _) if self.contains(right, left, givens) => {
+                return self.assume_cyclic(givens, left, right);
             }
             (Type::Stuck(..), _) => return self.assume_stuck(givens, left, right),
-            (_, Type::Stuck(..)) if self.contains_stuck(left, right, givens) => {
-                self.assume_doubtful(givens, one, other)
+            (_, Type::Stuck(..)) if self.contains(left, right, givens) => {
+                return self.assume_cyclic(givens, right, left);
             }
             (_, Type::Stuck(..)) => return self.assume_stuck(givens, right, left),
             _ => match self.decompose(left, right) {
@@ -148,15 +150,6 @@ impl<'t> Engine<'t> {
         Ok(())
     }
 
-    /// Whether a stuck family occurs inside another type.
-    fn contains_stuck(&self, outer: Ty<'t>, stuck: Ty<'t>, givens: &Givens<'t>) -> bool {
-        let family = |ty: Ty<'t>| match *ty {
-            Type::Con(def, _) | Type::Stuck(def, _) => Some(def),
-            _ => None,
-        };
-        self.any_part(outer, &mut |part| family(part) == family(stuck) && self.compare(part, stuck, givens) == Fit::Yes)
-    }
-
     /// Whether two variables, or two stuck families, are already equal.
     fn compare_shallow(&self, left: Ty<'t>, right: Ty<'t>, givens: &Givens<'t>) -> bool {
         !matches!(left, Type::Con(..) | Type::App(..)) && self.compare(left, right, givens) == Fit::Yes
@@ -167,7 +160,8 @@ impl<'t> Engine<'t> {
         match self.occurrence(number, ty, givens) {
             Fit::Yes => return Err(Contradiction),
             Fit::Open if matches!(ty, Type::Stuck(..)) => return self.assume_stuck(givens, ty, variable),
-            Fit::Open | Fit::Unknown => self.assume_doubtful(givens, variable, ty),
+            Fit::Open => return self.assume_cyclic(givens, variable, ty),
+            Fit::Unknown => self.assume_doubtful(givens, variable, ty),
             Fit::No => {
                 let is_constrained_unseen = |variable: Ty<'t>| {
                     let is_it = &mut |part: Ty<'t>| part.rigid_number() == variable.rigid_number();
@@ -176,13 +170,40 @@ impl<'t> Engine<'t> {
                 };
                 givens.guessed |= givens.blind || is_constrained_unseen(variable) || is_constrained_unseen(ty);
                 givens.bindings = self.extended(givens.bindings, &[(number, ty)]);
+                return self.assume_same_kind(givens, variable, ty);
             }
         }
         Ok(())
     }
 
+    /// Assumes that a variable or stuck family equals a type in which it occurs.
+    fn assume_cyclic(&self, givens: &mut Givens<'t>, subject: Ty<'t>, ty: Ty<'t>) -> Result<(), Contradiction> {
+        let Some(Broken { ty, definitions }) = self.break_cycle(givens, subject, ty) else {
+            self.assume_doubtful(givens, subject, ty);
+            return Ok(());
+        };
+        let mut equalities = std::iter::once((subject, ty)).chain(definitions);
+        equalities.try_for_each(|(one, other)| with_stack(|| self.assume_equal(givens, one, other)))
+    }
+
+    /// From `f a ~ Maybe Int` follows `a ~ Int`, and from that, that the kind of `a` is `Type`.
+    fn assume_same_kind(&self, givens: &mut Givens<'t>, variable: Ty<'t>, ty: Ty<'t>) -> Result<(), Contradiction> {
+        let has_open_kind = |side: Ty<'t>| {
+            let is_variable = &mut |part: Ty<'t>| part.rigid_number().is_some();
+            side.rigid_number().is_some_and(|number| self.any_part(self.kind_of_variable(number), is_variable))
+        };
+        if !has_open_kind(variable) && !has_open_kind(ty) {
+            return Ok(());
+        }
+        let kinds = [variable, ty].map(|side| self.kind_of(side, givens));
+        if kinds.iter().any(|&kind| self.has_unknown(kind) || self.has_metas(kind)) {
+            return Ok(());
+        }
+        with_stack(|| self.assume_equal(givens, kinds[0], kinds[1]))
+    }
+
     /// `Yes` if a variable occurs in a type under constructors alone, and `Open` if under something that may drop it.
-    fn occurrence(&self, variable: u32, ty: Ty<'t>, givens: &Givens<'t>) -> Fit {
+    pub(super) fn occurrence(&self, variable: u32, ty: Ty<'t>, givens: &Givens<'t>) -> Fit {
         let ty = ty.solved();
         let within = |parts: &[Ty<'t>]| match self.spend() {
             true => with_stack(|| {
@@ -192,9 +213,10 @@ impl<'t> Engine<'t> {
         };
         match *ty {
             Type::Rigid(_, number) | Type::Generic(number) if number == variable => Fit::Yes,
-            Type::Rigid(_, number) | Type::Generic(number) => {
-                givens.binding(number).map_or(Fit::No, |bound| within(&[bound]))
-            }
+            Type::Rigid(_, number) | Type::Generic(number) => givens
+                .binding(number)
+                .or_else(|| self.meaning_of_breaker(ty, givens))
+                .map_or(Fit::No, |bound| within(&[bound])),
             Type::Con(def, parts) if matches!(self.type_constructor(def), TypeConstructor::Generative) => within(parts),
             Type::Con(_, parts) | Type::Stuck(_, parts) => within(parts).max(Fit::Open),
             Type::App(function, argument) => within(&[function, argument]),
@@ -232,8 +254,12 @@ impl<'t> Engine<'t> {
         // GHC draws conclusions from arithmetic and injectivity that are not drawn here.
         let is_injective = matches!(self.definition(family), Some(Definition::Family(family)) if family.injective);
         let is_variable = |ty: &Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Literal(_));
+        let is_inequality = matches!(*ty, Type::Con(order, []) if self.is_any(order, &[&known::LT, &known::GT]));
         let is_plain_sum = primitive == Some("+") && normal.iter().all(is_variable) && ty.rigid_number().is_some();
-        givens.guessed |= givens.blind || is_injective || primitive.is_some() && !is_plain_sum || self.has_metas(stuck);
+        givens.guessed |= givens.blind
+            || is_injective
+            || primitive.is_some() && !is_plain_sum && !is_inequality
+            || self.has_metas(stuck);
         givens.rewrites = self.extended(givens.rewrites, &[(stuck, ty)]);
         Ok(())
     }

@@ -1,10 +1,9 @@
-//! From written types to `Type`s.
+//! From written types to `Type`s, with names and operators resolved. Kind arguments are added by [`super::kinds`].
 
 use smallvec::SmallVec;
 
 use super::engine::Engine;
-use super::{Binder, Forall, Ty, Type, TypeLiteral};
-use crate::resolve::known;
+use super::{Binder, Forall, Ty, Type, TypeLiteral, Visibility};
 use crate::resolve::names::DEFAULT_FIXITY;
 use crate::resolve::operators::{Link, associate};
 use crate::resolve::scope::Scope;
@@ -28,10 +27,10 @@ impl<'t> Engine<'t> {
         if !def.is_resolved() && is_no_type() { self.resolve(module, qualifier, Namespace::Value, name) } else { def }
     }
 
-    /// Type variables become `Bound`, and wildcards `Unknown`.
-    pub fn convert(&self, module: ModuleId, ty: &'t ast::Type<'t>) -> Ty<'t> {
-        let each = |items: &'t [ast::Type<'t>]| self.convert_all(module, items);
-        let one = |item: &'t ast::Type<'t>| with_stack(|| self.convert(module, item));
+    /// Type variables become `Bound`, and wildcards `Unknown`. Annotations and `@k` are kept for the elaborator.
+    pub fn written_type(&self, module: ModuleId, ty: &'t ast::Type<'t>) -> Ty<'t> {
+        let each = |items: &'t [ast::Type<'t>]| self.written_types(module, items);
+        let one = |item: &'t ast::Type<'t>| with_stack(|| self.written_type(module, item));
         match ty.kind {
             TypeKind::Variable(name)
                 if name.as_str().starts_with('_') && self.has(module, Extension::NamedWildCards) =>
@@ -39,27 +38,23 @@ impl<'t> Engine<'t> {
                 self.unknown
             }
             TypeKind::Variable(name) => self.bound(name),
+            TypeKind::Constructor(_, sym::HETERO_EQUAL) => self.con(HETEROGENEOUS_EQUAL, &[]),
             TypeKind::Constructor(qualifier, name) => self.con(self.type_name(module, qualifier, name), &[]),
             TypeKind::Promoted(qualifier, name) => {
                 self.con(self.resolve(module, qualifier, Namespace::Value, name), &[])
             }
-            TypeKind::Star => self.con(known::TYPE.def(), &[]),
-            TypeKind::Apply([head, arguments @ ..]) => {
-                let head = one(head);
-                self.apply(head, self.promote_by_kinds(module, head, arguments, each(arguments)))
-            }
+            TypeKind::Star => self.type_kind,
+            TypeKind::Apply([head, arguments @ ..]) => self.apply(one(head), each(arguments)),
             TypeKind::Operators(items) => self.convert_operators(module, items),
             TypeKind::Function(from, to) | TypeKind::LinearFunction(from, to) => self.function(&[one(from)], one(to)),
             TypeKind::Forall(binders, body) => {
-                let binder =
-                    |written: &ast::Binder<'_>| Binder { name: written.name.symbol, specified: !written.invisible };
-                let forall = Forall {
-                    binders: self.list(binders.iter().map(binder)),
-                    context: &[],
-                    body: one(body),
-                    explicit: true,
-                };
-                self.alloc(Type::Forall(self.alloc(forall)))
+                let binders = self.written_binders(module, binders);
+                self.quantified(Forall { binders, context: &[], body: one(body), explicit: true })
+            }
+            TypeKind::VisibleForall(binders, body) => {
+                let required = |binder: &Binder<'t>| Binder { visibility: Visibility::Required, ..*binder };
+                let binders = self.list(self.written_binders(module, binders).iter().map(required));
+                self.quantified(Forall { binders, context: &[], body: one(body), explicit: true })
             }
             TypeKind::Qualified(context, body) => self.forall(&[], each(context), one(body)),
             TypeKind::Tuple(boxity, items) => {
@@ -78,22 +73,35 @@ impl<'t> Engine<'t> {
             }
             TypeKind::Literal(Literal::String(&text, _)) => self.alloc(Type::Literal(TypeLiteral::Text(text))),
             TypeKind::Literal(Literal::Char(code, _)) => self.alloc(Type::Literal(TypeLiteral::Char(code))),
-            TypeKind::Parens(inner) | TypeKind::Kinded(inner, _) => one(inner),
-            TypeKind::ImplicitParameter(inner) => self.con(IMPLICIT_PARAMETER, &[one(inner)]),
+            TypeKind::Parens(inner) => one(inner),
+            TypeKind::Kinded(inner, kind) => self.con(ANNOTATED, &[one(inner), one(kind)]),
+            TypeKind::KindArgument(kind) => self.con(KIND_ARGUMENT, &[one(kind)]),
+            TypeKind::ImplicitParameter(inner) => {
+                let name = self.text(module, ty.span).split([':', '∷']).next().unwrap_or_default().trim();
+                self.con(IMPLICIT_PARAMETER, &[self.alloc(Type::Literal(TypeLiteral::Text(name))), one(inner)])
+            }
             _ => self.unknown,
         }
     }
 
-    /// Leaves out kind arguments.
-    pub fn convert_all(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> &'t [Ty<'t>] {
-        let visible = items.iter().filter(|item| !matches!(item.kind, TypeKind::KindArgument(_)));
-        with_stack(|| self.list(visible.map(|item| self.convert(module, item))))
+    pub fn written_types(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> &'t [Ty<'t>] {
+        with_stack(|| self.list(items.iter().map(|item| self.written_type(module, item))))
+    }
+
+    /// A binder without an annotation has the kind `Unknown`.
+    pub fn written_binders(&self, module: ModuleId, binders: &'t [ast::Binder<'t>]) -> &'t [Binder<'t>] {
+        self.list(binders.iter().map(|binder| Binder {
+            name: binder.name.symbol,
+            kind: binder.kind.map_or(self.unknown, |kind| with_stack(|| self.written_type(module, kind))),
+            visibility: if binder.invisible { Visibility::Inferred } else { Visibility::Specified },
+        }))
     }
 
     fn convert_operators(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> Ty<'t> {
         let mut chain: SmallVec<[Link<Ty<'t>, Ty<'t>>; 4]> = SmallVec::new();
-        for (position, &item) in self.convert_all(module, items).iter().enumerate() {
+        for (position, &item) in self.written_types(module, items).iter().enumerate() {
             let fixity = match *item {
+                Type::Con(HETEROGENEOUS_EQUAL, _) => self.fixity(module, DefId::EQUAL),
                 Type::Con(def, _) if position % 2 == 1 && items.len() > 3 => self.fixity(module, def),
                 _ => Some(DEFAULT_FIXITY),
             };
@@ -105,25 +113,17 @@ impl<'t> Engine<'t> {
         };
         associate(&chain, join).ok().flatten().unwrap_or(self.unknown)
     }
-
-    /// Converts a signature, and quantifies over its free variables but for those in `scoped`.
-    pub fn signature(&self, module: ModuleId, ty: &'t ast::Type<'t>, scoped: &[(Symbol, Ty<'t>)]) -> Ty<'t> {
-        let mut free = free_variables([ty]);
-        free.retain(|name: &mut Symbol| scoped.iter().all(|(other, _): &(Symbol, Ty<'t>)| other != name));
-        // Kinds may settle a kind variable unseen, so where it stands for a type, that type is unknown.
-        let mut converted = self.convert(module, ty);
-        if self.text(module, ty.span).contains([':', '∷']) {
-            let kinds = variables_of_kinds(ty);
-            let hide_kind_variable =
-                &mut |part: Ty<'t>| matches!(part, Type::Bound(name) if kinds.contains(name)).then_some(self.unknown);
-            converted = self.rewrite(converted, hide_kind_variable);
-        }
-        self.forall(&free, &[], self.substitute(converted, scoped))
-    }
 }
 
-/// Stands for `?x :: t`, whatever the name. Such constraints are never solved or reported.
+/// `?x :: t`, applied to the text `?x` and to `t`. Such constraints are never solved or reported.
 pub const IMPLICIT_PARAMETER: DefId = DefId::syntax(Namespace::Type, sym::UNDERSCORE);
+
+/// `~~`, which stands for an equality of kinds and one of types.
+pub const HETEROGENEOUS_EQUAL: DefId = DefId::syntax(Namespace::Type, sym::HETERO_EQUAL);
+/// `t :: k`, until it is elaborated.
+pub(super) const ANNOTATED: DefId = DefId::syntax(Namespace::Type, sym::DOUBLE_COLON);
+/// `@k`, until it is elaborated.
+pub(super) const KIND_ARGUMENT: DefId = DefId::syntax(Namespace::Type, sym::AT);
 
 /// In the order of their first occurrence, which is the order of implicit quantification.
 pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) -> Variables {
@@ -148,20 +148,6 @@ pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) ->
     let mut free = Variables::new();
     types.into_iter().for_each(|ty| visit(ty, &mut Variables::new(), &mut free));
     free
-}
-
-/// The variables that occur in a written type's kind annotations.
-fn variables_of_kinds<'a>(ty: &'a ast::Type<'a>) -> Variables {
-    let mut kinds: SmallVec<[&'a ast::Type<'a>; 4]> = SmallVec::new();
-    find_written(ty, &mut |part| {
-        match part.kind {
-            TypeKind::Kinded(_, kind) => kinds.push(kind),
-            TypeKind::Forall(binders, _) => kinds.extend(binders.iter().filter_map(|binder| binder.kind)),
-            _ => {}
-        }
-        None::<()>
-    });
-    free_variables(kinds)
 }
 
 fn children<'a>(ty: &ast::Type<'a>) -> SmallVec<[&'a ast::Type<'a>; 4]> {

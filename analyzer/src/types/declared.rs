@@ -1,7 +1,10 @@
 //! What the declarations of types, classes and families say, in terms of `Type`.
 
-use super::Ty;
-use crate::resolve::ModuleId;
+use std::cell::Cell;
+
+use super::{Binder, Ty};
+use crate::resolve::definitions::Instance;
+use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
 use crate::syntax::ast;
 
@@ -16,7 +19,50 @@ pub enum TypeConstructor<'t> {
     Unknown,
 }
 
+/// The kind of a declared type, class, family or promoted constructor.
+#[derive(Clone, Copy)]
+pub struct KindScheme<'t> {
+    /// The variables that its kind arguments stand for.
+    pub invisible: &'t [Binder<'t>],
+    pub parameters: &'t [Binder<'t>],
+    /// How many of the parameters the declaration's head names.
+    pub named: usize,
+    pub result: Ty<'t>,
+    /// The variables that the declaration's head writes, in terms of these binders.
+    pub scope: &'t [Scoped<'t>],
+}
+
+impl<'t> KindScheme<'t> {
+    pub fn binders(&self) -> impl Iterator<Item = &'t Binder<'t>> + use<'t> {
+        self.invisible.iter().chain(self.parameters)
+    }
+}
+
+/// A type variable in scope, and what it stands for.
+#[derive(Clone, Copy)]
+pub struct Scoped<'t> {
+    pub name: Symbol,
+    pub ty: Ty<'t>,
+    pub kind: Ty<'t>,
+}
+
+/// The variables that the head of a declaration or instance binds, the kinds that it leaves unwritten included.
+#[derive(Clone, Copy)]
+pub struct Telescope<'t> {
+    pub binders: &'t [Binder<'t>],
+    pub scope: &'t [Scoped<'t>],
+    /// What is declared, applied to its arguments.
+    pub subject: Ty<'t>,
+}
+
+impl<'t> Telescope<'t> {
+    pub fn names(&self) -> impl Iterator<Item = Symbol> + use<'t> {
+        self.binders.iter().map(|binder| binder.name)
+    }
+}
+
 pub struct ClassShape<'t> {
+    /// Its kind variables, and then the written parameters.
     pub parameters: &'t [Symbol],
     pub superclasses: &'t [Ty<'t>],
     /// The positions that determine, and those that are determined.
@@ -30,6 +76,16 @@ pub struct ClassInstance<'t> {
     pub arguments: &'t [Ty<'t>],
 }
 
+/// An instance as it is written. It is read only when a constraint may fit it.
+pub struct ListedInstance<'t> {
+    pub module: ModuleId,
+    pub written: Instance<'t>,
+    /// The name at the head of each written argument, if there is one.
+    pub heads: &'t [Option<Symbol>],
+    /// Its class and what it says, once it has been read.
+    pub read: Cell<Option<(DefId, ClassInstance<'t>)>>,
+}
+
 #[derive(Clone, Copy)]
 pub struct Equation<'t> {
     pub variables: &'t [Symbol],
@@ -37,8 +93,8 @@ pub struct Equation<'t> {
     /// The name at the head of each argument, where that is a data type or promoted constructor.
     pub heads: &'t [Option<Symbol>],
     pub result: Ty<'t>,
-    /// Kinds decide whether it applies.
-    pub by_kind: bool,
+    /// It is for some kind, but which is unknown.
+    pub has_unknown_kind: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -47,7 +103,6 @@ pub struct FamilyInstances<'t> {
     /// The instances of a data family: their heads, and declarations with their modules.
     pub data: &'t [(Ty<'t>, ModuleId, &'t ast::Data<'t>)],
     pub closed: bool,
-    pub by_kind: bool,
     /// There may be more instances than these.
     pub partial: bool,
 }

@@ -3,14 +3,15 @@
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 use std::ops::Deref;
+use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::declared::{ClassInstance, ClassShape, FamilyInstances, TypeConstructor};
-use super::{Binder, Fit, Forall, PatternType, Ty, Type};
+use super::declared::{ClassShape, FamilyInstances, KindScheme, ListedInstance, Telescope, TypeConstructor};
+use super::{Binder, Fit, Forall, PatternType, Substitution, Ty, Type, Visibility};
 use crate::resolve::names::Names;
-use crate::resolve::{DefId, hir};
+use crate::resolve::{DefId, hir, known};
 use crate::symbol::Symbol;
 use crate::with_stack;
 
@@ -23,6 +24,24 @@ const MAX_APPLIED_ARGUMENTS: usize = 256;
 /// How long a chain of cached answers may be, each needed to compute the one before it.
 const MAX_DEMAND_DEPTH: u32 = 200;
 
+const KIND_PREFIX: &str = "k ";
+
+/// Numbered names. A space in the prefix keeps them apart from all that source can write.
+struct HiddenNames {
+    prefix: &'static str,
+    first: [Symbol; 16],
+}
+
+impl HiddenNames {
+    fn new(prefix: &'static str) -> HiddenNames {
+        HiddenNames { prefix, first: std::array::from_fn(|number| Symbol::new(&format!("{prefix}{number}"))) }
+    }
+
+    fn get(&self, number: usize) -> Symbol {
+        self.first.get(number).copied().unwrap_or_else(|| Symbol::new(&format!("{}{number}", self.prefix)))
+    }
+}
+
 pub type Cache<K, V> = RefCell<FxHashMap<K, V>>;
 
 #[derive(Default)]
@@ -33,10 +52,16 @@ pub struct Caches<'t> {
     pub synonyms: Cache<DefId, Option<hir::Synonym<'t>>>,
     pub functions: Cache<DefId, Option<&'t hir::Match<'t>>>,
     pub classes: Cache<DefId, Option<&'t ClassShape<'t>>>,
-    pub instances: Cache<DefId, &'t [ClassInstance<'t>]>,
+    pub instances: Cache<DefId, &'t [ListedInstance<'t>]>,
     pub families: Cache<DefId, FamilyInstances<'t>>,
+    pub kinds: Cache<DefId, Option<&'t KindScheme<'t>>>,
+    /// The family application that each cycle breaker stands for, by its number.
+    pub cycle_breakers: Cache<u32, Ty<'t>>,
+    pub monomorphic: Cache<DefId, bool>,
     /// By the address of a data declaration.
-    pub kind_indexed: Cache<usize, bool>,
+    pub data_heads: Cache<usize, Telescope<'t>>,
+    /// By the address of an instance's written head.
+    pub instance_heads: Cache<usize, (Telescope<'t>, &'t [Ty<'t>])>,
     /// By the addresses of two equations.
     pub agreements: Cache<(usize, usize), Fit>,
 }
@@ -45,6 +70,10 @@ pub struct Engine<'t> {
     names: Names<'t>,
     pub caches: Caches<'t>,
     pub unknown: Ty<'t>,
+    pub type_kind: Ty<'t>,
+    pub constraint_kind: Ty<'t>,
+    /// The kinds of rigid variables, by their numbers, as far as they are known.
+    variable_kinds: Cache<u32, Ty<'t>>,
     fuel: Cell<u32>,
     demand_depth: Cell<u32>,
     pub(super) reduction_depth: Cell<u32>,
@@ -62,6 +91,9 @@ impl<'t> Engine<'t> {
     pub fn new(names: Names<'t>) -> Engine<'t> {
         Engine {
             unknown: names.arena.alloc(Type::Unknown),
+            type_kind: names.arena.alloc(Type::Con(known::TYPE.def(), &[])),
+            constraint_kind: names.arena.alloc(Type::Con(known::CONSTRAINT.def(), &[])),
+            variable_kinds: Cache::default(),
             names,
             caches: Caches::default(),
             fuel: Cell::new(BASE_FUEL),
@@ -107,18 +139,27 @@ impl<'t> Engine<'t> {
         if let Some(&known) = cache.borrow().get(&key) {
             return known;
         }
+        let compute = || {
+            cache.borrow_mut().insert(key, unsure);
+            let answer = compute();
+            cache.borrow_mut().insert(key, answer);
+            answer
+        };
+        self.with_own_budget(compute).unwrap_or(unsure)
+    }
+
+    /// `None` if too many such computations are under way already.
+    pub fn with_own_budget<V>(&self, compute: impl FnOnce() -> V) -> Option<V> {
         let depth = self.demand_depth.get();
         if depth >= MAX_DEMAND_DEPTH {
-            return unsure;
+            return None;
         }
-        cache.borrow_mut().insert(key, unsure);
         let fuel = self.fuel.replace(BASE_FUEL);
         self.demand_depth.set(depth + 1);
         let answer = with_stack(compute);
         self.demand_depth.set(depth);
         self.fuel.set(fuel);
-        cache.borrow_mut().insert(key, answer);
-        answer
+        Some(answer)
     }
 
     pub fn alloc<T>(&self, value: T) -> &'t T {
@@ -154,18 +195,69 @@ impl<'t> Engine<'t> {
         self.alloc(Type::Rigid(name, self.fresh_number()))
     }
 
+    /// Rigid variables for binders, whose kinds may mention the variables in `outer`.
+    pub fn rigid_variables(&self, binders: &[Binder<'t>], outer: &[(Symbol, Ty<'t>)]) -> Substitution<'t> {
+        let variables: Substitution<'t> = binders.iter().map(|binder| (binder.name, self.rigid(binder.name))).collect();
+        self.record_kinds(binders, &variables, outer);
+        variables
+    }
+
+    /// Gives the new rigid variables that stand for binders the kinds of those.
+    pub fn record_kinds(&self, binders: &[Binder<'t>], variables: &[(Symbol, Ty<'t>)], outer: &[(Symbol, Ty<'t>)]) {
+        for (binder, (_, variable)) in binders.iter().zip(variables) {
+            if let (Some(number), false) = (variable.rigid_number(), matches!(binder.kind, Type::Unknown)) {
+                let kind = self.substitute(self.substitute(binder.kind, variables), outer);
+                self.variable_kinds.borrow_mut().insert(number, kind);
+            }
+        }
+    }
+
+    pub fn kind_of_variable(&self, number: u32) -> Ty<'t> {
+        self.variable_kinds.borrow().get(&number).copied().unwrap_or(self.unknown)
+    }
+
+    /// Whether a kind is written `Type`.
+    pub fn is_type_kind(&self, kind: Ty<'t>) -> bool {
+        matches!(*kind.solved(), Type::Con(def, []) if def == known::TYPE.def())
+    }
+
     /// A name for a type variable that no source can write.
     pub fn hidden_name(&self, number: usize) -> Symbol {
-        Symbol::new(&format!("t {number}"))
+        static NAMES: LazyLock<HiddenNames> = LazyLock::new(|| HiddenNames::new("t "));
+        NAMES.get(number)
+    }
+
+    /// A name for a kind variable that no source writes.
+    pub fn kind_name(&self, number: usize) -> Symbol {
+        static NAMES: LazyLock<HiddenNames> = LazyLock::new(|| HiddenNames::new(KIND_PREFIX));
+        NAMES.get(number)
+    }
+
+    pub fn is_kind_name(&self, name: Symbol) -> bool {
+        name.as_str().starts_with(KIND_PREFIX)
+    }
+
+    /// A binder of unknown kind.
+    pub fn binder(&self, name: Symbol) -> Binder<'t> {
+        Binder { name, kind: self.unknown, visibility: Visibility::Specified }
+    }
+
+    /// Just the body, if nothing is bound or assumed.
+    pub fn quantified(&self, forall: Forall<'t>) -> Ty<'t> {
+        if forall.binders.is_empty() && forall.context.is_empty() {
+            return forall.body;
+        }
+        self.alloc(Type::Forall(self.alloc(forall)))
     }
 
     pub fn forall(&self, names: &[Symbol], context: &[Ty<'t>], body: Ty<'t>) -> Ty<'t> {
-        if names.is_empty() && context.is_empty() {
-            return body;
-        }
-        let binders = self.list(names.iter().map(|&name| Binder { name, specified: true }));
-        let context = self.arena.alloc_slice_copy(context);
-        self.alloc(Type::Forall(self.alloc(Forall { binders, context, body, explicit: false })))
+        let binders = self.list(names.iter().map(|&name| self.binder(name)));
+        self.quantified(Forall { binders, context: self.arena.alloc_slice_copy(context), body, explicit: false })
+    }
+
+    /// A copy of a type with its solved metavariables replaced by their solutions.
+    pub fn resolved(&self, ty: Ty<'t>) -> Ty<'t> {
+        self.rewrite(ty, &mut |_| None)
     }
 
     /// Rebuilds a type from the top, with the parts replaced for which `replace` has an answer.
@@ -187,7 +279,13 @@ impl<'t> Engine<'t> {
             }
             Type::Forall(forall) => {
                 let (context, body) = (each(forall.context), each(&[forall.body])[0]);
-                self.alloc(Type::Forall(self.alloc(Forall { context, body, ..*forall })))
+                let is_constant = |binder: &Binder<'t>| matches!(binder.kind, Type::Unknown | Type::Con(_, []));
+                let binders = match forall.binders.iter().all(is_constant) {
+                    true => forall.binders,
+                    false => self
+                        .list(forall.binders.iter().map(|binder| Binder { kind: each(&[binder.kind])[0], ..*binder })),
+                };
+                self.alloc(Type::Forall(self.alloc(Forall { binders, context, body, ..*forall })))
             }
             _ => ty,
         }
@@ -243,11 +341,21 @@ impl<'t> Engine<'t> {
         self.any_part(ty, &mut |part| matches!(*part, Type::Bound(other) if other == name))
     }
 
-    pub fn has_unknown(&self, ty: Ty<'t>) -> bool {
-        self.any_part(ty, &mut |part| match *part {
-            Type::Con(def, _) => !def.is_resolved(),
-            _ => matches!(part, Type::Unknown),
-        })
+    /// The `Bound` variables that a type does not itself bind, in the order of their first occurrence.
+    pub fn free_names(&self, ty: Ty<'t>) -> Vec<Symbol> {
+        let (mut free, mut bound) = (Vec::new(), Vec::new());
+        self.for_each_part(ty, |part| match *part {
+            Type::Bound(name) if !free.contains(&name) && !bound.contains(&name) => free.push(name),
+            Type::Forall(forall) => {
+                for binder in forall.binders {
+                    let in_kind = with_stack(|| self.free_names(binder.kind));
+                    free.extend(in_kind.into_iter().filter(|name| !bound.contains(name)));
+                    bound.push(binder.name);
+                }
+            }
+            _ => {}
+        });
+        free
     }
 
     pub fn has_metas(&self, ty: Ty<'t>) -> bool {

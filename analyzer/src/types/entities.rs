@@ -1,8 +1,7 @@
 //! The type of any top-level entity: read off its declaration, or inferred if it has no signature.
 
-use super::convert::Variables;
 use super::engine::Engine;
-use super::{PatternType, Ty, Type, infer};
+use super::{Forall, PatternType, Ty, Type, infer};
 use crate::resolve::body::BodyResolver;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{self, Binding};
@@ -62,15 +61,16 @@ impl<'t> Engine<'t> {
         if self.synonym(owner).is_some() {
             let pattern = self.pattern_type(owner)?;
             let ty = *pattern.arguments.get(position).filter(|&&ty| !self.is_existential(pattern, ty))?;
-            return Some(self.forall(pattern.universals, pattern.required, self.function(&[pattern.result], ty)));
+            let (binders, body) = (pattern.universal_binders(), self.function(&[pattern.result], ty));
+            return Some(self.quantified(Forall { binders, context: pattern.required, body, explicit: false }));
         }
         let (binders, body) = match *self.value_type(owner) {
             Type::Forall(forall) => (forall.binders, forall.body),
             _ => (&[][..], self.value_type(owner)),
         };
         let (arguments, result) = self.split_arrows(body, self.arity(owner)?);
-        let names: Variables = binders.iter().map(|binder| binder.name).collect();
-        Some(self.forall(&names, &[], self.function(&[result], arguments.get(position)?)))
+        let body = self.function(&[result], arguments.get(position)?);
+        Some(self.quantified(Forall { binders, context: &[], body, explicit: false }))
     }
 
     /// The type of a constructor or synonym in a pattern.
@@ -82,7 +82,7 @@ impl<'t> Engine<'t> {
             let pattern = match self.definition(def) {
                 _ if def.module == ModuleId::SYNTAX => self.syntax_pattern_type(def)?,
                 Some(Definition::Constructor(data, constructor)) => {
-                    self.constructor_pattern_type(def.module, data, constructor)?
+                    self.constructor_pattern_type(def, data, constructor)?
                 }
                 Some(Definition::Synonym(decl, synonym)) => match self.synonym_signature(def) {
                     Some(written) => self.declared_pattern_type(def.module, written, synonym.parameters.len()).ok()?,

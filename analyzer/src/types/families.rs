@@ -22,6 +22,9 @@ const MAX_REDUCTION_DEPTH: u32 = 1000;
 impl<'t> Engine<'t> {
     /// One step of reduction, from arguments in normal form, perhaps to `Unknown`. `None` if GHC is stuck as well.
     pub(super) fn reduce(&self, family: DefId, arguments: &'t [Ty<'t>], givens: &Givens<'t>) -> Option<Ty<'t>> {
+        if family == known::TYPE_ERROR.def() {
+            return None;
+        }
         let depth = self.reduction_depth.get();
         if depth >= MAX_REDUCTION_DEPTH {
             return Some(self.unknown);
@@ -29,7 +32,7 @@ impl<'t> Engine<'t> {
         self.reduction_depth.set(depth + 1);
         let reduced = with_stack(|| {
             let by_equation = match known::computed_family(family) {
-                Some(name) => self.reduce_primitive(name, arguments, givens),
+                Some(name) => self.reduce_primitive(name, self.written_arguments(family, arguments), givens),
                 None => self.reduce_by_equations(family, arguments, givens),
             };
             match by_equation {
@@ -78,7 +81,6 @@ impl<'t> Engine<'t> {
             arguments.iter().map(|&argument| self.generative_head(argument)).collect();
         let mut blocked_by: Vec<&Equation<'t>> = Vec::new();
         let mut unsure = false;
-        let mut chosen: Option<Ty<'t>> = None;
         for equation in instances.equations {
             let mut found = Substitution::new();
             let pairs = equation.arguments.iter().copied().zip(arguments.iter().copied());
@@ -86,35 +88,25 @@ impl<'t> Engine<'t> {
                 Fit::No => {}
                 Fit::Open => blocked_by.extend(instances.closed.then_some(equation)),
                 Fit::Unknown => unsure = true,
+                Fit::Yes if equation.has_unknown_kind => unsure = true,
                 Fit::Yes => {
                     let result = self.close(equation.result, equation.variables, found);
-                    if !instances.closed && !instances.by_kind {
+                    if !instances.closed {
                         return Some(result);
                     }
-                    if chosen.is_some() || instances.closed && (unsure || equation.by_kind) {
-                        return Some(self.unknown);
-                    }
-                    if instances.closed {
-                        // GHC looks past an earlier equation that might apply only if the two agree.
-                        let agreement = |&earlier: &&Equation<'t>| {
-                            let key = (address(earlier), address(equation));
-                            self.cached(&self.caches.agreements, key, Fit::Unknown, || {
-                                self.agreement(earlier, equation)
-                            })
-                        };
-                        return match blocked_by.iter().map(agreement).max() {
-                            None | Some(Fit::Yes) => Some(result),
-                            Some(Fit::Unknown) => Some(self.unknown),
-                            Some(Fit::Open | Fit::No) => None,
-                        };
-                    }
-                    chosen = Some(result);
+                    // GHC looks past an earlier equation that might apply only if the two agree.
+                    let agreement = |&earlier: &&Equation<'t>| {
+                        let key = (address(earlier), address(equation));
+                        self.cached(&self.caches.agreements, key, Fit::Unknown, || self.agreement(earlier, equation))
+                    };
+                    return match blocked_by.iter().map(agreement).max() {
+                        _ if unsure => Some(self.unknown),
+                        None | Some(Fit::Yes) => Some(result),
+                        Some(Fit::Unknown) => Some(self.unknown),
+                        Some(Fit::Open | Fit::No) => None,
+                    };
                 }
             }
-        }
-        if instances.by_kind && chosen.is_some() {
-            // The sole instance that fits may still be for another kind.
-            return chosen.filter(|_| instances.equations.len() == 1 && !instances.partial).or(Some(self.unknown));
         }
         let is_concrete = |&argument: &Ty<'t>| matches!(argument, Type::Con(..) | Type::Literal(_));
         (unsure || instances.partial && arguments.iter().any(is_concrete)).then_some(self.unknown)

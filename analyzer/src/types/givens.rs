@@ -8,6 +8,8 @@ pub struct Givens<'t> {
     pub assumed: &'t [Ty<'t>],
     /// What each refined rigid variable, known by its number, is equal to.
     pub(super) bindings: &'t [(u32, Ty<'t>)],
+    /// The numbers of the variables that were made to [break cycles](super::cycles).
+    pub(super) cycle_breakers: &'t [u32],
     /// Equalities with a stuck family on the left.
     pub rewrites: &'t [(Ty<'t>, Ty<'t>)],
     /// Class constraints with their superclasses, and constraints that do not reduce.
@@ -30,6 +32,7 @@ impl<'t> Givens<'t> {
     pub const NONE: Givens<'t> = Givens {
         assumed: &[],
         bindings: &[],
+        cycle_breakers: &[],
         rewrites: &[],
         classes: &[],
         unknown_constraints: &[],

@@ -1,11 +1,13 @@
-//! Classes, and the instances of classes and families that hold in the module being checked.
+//! Classes, and their instances that hold in the module being checked.
 
 use super::Fit;
-use super::convert::{Variables, depends_on_kinds, free_variables, parameters};
-use super::declared::{ClassInstance, ClassShape, Equation, FamilyInstances};
+use std::cell::Cell;
+
+use super::convert::{Variables, free_variables};
+use super::declared::{ClassInstance, ClassShape, ListedInstance};
 use super::engine::Engine;
 use super::givens::Givens;
-use super::{Substitution, Ty, Type};
+use super::{Forall, Substitution, Ty, Type};
 use crate::resolve::definitions::{Definition, Instance};
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
@@ -15,13 +17,20 @@ impl<'t> Engine<'t> {
     pub fn class(&self, def: DefId) -> Option<&'t ClassShape<'t>> {
         self.cached(&self.caches.classes, def, None, || {
             let Definition::Class(class) = self.definition(def)? else { return None };
-            let names = parameters(&class.head);
-            let positions = |written: &[Name]| {
-                self.list(written.iter().filter_map(|name| names.iter().position(|&other| other == name.symbol)))
+            let telescope = self.telescope(def);
+            let names = self.list(telescope.names());
+            let position = |name: &Name| {
+                let variable = telescope.scope.iter().find(|variable| variable.name == name.symbol)?;
+                names.iter().position(|&other| matches!(*variable.ty, Type::Bound(bound) if bound == other))
             };
+            let positions = |written: &[Name]| self.list(written.iter().filter_map(position));
+            let context = self.written_types(def.module, class.context);
+            let written = Forall { binders: &[], context, body: self.unknown, explicit: false };
+            let elaborated = self.elaborate_within(def.module, &telescope, &written);
+            let open: Substitution<'t> = elaborated.binders.iter().map(|binder| (binder.name, self.unknown)).collect();
             Some(self.alloc(ClassShape {
-                parameters: self.list(names.iter().copied()),
-                superclasses: self.convert_all(def.module, class.context),
+                parameters: names,
+                superclasses: self.substitute_all(elaborated.context, &open),
                 dependencies: self.list(class.dependencies.iter().map(|&(from, to)| (positions(from), positions(to)))),
             }))
         })
@@ -29,7 +38,10 @@ impl<'t> Engine<'t> {
 
     /// The direct superclasses of a class constraint.
     pub fn superclasses(&self, class: DefId, arguments: &[Ty<'t>]) -> &'t [Ty<'t>] {
-        let Some(shape) = self.class(class) else { return &[] };
+        let Some(shape) = self.class(class) else {
+            let is_class = matches!(self.definition(class), Some(Definition::Class(_)));
+            return self.list(is_class.then_some(self.unknown));
+        };
         let substitution: Vec<(Symbol, Ty<'t>)> =
             shape.parameters.iter().copied().zip(arguments.iter().copied()).collect();
         self.substitute_all(shape.superclasses, &substitution)
@@ -42,54 +54,117 @@ impl<'t> Engine<'t> {
             return true;
         };
         let by_given = givens.classes.iter().map(|&given| self.compare(given, constraint, givens));
-        let by_instance = self.class_instances(class).iter().map(|instance| {
-            let pairs = instance.arguments.iter().copied().zip(arguments.iter().copied());
-            self.fit_all(pairs, &mut Substitution::new(), givens)
-        });
+        let instances = self.instances_for(class, arguments, givens);
+        let by_instance =
+            instances.iter().map(|instance| self.fit_instance(instance, arguments, &mut Substitution::new(), givens));
         !givens.is_clear() || by_given.chain(by_instance).any(|fit| matches!(fit, Fit::Yes | Fit::Unknown))
     }
 
-    fn visible_instances(&self, def: DefId) -> impl Iterator<Item = (ModuleId, Instance<'t>)> {
+    pub(super) fn visible_instances(&self, def: DefId) -> impl Iterator<Item = (ModuleId, Instance<'t>)> {
         self.program.instances_named(def.name).filter(|&(module, _)| self.program.sees(self.here.id, module))
     }
 
-    pub fn class_instances(&self, class: DefId) -> &'t [ClassInstance<'t>] {
-        self.cached(&self.caches.instances, class, &[], || {
-            self.list(self.visible_instances(class).filter_map(|(module, instance)| {
-                self.reset_budget();
-                match instance {
-                    Instance::Class(head) => self.declared_instance(module, head).filter(|&(def, _)| def == class),
-                    Instance::Derived(data, deriving) => {
-                        self.derived_instance(module, data, deriving).filter(|&(def, _)| def == class)
-                    }
-                    _ => None,
-                }
-                .map(|(_, instance)| instance)
-            }))
+    /// The instances of a class that may fit these arguments.
+    ///
+    /// `Show` has thousands of instances, and reading one resolves its names. So those are passed over whose written
+    /// heads differ from the arguments'. Such a head could be an alias, which is why all are read if no other fits.
+    pub fn instances_for(&self, class: DefId, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Vec<ClassInstance<'t>> {
+        let written: Vec<Ty<'t>> =
+            self.written_arguments(class, arguments).iter().map(|&ty| self.normal(ty, givens)).collect();
+        let differs = |instance: &&ListedInstance<'t>| {
+            instance.heads.iter().zip(&written).any(|(&written, &argument)| match (written, *argument) {
+                (Some(written), Type::Con(def, _)) => written != def.name,
+                (Some(_), Type::Rigid(..) | Type::Generic(_)) => true,
+                _ => false,
+            })
+        };
+        let listed = self.listed_instances(class);
+        let likely = listed.iter().filter(|instance| !differs(instance));
+        let mut instances: Vec<ClassInstance<'t>> =
+            likely.filter_map(|instance| self.read_instance(class, instance)).collect();
+        let fits =
+            |instance: &ClassInstance<'t>| self.fit_instance(instance, arguments, &mut Substitution::new(), givens);
+        if instances.iter().map(fits).any(|fit| matches!(fit, Fit::Yes | Fit::Unknown)) {
+            return instances;
+        }
+        // No library's instance names a type of the project, and no alias that heads one stands for a bare variable.
+        let is_beyond_libraries =
+            |ty: &Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Con(def, _) if def.module.is_source());
+        let skips_libraries = written.iter().all(is_beyond_libraries);
+        let others =
+            listed.iter().filter(|instance| differs(instance) && (instance.module.is_source() || !skips_libraries));
+        instances.extend(others.filter_map(|instance| self.read_instance(class, instance)));
+        instances
+    }
+
+    pub fn fit_instance(
+        &self,
+        instance: &ClassInstance<'t>,
+        arguments: &[Ty<'t>],
+        found: &mut Substitution<'t>,
+        givens: &Givens<'t>,
+    ) -> Fit {
+        // A derived instance of unknown kind stands for its type with any number of arguments.
+        if let (Some(Type::Stuck(def, [])), Some(&subject)) = (instance.arguments.last(), arguments.last()) {
+            return match *self.normal(subject, givens) {
+                Type::Con(other, _) if other == *def => Fit::Unknown,
+                Type::Con(..) => Fit::No,
+                Type::Unknown => Fit::Unknown,
+                _ => Fit::Open,
+            };
+        }
+        self.fit_all(instance.arguments.iter().copied().zip(arguments.iter().copied()), found, givens)
+    }
+
+    pub fn has_instances(&self, class: DefId) -> bool {
+        self.visible_instances(class).next().is_some()
+    }
+
+    fn listed_instances(&self, class: DefId) -> &'t [ListedInstance<'t>] {
+        let known = self.caches.instances.borrow().get(&class).copied();
+        known.unwrap_or_else(|| {
+            let listed = self.visible_instances(class).map(|(module, written)| {
+                let heads = match written {
+                    Instance::Class(head) => self.list(written_arguments_of(head).map(name_at_head)),
+                    Instance::Derived(ast::Data { head: DataHead::Declaration(head), .. }, deriving) => self
+                        .list(written_arguments_of(&deriving.class).map(name_at_head).chain([Some(head.name.symbol)])),
+                    _ => &[],
+                };
+                ListedInstance { module, written, heads, read: Cell::new(None) }
+            });
+            let listed = &*self.arena.alloc_slice_fill_iter(listed.collect::<Vec<ListedInstance<'t>>>());
+            self.caches.instances.borrow_mut().insert(class, listed);
+            listed
         })
+    }
+
+    /// `None` if it is an instance of another class of the same name.
+    fn read_instance(&self, class: DefId, listed: &ListedInstance<'t>) -> Option<ClassInstance<'t>> {
+        let read = listed.read.get().or_else(|| {
+            self.with_own_budget(|| match listed.written {
+                Instance::Class(head) => self.declared_instance(listed.module, head),
+                Instance::Derived(data, deriving) => self.derived_instance(listed.module, data, deriving),
+                _ => None,
+            })?
+        });
+        listed.read.set(read);
+        match (read, listed.written) {
+            (Some((def, instance)), _) => (def == class).then_some(instance),
+            // Which class this is an instance of is unknown, so it may fit anything.
+            (None, Instance::Class(_) | Instance::Derived(..)) => {
+                let unknown = self.con(class.sibling(Namespace::Unresolved, class.name), &[]);
+                let arguments = self.list(self.class(class)?.parameters.iter().map(|_| unknown));
+                Some(ClassInstance { variables: &[], context: self.list([self.unknown]), arguments })
+            }
+            (None, _) => None,
+        }
     }
 
     /// An instance declaration's class, and what it says.
     pub fn declared_instance(&self, module: ModuleId, head: &'t ast::Type<'t>) -> Option<(DefId, ClassInstance<'t>)> {
-        let (variables, context, ty) = self.split_instance_head(module, head);
-        let (class, arguments) = self.head(ty, &Givens::NONE)?;
-        Some((class, ClassInstance { variables, context, arguments }))
-    }
-
-    /// An instance's variables, its context, and the constraint that it provides.
-    pub fn split_instance_head(
-        &self,
-        module: ModuleId,
-        head: &'t ast::Type<'t>,
-    ) -> (&'t [Symbol], &'t [Ty<'t>], Ty<'t>) {
-        let (mut variables, mut context) = (Variables::new(), Vec::new());
-        let mut ty = self.signature(module, head, &[]);
-        while let Type::Forall(forall) = *ty {
-            variables.extend(forall.binders.iter().map(|binder| binder.name));
-            context.extend_from_slice(forall.context);
-            ty = forall.body;
-        }
-        (self.list(variables), self.list(context), ty)
+        let (telescope, context) = self.instance_head(module, head);
+        let (class, arguments) = self.head(telescope.subject, &Givens::NONE)?;
+        Some((class, ClassInstance { variables: self.list(telescope.names()), context, arguments }))
     }
 
     /// The context is worked out for the classes that literals and comparisons need, and is unknown for the rest.
@@ -100,7 +175,8 @@ impl<'t> Engine<'t> {
         deriving: &'t ast::Deriving<'t>,
     ) -> Option<(DefId, ClassInstance<'t>)> {
         let (class, class_arguments) = self.head(self.convert(module, &deriving.class), &Givens::NONE)?;
-        let (names, subject) = self.data_head(module, data);
+        let head = self.data_head(module, data);
+        let (names, subject): (Variables, _) = (head.names().collect(), head.subject);
         let mut variables = free_variables([&deriving.class]);
         variables.extend(names.iter().copied());
         let on_plain_types = known::FIELDWISE_CLASSES.iter().any(|known| known.def() == class);
@@ -121,75 +197,24 @@ impl<'t> Engine<'t> {
         let arguments = self.list(class_arguments.iter().copied().chain([subject]));
         Some((class, ClassInstance { variables: self.list(variables), context, arguments }))
     }
+}
 
-    /// The variables of a data declaration or instance, and its type applied to them.
-    pub fn data_head(&self, module: ModuleId, data: &'t ast::Data<'t>) -> (Variables, Ty<'t>) {
-        match &data.head {
-            DataHead::Declaration(head) => {
-                let names = parameters(head);
-                let arguments = self.list(names.iter().map(|&name| self.bound(name)));
-                let def = DefId { module, space: Namespace::Type, name: head.name.symbol };
-                (names, self.alloc(Type::Con(def, arguments)))
-            }
-            DataHead::Instance(applied) => (free_variables([*applied]), self.convert(module, applied)),
-        }
+/// The arguments of the class in an instance's head, if that is written prefix.
+fn written_arguments_of<'a>(mut head: &'a ast::Type<'a>) -> impl Iterator<Item = &'a ast::Type<'a>> {
+    while let TypeKind::Forall(_, inner) | TypeKind::Qualified(_, inner) | TypeKind::Parens(inner) = head.kind {
+        head = inner;
     }
+    let arguments = match head.kind {
+        TypeKind::Apply([ast::Type { kind: TypeKind::Constructor(..), .. }, arguments @ ..]) => arguments,
+        _ => &[],
+    };
+    arguments.iter().filter(|argument| !matches!(argument.kind, TypeKind::KindArgument(_)))
+}
 
-    pub fn family_instances(&self, def: DefId) -> FamilyInstances<'t> {
-        let unsure = FamilyInstances { partial: true, ..FamilyInstances::default() };
-        self.cached(&self.caches.families, def, unsure, || {
-            let Some(Definition::Family(family)) = self.definition(def) else { return unsure };
-            if let Some(closed) = family.equations {
-                let equations =
-                    self.list(closed.iter().filter_map(|equation| self.equation(def, def.module, equation)));
-                return FamilyInstances { equations, closed: true, partial: equations.len() < closed.len(), ..unsure };
-            }
-            let (mut equations, mut data) = (Vec::new(), Vec::new());
-            let mut partial = !self.program.knows_all_imports(self.here.id);
-            for (module, instance) in self.visible_instances(def) {
-                match instance {
-                    Instance::Equation(equation) => equations.extend(self.equation(def, module, equation)),
-                    Instance::Data(declaration) => {
-                        let (_, head) = self.data_head(module, declaration);
-                        data.extend(matches!(*head, Type::Con(other, _) if other == def).then_some((
-                            head,
-                            module,
-                            declaration,
-                        )));
-                    }
-                    _ => partial = true,
-                }
-            }
-            let result_is_open = self.result_kind(def, family).is_some_and(|kind| !free_variables([kind]).is_empty());
-            let by_kind = equations.iter().any(|equation| equation.by_kind)
-                || result_is_open
-                    && equations
-                        .iter()
-                        .any(|equation| equation.arguments.iter().all(|ty| matches!(ty, Type::Bound(_))));
-            FamilyInstances { equations: self.list(equations), data: self.list(data), closed: false, by_kind, partial }
-        })
-    }
-
-    fn result_kind(&self, def: DefId, family: &'t ast::Family<'t>) -> Option<&'t ast::Type<'t>> {
-        let mut kind = family.kind.or_else(|| self.kind_signature(def))?;
-        while let TypeKind::Forall(_, inner) = kind.kind {
-            kind = inner;
-        }
-        Some(kind)
-    }
-
-    pub fn kind_signature(&self, def: DefId) -> Option<&'t ast::Type<'t>> {
-        self.program.interface(def.module).definitions.kind_signatures.get(&def.name).copied()
-    }
-
-    fn equation(&self, family: DefId, module: ModuleId, equation: &'t ast::Equation<'t>) -> Option<Equation<'t>> {
-        let Type::Con(def, arguments) = *self.convert(module, &equation.left) else { return None };
-        (def == family).then(|| Equation {
-            variables: self.list(free_variables([&equation.left, &equation.right])),
-            arguments,
-            heads: self.list(arguments.iter().map(|&argument| self.generative_head(self.without_aliases(argument)))),
-            result: self.convert(module, &equation.right),
-            by_kind: depends_on_kinds(&equation.left),
-        })
+fn name_at_head(ty: &ast::Type<'_>) -> Option<Symbol> {
+    match ty.kind {
+        TypeKind::Constructor(_, name) | TypeKind::Promoted(_, name) => Some(name),
+        TypeKind::Apply([head, ..]) | TypeKind::Parens(head) | TypeKind::Kinded(head, _) => name_at_head(head),
+        _ => None,
     }
 }

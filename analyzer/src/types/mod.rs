@@ -12,7 +12,8 @@
 //!
 //! The coverage checker finds that `name` leaves out `BoolTag`, and needs types to know whether that matters.
 //!
-//! 1. [`convert`] turns the written signature into a [`Type`], with its names resolved.
+//! 1. [`convert`] turns the written signature into a [`Type`], with its names resolved. Nothing in it is
+//!    polymorphic in kinds, so [`kinds`] has nothing to add.
 //! 2. [`signatures`] gives each constructor a [`PatternType`]. `BoolTag` matches any `Tag u` and provides `u ~ Bool`.
 //! 3. [`infer`] checks the clause against the signature, and records that the argument is a `Tag (Key Char)`.
 //! 4. The checker asks [`assume`] to add `Key Char ~ Bool` to the [`givens`].
@@ -34,16 +35,19 @@
 //! |---|---|
 //! | this file, [`declared`], [`givens`] | Plain data. |
 //! | [`engine`] | The caches and the budget; building and traversing types. |
-//! | [`convert`], [`kinds`] | From written types to `Type`. |
-//! | [`normal`], [`families`], [`assume`] | Equality. |
-//! | [`instances`], [`signatures`], [`print`] | What declarations say, and the way back to text. |
+//! | [`convert`] | From written types to `Type`, with names resolved. |
+//! | [`normal`], [`families`], [`assume`], [`cycles`] | Equality. |
+//! | [`kinds`] | The kinds of declarations, and the kind arguments in types. |
+//! | [`instances`], [`equations`], [`signatures`], [`print`], [`writable`] | What declarations say, and the way back to text. |
 //! | [`infer`], [`entities`] | The types of expressions and patterns, and of any top-level name. |
 
 pub mod assume;
 pub mod convert;
+pub mod cycles;
 pub mod declared;
 pub mod engine;
 pub mod entities;
+pub mod equations;
 pub mod families;
 pub mod givens;
 pub mod infer;
@@ -52,6 +56,7 @@ pub mod kinds;
 pub mod normal;
 pub mod print;
 pub mod signatures;
+pub mod writable;
 
 use smallvec::SmallVec;
 
@@ -65,7 +70,8 @@ pub type Ty<'t> = &'t Type<'t>;
 #[derive(Clone, Copy, Debug)]
 pub enum Type<'t> {
     Unknown,
-    /// A type constructor, class, alias, family or promoted constructor, with the arguments that it has so far.
+    /// A type constructor, class, alias, family or promoted constructor, with its kind arguments and then as many
+    /// written ones as it has so far.
     Con(DefId, &'t [Ty<'t>]),
     /// A saturated family that does not reduce. Only normalisation makes these.
     Stuck(DefId, &'t [Ty<'t>]),
@@ -86,12 +92,15 @@ pub struct Meta<'t> {
     pub number: u32,
     /// How many generalisations and local equalities enclose it.
     pub level: Cell<u32>,
+    /// The number of the oldest metavariable whose solution holds this one, itself included.
+    pub oldest_holder: Cell<u32>,
+    pub kind: Cell<Ty<'t>>,
     pub solution: Cell<Option<Ty<'t>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Forall<'t> {
-    pub binders: &'t [Binder],
+    pub binders: &'t [Binder<'t>],
     pub context: &'t [Ty<'t>],
     pub body: Ty<'t>,
     /// Written with `forall`, so the binders scope over the definition.
@@ -99,10 +108,20 @@ pub struct Forall<'t> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Binder {
+pub struct Binder<'t> {
     pub name: Symbol,
-    /// Open to type application.
-    pub specified: bool,
+    pub kind: Ty<'t>,
+    pub visibility: Visibility,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visibility {
+    /// `forall {a}.`, which a type application passes over.
+    Inferred,
+    /// `forall a.`
+    Specified,
+    /// `forall a ->`
+    Required,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,6 +134,8 @@ pub enum TypeLiteral<'t> {
 /// `forall universals. required => forall existentials. provided => arguments -> result`
 #[derive(Clone, Copy, Debug)]
 pub struct PatternType<'t> {
+    /// The universals and then the existentials, with their kinds.
+    pub binders: &'t [Binder<'t>],
     pub universals: &'t [Symbol],
     pub required: &'t [Ty<'t>],
     pub existentials: &'t [Symbol],
@@ -131,6 +152,36 @@ pub enum Fit {
     Open,
     Unknown,
     No,
+}
+
+impl<'t> Meta<'t> {
+    pub fn new(number: u32, level: u32, kind: Ty<'t>) -> Meta<'t> {
+        let (level, oldest_holder, kind) = (Cell::new(level), Cell::new(number), Cell::new(kind));
+        Meta { number, level, oldest_holder, kind, solution: Cell::new(None) }
+    }
+}
+
+impl<'t> PatternType<'t> {
+    /// A type with no variables and no contexts.
+    pub fn plain(arguments: &'t [Ty<'t>], result: Ty<'t>) -> PatternType<'t> {
+        PatternType {
+            binders: &[],
+            universals: &[],
+            required: &[],
+            existentials: &[],
+            provided: &[],
+            arguments,
+            result,
+        }
+    }
+
+    pub fn universal_binders(&self) -> &'t [Binder<'t>] {
+        &self.binders[..self.universals.len()]
+    }
+
+    pub fn existential_binders(&self) -> &'t [Binder<'t>] {
+        &self.binders[self.universals.len()..]
+    }
 }
 
 pub type Substitution<'t> = SmallVec<[(Symbol, Ty<'t>); 4]>;

@@ -3,13 +3,14 @@
 use smallvec::SmallVec;
 
 pub use super::Fit;
-use super::convert::parameters;
+use super::convert::{HETEROGENEOUS_EQUAL, parameters};
 pub use super::declared::TypeConstructor;
 use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::Definition;
-use crate::resolve::{DefId, ModuleId, known};
+use crate::resolve::{DefId, ModuleId, Namespace, known};
+use crate::symbol::Symbol;
 use crate::with_stack;
 
 impl<'t> Engine<'t> {
@@ -17,23 +18,33 @@ impl<'t> Engine<'t> {
         if !def.is_resolved() {
             return TypeConstructor::Unknown;
         }
-        if def.module == ModuleId::SYNTAX {
+        if def.module == ModuleId::SYNTAX && def != HETEROGENEOUS_EQUAL {
             return TypeConstructor::Generative;
         }
         self.cached(&self.caches.constructors, def, TypeConstructor::Unknown, || match self.definition(def) {
             // `FUN m` is an arrow, and arrows are kept without their multiplicities.
             _ if self.is(def, &known::FUN) => TypeConstructor::Unknown,
+            _ if def == HETEROGENEOUS_EQUAL => self.heterogeneous_equality(),
             Some(Definition::Alias(head, ty)) => {
-                TypeConstructor::Alias(self.list(parameters(head)), self.convert(def.module, ty))
+                let (variables, body) = self.alias_body(def, head, ty);
+                TypeConstructor::Alias(variables, body)
             }
             Some(Definition::Family(family)) if !family.is_data => {
-                TypeConstructor::Family { arity: parameters(&family.head).len() }
+                TypeConstructor::Family { arity: self.kind_arity(def) + parameters(&family.head).len() }
             }
             Some(Definition::Synonym(..)) | None => TypeConstructor::Unknown,
             // A boot file's abstract type may be anything.
             Some(_) if self.program.source(def.module).is_some_and(|module| module.is_boot) => TypeConstructor::Unknown,
             Some(_) => TypeConstructor::Generative,
         })
+    }
+
+    /// `(a :: j) ~~ (b :: k)` means `(j ~ k, a ~ b)`.
+    fn heterogeneous_equality(&self) -> TypeConstructor<'t> {
+        let names = self.list((0..4).map(|number| self.hidden_name(number)));
+        let equal = |pair: &[Symbol]| self.con(DefId::EQUAL, &[self.bound(pair[0]), self.bound(pair[1])]);
+        let both = self.tuple(Namespace::Type, true, 2);
+        TypeConstructor::Alias(names, self.con(both, self.list(names.chunks(2).map(equal))))
     }
 
     /// Expands aliases at the head, and nothing else.
@@ -73,10 +84,12 @@ impl<'t> Engine<'t> {
             }
             ty = ty.solved();
             ty = match *ty {
-                Type::Rigid(_, number) | Type::Generic(number) => match givens.binding(number) {
-                    Some(refined) => refined,
-                    None => return ty,
-                },
+                Type::Rigid(_, number) | Type::Generic(number) => {
+                    match givens.binding(number).or_else(|| self.meaning_of_breaker(ty, givens)) {
+                        Some(refined) => refined,
+                        None => return ty,
+                    }
+                }
                 Type::App(function, argument) => match with_stack(|| self.normal(function, givens)) {
                     Type::Unknown => return self.unknown,
                     head @ Type::Con(..) => self.apply(head, &[argument]),
@@ -112,7 +125,9 @@ impl<'t> Engine<'t> {
     pub fn unapply(&self, ty: Ty<'t>) -> Option<(Ty<'t>, Ty<'t>)> {
         match *ty {
             Type::App(function, argument) => Some((function, argument)),
-            Type::Con(def, [earlier @ .., last]) => Some((self.alloc(Type::Con(def, earlier)), last)),
+            Type::Con(def, [earlier @ .., last]) if earlier.len() >= self.kind_arity(def) => {
+                Some((self.alloc(Type::Con(def, earlier)), last))
+            }
             _ => None,
         }
     }
@@ -121,8 +136,12 @@ impl<'t> Engine<'t> {
     pub fn decompose(&self, left: Ty<'t>, right: Ty<'t>) -> Result<Parts<'t>, Fit> {
         match (*left, *right) {
             (Type::Con(one, these), Type::Con(other, those)) if one == other && these.len() == those.len() => {
-                Ok(these.iter().copied().zip(those.iter().copied()).collect())
+                // An unknown kind argument says nothing that the written arguments do not.
+                let kinds = if these.is_empty() { 0 } else { self.kind_arity(one) };
+                let matters = |&at: &usize| at >= kinds || !self.has_unknown(these[at]) && !self.has_unknown(those[at]);
+                Ok((0..these.len()).filter(matters).map(|at| (these[at], those[at])).collect())
             }
+            (Type::Con(one, _), Type::Con(other, _)) if one == other && self.kind_arity(one) > 0 => Err(Fit::Unknown),
             // A project may hold its own copy of a library that is also built in, or that a dependency uses.
             (Type::Con(one, _), Type::Con(other, _)) if self.may_be_copies(one, other) => Err(Fit::Unknown),
             (Type::Literal(one), Type::Literal(other)) if one == other => Ok(Parts::new()),
@@ -176,8 +195,13 @@ impl<'t> Engine<'t> {
             _ => self.normal(template, &Givens::NONE),
         };
         if let Type::Bound(name) = *template {
-            return match found.iter().find(|&&(other, _)| other == name) {
-                Some(&(_, earlier)) => self.compare(earlier, ty, givens),
+            return match found.iter_mut().find(|(other, _)| *other == name) {
+                // In `Length @k ((:) @k x xs)`, the kinds agree whenever the types fit.
+                Some((_, earlier)) if self.is_kind_name(name) => {
+                    *earlier = if matches!(earlier.solved(), Type::Unknown) { ty } else { earlier };
+                    Fit::Yes
+                }
+                Some(&mut (_, earlier)) => self.compare(earlier, ty, givens),
                 None => {
                     found.push((name, ty));
                     Fit::Yes
@@ -188,6 +212,9 @@ impl<'t> Engine<'t> {
         match (template, ty) {
             (Type::Unknown | Type::Stuck(..), _) | (_, Type::Unknown) => Fit::Unknown,
             _ if is_flexible(ty) => Fit::Open,
+            (&Type::Con(one, these), &Type::Con(other, those)) if one == other && these.len() == those.len() => {
+                with_stack(|| self.fit_all(these.iter().copied().zip(those.iter().copied()), found, givens))
+            }
             _ => match self.decompose(template, ty) {
                 Ok(parts) => with_stack(|| self.fit_all(parts, found, givens)),
                 Err(fit) => fit,

@@ -1,7 +1,8 @@
 //! Writes types as Haskell, with the names that the module being checked has in scope.
 
-use super::convert::IMPLICIT_PARAMETER;
+use super::convert::{HETEROGENEOUS_EQUAL, IMPLICIT_PARAMETER};
 use super::engine::Engine;
+use super::givens::Givens;
 use super::{Meta, PatternType, Ty, Type, TypeLiteral};
 use crate::facts::Obstacle;
 use crate::resolve::{Bracket, DefId, Namespace, is_operator, prefix_form};
@@ -31,6 +32,8 @@ pub struct Printer<'e, 't> {
     engine: &'e Engine<'t>,
     names: Vec<(Variable, String)>,
     parts_left: usize,
+    /// Kind arguments are written, as `@k`.
+    pub shows_kinds: bool,
     /// Why the text printed so far could not stand in the module.
     pub obstacle: Option<Obstacle>,
     pub met_unknown: bool,
@@ -39,8 +42,14 @@ pub struct Printer<'e, 't> {
 impl<'e, 't> Printer<'e, 't> {
     /// Variables in `types` keep their written names; others get names that differ from them.
     pub fn new(engine: &'e Engine<'t>, types: &[Ty<'t>]) -> Printer<'e, 't> {
-        let mut printer =
-            Printer { engine, names: Vec::new(), parts_left: MAX_PRINTED_PARTS, obstacle: None, met_unknown: false };
+        let mut printer = Printer {
+            engine,
+            names: Vec::new(),
+            parts_left: MAX_PRINTED_PARTS,
+            shows_kinds: false,
+            obstacle: None,
+            met_unknown: false,
+        };
         for &ty in types {
             engine.for_each_part(ty, |part| match *part {
                 Type::Bound(name) if !name.as_str().contains(' ') => {
@@ -73,9 +82,13 @@ impl<'e, 't> Printer<'e, 't> {
     fn context(&mut self, constraints: &[Ty<'t>]) -> String {
         for &constraint in constraints {
             match *constraint.solved() {
-                Type::Con(DefId::EQUAL, _) => self.need_equalities(),
-                Type::Con(_, arguments)
-                    if arguments.iter().any(|ty| matches!(ty.solved(), Type::Con(..) | Type::Literal(_))) =>
+                Type::Con(DefId::EQUAL | HETEROGENEOUS_EQUAL, _) => self.need_equalities(),
+                Type::Con(def, arguments)
+                    if self
+                        .engine
+                        .written_arguments(def, arguments)
+                        .iter()
+                        .any(|ty| matches!(ty.solved(), Type::Con(..) | Type::Literal(_))) =>
                 {
                     self.need(Extension::FlexibleContexts, "FlexibleContexts");
                 }
@@ -83,7 +96,7 @@ impl<'e, 't> Printer<'e, 't> {
             }
         }
         match constraints {
-            &[constraint] if !matches!(constraint.solved(), Type::Con(DefId::EQUAL, _)) => {
+            &[constraint] if !matches!(constraint.solved(), Type::Con(DefId::EQUAL | HETEROGENEOUS_EQUAL, _)) => {
                 self.print(constraint, Position::Domain)
             }
             _ => format!("({})", self.joined(constraints, ", ")),
@@ -137,6 +150,7 @@ impl<'e, 't> Printer<'e, 't> {
             return "…".to_owned();
         }
         self.parts_left -= 1;
+        let ty = self.engine.meaning_of_breaker(ty.solved(), &Givens::NONE).unwrap_or(ty);
         let (text, limit) = with_stack(|| self.bare(ty.solved()));
         if position > limit { format!("({text})") } else { text }
     }
@@ -144,6 +158,9 @@ impl<'e, 't> Printer<'e, 't> {
     /// Also returns the tightest position in which the text needs no parentheses.
     fn bare(&mut self, ty: Ty<'t>) -> (String, Position) {
         let atom = match *ty {
+            Type::Con(IMPLICIT_PARAMETER, &[Type::Literal(TypeLiteral::Text(name)), ty]) if !name.is_empty() => {
+                return (format!("{name} :: {}", self.ty(ty)), Position::Top);
+            }
             Type::Unknown | Type::Con(IMPLICIT_PARAMETER, _) => {
                 self.obstruct(Obstacle::UnknownType);
                 "_".to_owned()
@@ -170,11 +187,10 @@ impl<'e, 't> Printer<'e, 't> {
             }
             Type::Forall(forall) => {
                 self.need(Extension::RankNTypes, "RankNTypes");
-                let names: Vec<String> = forall
-                    .binders
-                    .iter()
-                    .map(|binder| self.variable(Variable::Named(binder.name), Some(binder.name)))
-                    .collect();
+                let engine = self.engine;
+                let written = forall.binders.iter().filter(|binder| !engine.is_kind_name(binder.name));
+                let names: Vec<String> =
+                    written.map(|binder| self.variable(Variable::Named(binder.name), Some(binder.name))).collect();
                 let binders = if names.is_empty() { String::new() } else { format!("forall {}. ", names.join(" ")) };
                 let context =
                     if forall.context.is_empty() { String::new() } else { self.context(forall.context) + " => " };
@@ -185,6 +201,10 @@ impl<'e, 't> Printer<'e, 't> {
     }
 
     fn applied(&mut self, whole: Ty<'t>, def: DefId, arguments: &[Ty<'t>]) -> (String, Position) {
+        let written = self.engine.written_arguments(def, arguments);
+        let kinds = if self.shows_kinds { &arguments[..arguments.len() - written.len()] } else { &[] };
+        let kinds: String = kinds.iter().map(|&kind| format!(" @{}", self.print(kind, Position::Argument))).collect();
+        let arguments = written;
         let tick = if def.space == Namespace::Value { "'" } else { "" };
         if def.space == Namespace::Value {
             self.need(Extension::DataKinds, "DataKinds");
@@ -224,20 +244,23 @@ impl<'e, 't> Printer<'e, 't> {
                 def.name.to_string()
             }
         };
-        if is_operator(&name) && def != DefId::EQUAL && def != DefId::ARROW {
+        if def == HETEROGENEOUS_EQUAL {
+            self.obstruct(Obstacle::NotInScope(name.clone()));
+        } else if is_operator(&name) && def != DefId::EQUAL && def != DefId::ARROW {
             self.need(Extension::TypeOperators, "TypeOperators");
         } else if name.ends_with('#') {
             self.need(Extension::MagicHash, "MagicHash");
         }
         match arguments {
-            [] => (format!("{tick}{}", prefix_form(&name)), Position::Argument),
-            &[left, right] if is_operator(&name) => {
+            [] if kinds.is_empty() => (format!("{tick}{}", prefix_form(&name)), Position::Argument),
+            &[left, right] if is_operator(&name) && kinds.is_empty() => {
                 let (left, right) = (self.print(left, Position::Operand), self.print(right, Position::Operand));
                 (format!("{left} {tick}{name} {right}"), Position::Domain)
             }
             _ => {
-                let arguments: Vec<String> = arguments.iter().map(|&ty| self.print(ty, Position::Argument)).collect();
-                (format!("{tick}{} {}", prefix_form(&name), arguments.join(" ")), Position::Operand)
+                let arguments: String =
+                    arguments.iter().map(|&ty| format!(" {}", self.print(ty, Position::Argument))).collect();
+                (format!("{tick}{}{kinds}{arguments}", prefix_form(&name)), Position::Operand)
             }
         }
     }

@@ -3,14 +3,14 @@
 use smallvec::SmallVec;
 
 use super::Fit;
-use super::convert::{Variables, depends_on_kinds, free_variables, parameters, without_parens};
+use super::convert::{free_variables, without_parens};
 use super::engine::Engine;
 use super::givens::Givens;
-use super::{PatternType, Substitution, Ty, Type};
+use super::{Binder, Forall, PatternType, Substitution, Ty, Type};
 use crate::facts::SignatureError;
 use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, DataHead, TypeKind};
+use crate::syntax::ast::{self, TypeKind};
 
 /// A pattern signature, cut into its parts as written.
 #[derive(Clone, Copy)]
@@ -24,17 +24,17 @@ pub struct WrittenSignature<'t> {
 }
 
 impl<'t> WrittenSignature<'t> {
-    /// Parentheses end the telescope, as they do for GHC.
+    /// GHC looks through parentheses, but a `forall` inside them is never the one that binds the universals.
     pub fn split(whole: &'t ast::Type<'t>) -> WrittenSignature<'t> {
-        let binders = |ty: &'t ast::Type<'t>| match ty.kind {
+        let binders = |ty: &'t ast::Type<'t>| match without_parens(ty).kind {
             TypeKind::Forall(binders, body) => (Some(binders), body),
             _ => (None, ty),
         };
-        let context = |ty: &'t ast::Type<'t>| match ty.kind {
+        let context = |ty: &'t ast::Type<'t>| match without_parens(ty).kind {
             TypeKind::Qualified(context, body) => (context, body),
             _ => (&[][..], ty),
         };
-        let (universals, rest) = binders(whole);
+        let (universals, rest) = if matches!(whole.kind, TypeKind::Parens(_)) { (None, whole) } else { binders(whole) };
         let (required, rest) = context(rest);
         let (existentials, rest) = binders(rest);
         let (provided, body) = context(rest);
@@ -42,20 +42,11 @@ impl<'t> WrittenSignature<'t> {
     }
 }
 
-fn binder_names(binders: &[ast::Binder<'_>]) -> Variables {
-    binders.iter().map(|binder| binder.name.symbol).collect()
-}
-
 impl<'t> Engine<'t> {
     pub(super) fn method_type(&self, module: ModuleId, class: &'t ast::Class<'t>, ty: &'t ast::Type<'t>) -> Ty<'t> {
-        let names = parameters(&class.head);
-        let scoped: Substitution<'t> = names.iter().map(|&name| (name, self.bound(name))).collect();
-        let def = DefId { module, space: Namespace::Type, name: class.head.name.symbol };
-        let constraint = self.con(def, self.list(scoped.iter().map(|&(_, ty)| ty)));
-        let mut variables = self.kind_variables(module, &class.head);
-        let kinds: Substitution<'t> = variables.iter().map(|&name| (name, self.bound(name))).collect();
-        variables.extend(names);
-        self.forall(&variables, &[constraint], self.signature(module, ty, &[&kinds[..], &scoped].concat()))
+        let class = self.telescope(DefId { module, space: Namespace::Type, name: class.head.name.symbol });
+        let (context, body) = (self.list([class.subject]), self.member_signature(module, &class, ty));
+        self.quantified(Forall { binders: class.binders, context, body, explicit: false })
     }
 
     pub fn is_existential(&self, pattern: &PatternType<'t>, ty: Ty<'t>) -> bool {
@@ -74,44 +65,51 @@ impl<'t> Engine<'t> {
         (self.list(arguments), ty)
     }
 
-    fn field_types(&self, module: ModuleId, constructor: &'t ast::Constructor<'t>) -> &'t [Ty<'t>] {
-        self.list(constructor.fields.iter().map(|field| self.convert(module, &field.ty)))
-    }
-
-    /// The variables of a constructor in GADT syntax.
-    fn gadt_variables(constructor: &'t ast::Constructor<'t>) -> Variables {
-        if !constructor.binders.is_empty() {
-            return binder_names(constructor.binders);
-        }
-        let fields = constructor.fields.iter().map(|field| &field.ty);
-        free_variables(constructor.context.iter().chain(fields).chain(constructor.result))
-    }
-
     pub(super) fn constructor_type(
         &self,
         module: ModuleId,
         data: &'t ast::Data<'t>,
         constructor: &'t ast::Constructor<'t>,
     ) -> Ty<'t> {
-        let (variables, result) = match constructor.result {
-            Some(result) => (Engine::gadt_variables(constructor), self.convert(module, result)),
-            None => {
-                let (mut variables, head) = self.data_head(module, data);
-                if let DataHead::Declaration(declared) = &data.head {
-                    variables.insert_many(0, self.kind_variables(module, declared));
-                }
-                variables.extend(binder_names(constructor.binders));
-                (variables, head)
-            }
+        let head = self.data_head(module, data);
+        let fields = self.list(constructor.fields.iter().map(|field| self.written_type(module, &field.ty)));
+        let written = Forall {
+            binders: self.written_binders(module, constructor.binders),
+            context: self.written_types(module, constructor.context),
+            body: self.function(fields, constructor.result.map_or(self.unknown, |ty| self.written_type(module, ty))),
+            explicit: false,
         };
-        let body = self.function(self.field_types(module, constructor), result);
-        self.forall(&variables, self.convert_all(module, constructor.context), body)
+        if constructor.result.is_none() {
+            let own = self.elaborate_within(module, &head, &written);
+            let body = self.function(self.split_arrows(own.body, fields.len()).0, head.subject);
+            let binders = self.list(head.binders.iter().chain(own.binders).copied());
+            return self.quantified(Forall { binders, body, ..own });
+        }
+        let parts = constructor.fields.iter().map(|field| &field.ty);
+        let implicit = || free_variables(constructor.context.iter().chain(parts).chain(constructor.result));
+        let binders = match written.binders {
+            [] => self.list(implicit().into_iter().map(|name| self.binder(name))),
+            explicit => explicit,
+        };
+        self.quantified(self.gadt_constructor(module, &head, &Forall { binders, ..written }, fields.len()))
     }
 
     pub fn builder_type(&self, pattern: &PatternType<'t>) -> Ty<'t> {
-        let variables = [pattern.universals, pattern.existentials].concat();
-        let context = [pattern.required, pattern.provided].concat();
-        self.forall(&variables, &context, self.function(pattern.arguments, pattern.result))
+        let context = self.list(pattern.required.iter().chain(pattern.provided).copied());
+        let body = self.function(pattern.arguments, pattern.result);
+        self.quantified(Forall { binders: pattern.binders, context, body, explicit: false })
+    }
+
+    /// The type of a pattern that has these variables and `unquantified`'s other parts.
+    pub fn with_variables(
+        &self,
+        universals: &[Binder<'t>],
+        existentials: &[Binder<'t>],
+        unquantified: PatternType<'t>,
+    ) -> PatternType<'t> {
+        let names = |binders: &[Binder<'t>]| self.list(binders.iter().map(|binder| binder.name));
+        let binders = self.list(universals.iter().chain(existentials).copied());
+        PatternType { binders, universals: names(universals), existentials: names(existentials), ..unquantified }
     }
 
     pub fn synonym_signature(&self, def: DefId) -> Option<WrittenSignature<'t>> {
@@ -134,7 +132,10 @@ impl<'t> Engine<'t> {
             (_, Some(Bracket::Sum { alternative, .. })) => variables.get(alternative..=alternative)?,
             _ => variables,
         };
-        Some(PatternType { universals, required: &[], existentials: &[], provided: &[], arguments, result })
+        let is_lifted = matches!(def.bracket(), None | Some(Bracket::Tuple { boxed: true, .. }));
+        let kind = if is_lifted { self.type_kind } else { self.unknown };
+        let binders = self.list(universals.iter().map(|&name| Binder { kind, ..self.binder(name) }));
+        Some(PatternType { binders, universals, ..PatternType::plain(arguments, result) })
     }
 
     /// # An index is an equality
@@ -147,65 +148,64 @@ impl<'t> Engine<'t> {
     /// ```
     pub(super) fn constructor_pattern_type(
         &self,
-        module: ModuleId,
+        def: DefId,
         data: &'t ast::Data<'t>,
         constructor: &'t ast::Constructor<'t>,
     ) -> Option<PatternType<'t>> {
-        let (head_variables, head) = self.data_head(module, data);
-        let (arguments, provided) =
-            (self.field_types(module, constructor), self.convert_all(module, constructor.context));
-        let Some(written) = constructor.result else {
-            let (universals, existentials) = (self.list(head_variables), self.list(binder_names(constructor.binders)));
-            return Some(PatternType { universals, required: &[], existentials, provided, arguments, result: head });
+        let head = self.data_head(def.module, data);
+        let (binders, context, body) = match *self.value_type(def) {
+            Type::Forall(forall) => (forall.binders, forall.context, forall.body),
+            _ => (&[][..], &[][..], self.value_type(def)),
         };
-        let (_, actual) = self.head(self.convert(module, written), &Givens::NONE)?;
-        let Type::Con(family, declared) = *head else { return None };
-        let extra = (declared.len()..actual.len()).map(|number| self.bound(self.hidden_name(number)));
+        let (arguments, result) = self.split_arrows(body, constructor.fields.len());
+        let Type::Con(family, declared) = *head.subject else { return None };
+        if arguments.len() < constructor.fields.len() {
+            return None;
+        }
+        if constructor.result.is_none() {
+            let (universals, existentials) = binders.split_at_checked(head.binders.len())?;
+            let ty = PatternType { provided: context, ..PatternType::plain(arguments, result) };
+            return Some(self.with_variables(universals, existentials, ty));
+        }
+        let (_, actual) = self.head(result, &Givens::NONE)?;
+        let extra = (declared.len()..actual.len()).map(|number| self.bound(self.hidden_name(declared.len() + number)));
         let template = self.list(declared.iter().copied().chain(extra));
         let mut indices = Substitution::new();
         if self.fit_all(template.iter().copied().zip(actual.iter().copied()), &mut indices, &Givens::NONE) != Fit::Yes {
             return None;
         }
-        let (mut universals, mut provided) = (Variables::new(), provided.to_vec());
-        let written_context = provided.len();
+        let (mut universals, mut existentials, mut provided) = (Vec::new(), binders.to_vec(), context.to_vec());
         for (position, (_, index)) in indices.iter_mut().enumerate() {
-            match **index {
-                Type::Bound(name) if !universals.contains(&name) => universals.push(name),
-                _ => {
+            match existentials.iter().position(|binder| matches!(**index, Type::Bound(name) if name == binder.name)) {
+                Some(at) => universals.push(existentials.remove(at)),
+                None => {
                     let name = self.hidden_name(position);
-                    universals.push(name);
+                    universals.push(self.binder(name));
                     provided.push(self.con(DefId::EQUAL, &[self.bound(name), *index]));
                     *index = self.bound(name);
                 }
             }
         }
-        let is_unindexed = provided.len() == written_context;
-        if is_unindexed && self.may_refine_kinds(module, data, written) || self.is_indexed_by_kinds(module, data) {
-            // An unknown constraint, and after it an equality, leave every match of the constructor in doubt.
-            provided.insert(0, self.unknown);
-            provided.push(self.con(DefId::EQUAL, &[self.unknown, self.unknown]));
+        // The kind that a universal has inside the constructor may be one that only matching reveals.
+        if provided.len() > context.len() && self.kind_arity(family) > 0 {
+            self.take_kinds_from_type(family, self.substitute_all(template, &indices), &mut universals);
         }
-        let existentials = Engine::gadt_variables(constructor).into_iter().filter(|name| !universals.contains(name));
-        Some(PatternType {
-            existentials: self.list(existentials),
-            universals: self.list(universals),
-            required: &[],
-            provided: self.list(provided),
-            arguments,
-            result: self.con(family, self.substitute_all(template, &indices)),
-        })
+        let result = self.con(family, self.substitute_all(template, &indices));
+        let ty = PatternType { provided: self.list(provided), ..PatternType::plain(arguments, result) };
+        Some(self.with_variables(&universals, &existentials, ty))
     }
 
-    /// Whether a constructor without type equalities may still differ from its siblings by kind.
-    fn may_refine_kinds(&self, module: ModuleId, data: &'t ast::Data<'t>, result: &'t ast::Type<'t>) -> bool {
-        let DataHead::Declaration(head) = &data.head else { return false };
-        let standalone = self.kind_signature(DefId { module, space: Namespace::Type, name: head.name.symbol });
-        let mut kinds = head.parameters.iter().filter_map(|binder| binder.kind).chain(data.kind).chain(standalone);
-        let is_polymorphic = |kind: &'t ast::Type<'t>| {
-            matches!(without_parens(kind).kind, TypeKind::Forall(..) | TypeKind::VisibleForall(..))
-                || !free_variables([kind]).is_empty()
-        };
-        data.constructors.len() > 1 && (depends_on_kinds(result) || kinds.any(is_polymorphic))
+    /// Gives each variable that is an argument of a type constructor the kind of its place.
+    fn take_kinds_from_type(&self, def: DefId, arguments: &[Ty<'t>], variables: &mut [Binder<'t>]) {
+        let places: Vec<&Binder<'t>> = self.kind_scheme(def).iter().flat_map(|scheme| scheme.binders()).collect();
+        let at_arguments: Substitution<'t> =
+            places.iter().map(|place| place.name).zip(arguments.iter().copied()).collect();
+        for variable in variables {
+            let at = arguments.iter().position(|ty| matches!(**ty, Type::Bound(name) if name == variable.name));
+            variable.kind = at
+                .and_then(|at| places.get(at))
+                .map_or(self.unknown, |place| self.substitute(place.kind, &at_arguments));
+        }
     }
 
     /// Fails with no error if the signature is too unknown to be cut into arguments and a result.
@@ -215,56 +215,58 @@ impl<'t> Engine<'t> {
         written: WrittenSignature<'t>,
         arity: usize,
     ) -> Result<PatternType<'t>, Option<SignatureError>> {
-        let (arguments, result) = self.split_arrows(self.convert(module, written.body), arity);
+        let implicit = free_variables([written.whole]);
+        let explicit = self.written_binders(module, written.universals.unwrap_or_default());
+        let inner = Forall {
+            binders: self.written_binders(module, written.existentials),
+            context: self.written_types(module, written.provided),
+            body: self.written_type(module, written.body),
+            explicit: true,
+        };
+        let outer = Forall {
+            binders: self.list(implicit.iter().map(|&name| self.binder(name)).chain(explicit.iter().copied())),
+            context: self.written_types(module, written.required),
+            body: self.quantified(inner),
+            explicit: true,
+        };
+        let has_inner = !inner.binders.is_empty() || !inner.context.is_empty();
+        let outer = self.with_all_kinds(module, &outer);
+        let (existentials, provided, body) = match *outer.body {
+            Type::Forall(inner) if has_inner => (inner.binders, inner.context, inner.body),
+            _ => (&[][..], &[][..], outer.body),
+        };
+        let (arguments, result) = self.split_arrows(body, arity);
         if arguments.len() < arity {
             let is_certain = !matches!(self.normal(result, &Givens::NONE), Type::Unknown);
             return Err(
                 is_certain.then_some(SignatureError::TooFewArrows { parameters: arity, arrows: arguments.len() })
             );
         }
-        let (mut universals, mut existentials) =
-            (binder_names(written.universals.unwrap_or_default()), binder_names(written.existentials));
-        if let Some(name) = existentials.iter().find(|&&name| self.mentions(self.without_aliases(result), name)) {
-            return Err(Some(SignatureError::ExistentialInResult(name.to_string())));
+        if let Some(escaped) =
+            existentials.iter().find(|binder| self.mentions(self.without_aliases(result), binder.name))
+        {
+            return Err(Some(SignatureError::ExistentialInResult(escaped.name.to_string())));
         }
-        let required = self.convert_all(module, written.required);
-        let provided = self.convert_all(module, written.provided);
-        let is_universal = |&name: &Symbol| {
-            let in_any = |types: &[Ty<'t>]| types.iter().any(|&ty| self.mentions(ty, name));
-            // A variable that occurs only in kinds is as good as universal.
-            in_any(&[result])
-                || in_any(required)
-                || !in_any(arguments) && !in_any(provided)
-                || self.in_result_kinds(written, arity, name)
-        };
-        let (implicit_universals, implicit_existentials): (Variables, Variables) =
-            free_variables([written.whole]).into_iter().partition(is_universal);
-        universals.insert_many(0, implicit_universals);
-        existentials.insert_many(0, implicit_existentials);
-        // An equality on a variable that only kinds would determine can be neither checked nor used.
-        let is_in_types =
-            |name: Symbol| arguments.iter().chain(required).chain([&result]).any(|&part| self.mentions(part, name));
-        let is_kind = |ty: Ty<'t>| matches!(*ty, Type::Bound(name) if universals.contains(&name) && !is_in_types(name));
-        let provided = self.list(provided.iter().map(|&constraint| match *constraint {
-            Type::Con(DefId::EQUAL, sides) if sides.iter().any(|&side| is_kind(side)) => self.unknown,
-            _ => constraint,
-        }));
-        Ok(PatternType {
-            universals: self.list(universals),
-            required,
-            existentials: self.list(existentials),
-            provided,
-            arguments,
-            result,
-        })
-    }
-
-    fn in_result_kinds(&self, written: WrittenSignature<'t>, arity: usize, name: Symbol) -> bool {
-        let mut result = written.body;
-        for _ in 0..arity {
-            let TypeKind::Function(_, rest) = without_parens(result).kind else { return false };
-            result = rest;
+        let (implicit, explicit) = outer.binders.split_at(outer.binders.len() - explicit.len());
+        // A variable that no `forall` binds is universal if the result or the required context needs it.
+        let mut needed: Vec<Symbol> =
+            outer.context.iter().chain([&result]).flat_map(|&ty| self.free_names(ty)).collect();
+        needed.extend(explicit.iter().map(|binder| binder.name));
+        let mut at = 0;
+        while let Some(&name) = needed.get(at) {
+            let in_kind = outer
+                .binders
+                .iter()
+                .filter(|binder| binder.name == name)
+                .flat_map(|binder| self.free_names(binder.kind));
+            needed.extend(in_kind.filter(|name| !needed.contains(name)).collect::<Vec<Symbol>>());
+            at += 1;
         }
-        free_variables([result]).contains(&name)
+        let (mut universals, mut hidden): (Vec<Binder<'t>>, Vec<Binder<'t>>) =
+            implicit.iter().partition(|binder| needed.contains(&binder.name));
+        universals.extend(explicit);
+        hidden.extend(existentials);
+        let ty = PatternType { required: outer.context, provided, ..PatternType::plain(arguments, result) };
+        Ok(self.with_variables(&universals, &hidden, ty))
     }
 }

@@ -2,6 +2,7 @@ use pslint_analyzer::facts::{Reason, Rejection, TypeError};
 
 use crate::finding::Finding;
 use crate::lint::Context;
+use crate::type_errors::{mismatch, mismatch_label, no_instance_advice};
 
 declare_rule! {
     /// A synonym's builder does not have the type that its pattern dictates.
@@ -50,11 +51,21 @@ fn describe(rejection: &Rejection) -> Option<Finding> {
     let Reason::Builder { error, builder_type, origin } = &rejection.reason else { return None };
     let name = &rejection.subject;
     let (message, label, advice) = match error {
-        TypeError::Mismatch { expected, actual } => (
-            format!("the builder of `{name}` has `{actual}` where `{expected}` is expected"),
-            format!("expected `{expected}`, found `{actual}`"),
+        TypeError::Mismatch { expected, actual, existentials } => (
+            format!("the builder of `{name}` has {}", mismatch(expected, actual, existentials)),
+            mismatch_label(expected, actual, existentials),
             "a synonym builds the type that it matches; if only matching is meant, define it with `<-` alone"
                 .to_owned(),
+        ),
+        TypeError::Escape(ty) | TypeError::IllScoped(ty) | TypeError::OnlyUnderEquality(ty) => (
+            format!("the builder of `{name}` lets an existential type escape in `{ty}`"),
+            "known only inside the match".to_owned(),
+            "use the value inside the match that binds it".to_owned(),
+        ),
+        TypeError::NoInstance(constraint) => (
+            format!("the builder of `{name}` needs `{constraint}`, and there is no such instance"),
+            format!("needs `{constraint}`"),
+            no_instance_advice(constraint),
         ),
         TypeError::MissingConstraint(constraint) | TypeError::NotProvided(constraint) => (
             format!("the builder of `{name}` needs `{constraint}`, which the synonym's type does not give it"),

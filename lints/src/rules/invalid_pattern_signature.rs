@@ -12,8 +12,9 @@ declare_rule! {
     ///
     /// A signature has the form `forall universals. required => forall existentials. provided => arguments -> result`.
     /// This rule reports one that has fewer arrows than the synonym has parameters, an existential variable in the
-    /// result, a variable that its `forall` leaves out, a wildcard, a linear arrow, or a type with the wrong number of
-    /// arguments. It also reports a second signature for one synonym, and a signature with no definition.
+    /// result, a variable that its `forall` leaves out, a wildcard, a linear arrow, or a type of the wrong kind or with
+    /// the wrong number of arguments. It also reports a second signature for one synonym, and a signature with no
+    /// definition.
     ///
     /// ## Why
     ///
@@ -81,6 +82,10 @@ fn describe(span: Span, name: &str, error: &SignatureError) -> Finding {
         SignatureError::TypeArguments { name: ty, expected, given } => finding(
             format!("`{ty}` takes {}, but the signature of `{name}` gives it {given}", count(*expected, "argument")),
             if given < expected { "too few type arguments" } else { "too many type arguments" },
+        ),
+        SignatureError::Kind { ty, expected, actual } => finding(
+            format!("in the signature of `{name}`, `{ty}` has kind `{actual}` where `{expected}` is expected"),
+            &format!("`{ty}` has the wrong kind"),
         ),
         SignatureError::Duplicate(first) => finding(format!("`{name}` has two signatures"), "one of them")
             .with_label(*first, "the other")

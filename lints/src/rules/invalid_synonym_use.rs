@@ -4,6 +4,7 @@ use pslint_analyzer::span::Span;
 
 use crate::finding::Finding;
 use crate::lint::Context;
+use crate::type_errors::{explain_existentials, mismatch, mismatch_label, no_instance_advice};
 use crate::wording::count;
 
 declare_rule! {
@@ -15,6 +16,7 @@ declare_rule! {
     ///
     /// - a one-way synonym in an expression, or its field in an update;
     /// - a use with the wrong number of arguments, at the wrong type, or without a required constraint;
+    /// - an existential type that escapes its match, or is taken for a particular type;
     /// - a field that the synonym lacks, that is given twice, or that is updated beside a field of something else;
     /// - a selector that does not exist: the field is existential, `NoFieldSelectors` is on, or the synonym is no
     ///   record;
@@ -79,10 +81,23 @@ fn describe(span: Span, name: &str, error: &UseError) -> Finding {
             format!("`{name}` takes {}, but is given {given}", count(*expected, "argument")),
             if given < expected { "too few arguments" } else { "too many arguments" },
         ),
-        UseError::Type(TypeError::Mismatch { expected, actual }) => finding(
-            format!("this use of `{name}` has `{actual}` where `{expected}` is expected"),
-            &format!("expected `{expected}`, found `{actual}`"),
-        ),
+        UseError::Type(TypeError::Mismatch { expected, actual, existentials }) => {
+            let is_own = existentials.iter().any(|existential| existential.hidden_by == prefix_form(name));
+            let place = if is_own { "this".to_owned() } else { format!("this use of `{name}`") };
+            let message = format!("{place} has {}", mismatch(expected, actual, existentials));
+            let finding = finding(message, &mismatch_label(expected, actual, existentials));
+            explain_existentials(expected, actual, existentials).into_iter().fold(finding, Finding::with_help)
+        }
+        UseError::Type(TypeError::Escape(_) | TypeError::IllScoped(_) | TypeError::OnlyUnderEquality(_)) => finding(
+            format!("the existential type of `{name}` escapes its match"),
+            "the type is known only inside the match",
+        )
+        .with_help("use the value inside the match, or wrap it in a constructor that hides its type again"),
+        UseError::Type(TypeError::NoInstance(constraint)) => finding(
+            format!("this use of `{name}` needs `{constraint}`, and there is no such instance"),
+            &format!("needs `{constraint}`"),
+        )
+        .with_help(no_instance_advice(constraint)),
         UseError::Type(TypeError::MissingConstraint(constraint) | TypeError::NotProvided(constraint)) => finding(
             format!("this use of `{name}` needs `{constraint}`, which does not hold here"),
             &format!("needs `{constraint}`"),

@@ -1,7 +1,9 @@
-use pslint_analyzer::facts::{Reason, Rejection, TypeError};
+use pslint_analyzer::facts::{Reason, Rejection, SwappedSignature, TypeError};
+use pslint_analyzer::prefix_form;
 
 use crate::finding::Finding;
 use crate::lint::Context;
+use crate::type_errors::{explain_existentials, mismatch, mismatch_label, no_instance_advice};
 use crate::wording::with_code;
 
 declare_rule! {
@@ -13,6 +15,9 @@ declare_rule! {
     /// parameter at its declared type. What matching needs, such as `Eq` for a literal, must follow from the *required*
     /// context, which comes first. What the *provided* context promises must come from the constructors that the
     /// pattern matches.
+    ///
+    /// It also reports a synonym without a signature whose type GHC cannot infer, because part of that type is known
+    /// only after a GADT constructor has matched.
     ///
     /// A mismatch that involves a type unknown to pslint is never reported.
     ///
@@ -47,38 +52,60 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
 }
 
 fn describe(rejection: &Rejection) -> Option<Finding> {
-    let Reason::Matcher { error, signature, swap_contexts } = &rejection.reason else { return None };
+    let Reason::Matcher { error, signature, swapped } = &rejection.reason else { return None };
     let name = &rejection.subject;
     let (message, label, advice) = match error {
-        TypeError::Mismatch { expected, actual } => (
-            format!("the pattern of `{name}` has `{actual}` where `{expected}` is expected"),
-            format!("expected `{expected}`, found `{actual}`"),
-            None,
+        TypeError::Mismatch { expected, actual, existentials } => (
+            format!("the pattern of `{name}` has {}", mismatch(expected, actual, existentials)),
+            mismatch_label(expected, actual, existentials),
+            explain_existentials(expected, actual, existentials),
+        ),
+        TypeError::OnlyUnderEquality(ty) => (
+            format!(
+                "the type of `{name}` cannot be inferred, as it matches `{ty}` after a constructor that refines types"
+            ),
+            format!("`{ty}` is needed only where an equality holds"),
+            vec![format!("give `{name}` a signature")],
+        ),
+        TypeError::IllScoped(ty) | TypeError::Escape(ty) => (
+            format!(
+                "the type of `{name}` cannot be inferred, as a parameter's type `{ty}` has a kind that only the match reveals"
+            ),
+            "the kind would escape".to_owned(),
+            vec![format!("give `{name}` a signature")],
+        ),
+        TypeError::NoInstance(constraint) => (
+            format!("matching `{name}` needs `{constraint}`, and there is no such instance"),
+            format!("needs `{constraint}`"),
+            vec![no_instance_advice(constraint)],
         ),
         TypeError::MissingConstraint(constraint) if signature.is_none() => (
             format!("matching `{name}` needs `{constraint}`, which does not hold"),
             format!("needs `{constraint}`"),
-            None,
+            Vec::new(),
         ),
         TypeError::MissingConstraint(constraint) => (
             format!("matching `{name}` needs `{constraint}`, which its signature does not require"),
             format!("needs `{constraint}`"),
-            Some(format!("add `{constraint}` to the required context, which is the first")),
+            vec![format!("add `{constraint}` to the required context, which is the first")],
         ),
         TypeError::NotProvided(constraint) => (
             format!("`{name}` promises `{constraint}`, but matching does not provide it"),
             format!("no constructor here holds `{constraint}`"),
-            Some(format!("remove `{constraint}` from the second context, or move it to the first to require it")),
+            vec![format!("remove `{constraint}` from the second context, or move it to the first to require it")],
         ),
     };
     let mut finding = Finding::new(&RULE, rejection.span, message, label);
     if let Some(signature) = signature {
         finding = finding.with_label(*signature, "the declared type");
     }
-    let swap = || {
-        let order = format!("pattern {name} :: required => provided => arguments -> result");
-        with_code("exchange the two contexts, and the signature checks; their order is", &[order])
+    let swap = |swapped: &SwappedSignature| {
+        let advice = match swapped.has_two_contexts {
+            true => "exchange the two contexts, as the required one comes first and the provided one second",
+            false => "a lone context is required of the caller; to provide it, put it second",
+        };
+        vec![with_code(advice, &[format!("pattern {} :: {}", prefix_form(name), swapped.ty)])]
     };
-    finding.help.extend(swap_contexts.then(swap).or(advice));
+    finding.help.extend(swapped.as_ref().map_or(advice, swap));
     Some(finding)
 }

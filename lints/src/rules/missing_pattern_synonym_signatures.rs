@@ -11,8 +11,9 @@ declare_rule! {
     /// ## What it does
     ///
     /// Reports each synonym without a signature, and shows the inferred one in names that are in scope. The fix writes
-    /// it above the definition. Where the type needs a name or an extension that the module lacks, the finding says so
-    /// and has no fix.
+    /// it above the definition. A signature is written only if GHC will accept it and every use of the synonym. Where
+    /// it would need a name or an extension that the module lacks, a `forall` or a kind annotation, or would be
+    /// ambiguous, the finding says so and has no fix.
     ///
     /// ## Why
     ///

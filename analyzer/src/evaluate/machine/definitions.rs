@@ -224,8 +224,8 @@ impl<'t> Evaluator<'_, 't> {
         let (def, arguments) = self.head(ty).filter(|(def, _)| def.is_resolved())?;
         let data = Model::of(self.engine, def.module)?.container(def.name)?;
         let field = data.constructors.first()?.fields.first()?;
-        let (parameters, _) = self.engine.data_head(def.module, data);
-        let variables: Vec<(Symbol, Ty<'t>)> = parameters.into_iter().zip(arguments.iter().copied()).collect();
+        let parameters = self.engine.data_head(def.module, data).names();
+        let variables: Vec<(Symbol, Ty<'t>)> = parameters.zip(arguments.iter().copied()).collect();
         Some(Container {
             list: self.engine.substitute(self.engine.convert(def.module, &field.ty), &variables),
             from_list: field.name.map(|name| def.sibling(Namespace::Value, name.symbol)),

@@ -250,9 +250,9 @@ impl<'t> Evaluator<'_, 't> {
             definitions::Instance::Derived(data, deriving) => {
                 let (_, others) =
                     self.head(engine.convert(module, &deriving.class)).filter(|&(def, _)| def == class)?;
-                let (variables, subject) = engine.data_head(module, data);
-                let arguments = engine.list(others.iter().copied().chain([subject]));
-                let head = ClassInstance { variables: engine.list(variables), context: &[], arguments };
+                let declared = engine.data_head(module, data);
+                let arguments = engine.list(others.iter().copied().chain([declared.subject]));
+                let head = ClassInstance { variables: engine.list(declared.names()), context: &[], arguments };
                 Some(Instance {
                     module,
                     head,
@@ -327,8 +327,8 @@ impl<'t> Evaluator<'_, 't> {
             }
             // The compiler solves a class that has no instances, such as `Typeable`.
             Type::Con(class, _) if class.is_resolved() => {
-                let may_hold = self.engine.class_instances(class).is_empty()
-                    || self.engine.may_hold(self.expand(constraint), &Givens::NONE);
+                let may_hold =
+                    !self.engine.has_instances(class) || self.engine.may_hold(self.expand(constraint), &Givens::NONE);
                 if may_hold { Fit::Yes } else { Fit::Unknown }
             }
             _ => Fit::Unknown,

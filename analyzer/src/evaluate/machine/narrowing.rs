@@ -28,8 +28,7 @@ impl<'t> Evaluator<'_, 't> {
     pub(super) fn signature_at(&mut self, def: DefId, ty: Ty<'t>) -> Eval<PatternType<'t>> {
         if def == self.elements() {
             let arguments = self.engine.list([self.container(ty).map_or(self.placeholder(), |it| it.list)]);
-            let (universals, existentials) = (&[], &[]);
-            return Ok(PatternType { universals, required: &[], existentials, provided: &[], arguments, result: ty });
+            return Ok(PatternType::plain(arguments, ty));
         }
         let declared = self.engine.pattern_type(def).ok_or(Stop::Unknown)?;
         let (signature, _) = self.instantiate_pattern(declared, |_| self.placeholder(), |name| self.engine.rigid(name));

@@ -15,7 +15,7 @@ use crate::syntax::ast;
 use crate::types::Fit;
 use crate::types::givens::Givens;
 use crate::types::normal::TypeConstructor;
-use crate::types::{PatternType, Substitution, Ty, Type};
+use crate::types::{PatternType, Substitution, Ty, Type, Visibility};
 use crate::with_stack;
 
 /// How many of the latest postponed equalities are tried again.
@@ -115,6 +115,7 @@ impl<'t> Evaluator<'_, 't> {
                 _ if self.occurs(number, right) => Fit::Unknown,
                 _ => {
                     self.heap.set_variable(number, right);
+                    self.unify_kinds(left, right, solving);
                     Fit::Yes
                 }
             },
@@ -131,6 +132,19 @@ impl<'t> Evaluator<'_, 't> {
                 if self.are_equal(left, right) { Fit::Yes } else { Fit::Open }
             }
             _ => self.unify_parts(left, right, solving),
+        }
+    }
+
+    /// Solving `p` in `Protocol @k p` solves `k` too.
+    fn unify_kinds(&mut self, variable: Ty<'t>, solution: Ty<'t>, solving: Solving) {
+        let engine = self.engine;
+        let has_open_kind = |ty: Ty<'t>| {
+            let kind = ty.rigid_number().map(|number| engine.kind_of_variable(number));
+            kind.is_some_and(|kind| engine.any_part(kind, &mut |part| part.rigid_number().is_some()))
+        };
+        if has_open_kind(variable) || has_open_kind(solution) {
+            let [one, other] = [variable, solution].map(|ty| engine.kind_of(ty, &Givens::NONE));
+            with_stack(|| self.unify(one, other, solving));
         }
     }
 
@@ -166,19 +180,20 @@ impl<'t> Evaluator<'_, 't> {
             return Fit::Yes;
         }
         let is_injective = matches!(engine.definition(family), Some(Definition::Family(it)) if it.injective);
-        match (arguments, *other) {
-            (&[argument], Type::Stuck(that, &[same])) if is_injective && that == family => {
-                return with_stack(|| self.unify(argument, same, solving));
+        let is_injective = is_injective && engine.written_arguments(family, arguments).len() == 1;
+        let with = |others: &'t [Ty<'t>]| arguments.iter().copied().zip(others.iter().copied());
+        match *other {
+            Type::Stuck(that, same) if is_injective && that == family => {
+                return with_stack(|| self.unify_all(with(same), solving));
             }
-            (&[argument], Type::Con(def, _)) if is_injective => {
+            Type::Con(def, _) if is_injective => {
                 let equations = engine.family_instances(family).equations.iter();
                 let mut giving = equations.filter(|it| self.head(it.result).is_some_and(|(head, _)| head == def));
-                if let (Some(equation), None) = (giving.next(), giving.next())
-                    && let [template] = equation.arguments
-                {
+                if let (Some(equation), None) = (giving.next(), giving.next()) {
                     let variables = self.placeholders(equation.variables);
-                    let [template, result] = [template, equation.result].map(|ty| engine.substitute(ty, &variables));
-                    return with_stack(|| self.unify_all([(argument, template), (result, other)], solving));
+                    let templates = engine.substitute_all(equation.arguments, &variables);
+                    let result = engine.substitute(equation.result, &variables);
+                    return with_stack(|| self.unify_all(with(templates).chain([(result, other)]), solving));
                 }
             }
             _ => {}
@@ -258,9 +273,13 @@ impl<'t> Evaluator<'_, 't> {
         while let Type::Forall(forall) = *self.resolve(ty) {
             self.step()?;
             let mut variables = Substitution::new();
-            for binder in forall.binders {
-                let given = if binder.specified { arguments.next() } else { None };
-                variables.push((binder.name, given.unwrap_or_else(|| self.placeholder())));
+            variables.extend(forall.binders.iter().map(|binder| (binder.name, self.placeholder())));
+            self.engine.record_kinds(forall.binders, &variables, &[]);
+            let specified =
+                forall.binders.iter().zip(&mut variables).filter(|(it, _)| it.visibility == Visibility::Specified);
+            for ((_, (_, variable)), given) in specified.zip(&mut arguments) {
+                self.unify(variable, given, Solving::Placeholders);
+                *variable = given;
             }
             for &constraint in self.engine.substitute_all(forall.context, &variables) {
                 match *constraint {
@@ -287,6 +306,7 @@ impl<'t> Evaluator<'_, 't> {
         if variables.is_empty() {
             return (*signature, variables);
         }
+        self.engine.record_kinds(signature.binders, &variables, &[]);
         let [required, provided, arguments] = [signature.required, signature.provided, signature.arguments]
             .map(|types| self.engine.substitute_all(types, &variables));
         let result = self.engine.substitute(signature.result, &variables);

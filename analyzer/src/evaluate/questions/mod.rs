@@ -109,7 +109,8 @@ impl<'e, 't> Evaluator<'e, 't> {
     fn bare_arm(&self, pattern: &'t Pattern<'t>) -> Arm<'t> {
         let (span, patterns) = (pattern.span, std::slice::from_ref(pattern));
         let branches = self.engine.alloc([Branch { guards: &[], body: Expr { span, kind: ExprKind::Opaque(&[]) } }]);
-        let clause = self.engine.alloc(Clause { span, left: span, patterns, bindings: &[], branches });
+        let clause =
+            self.engine.alloc(Clause { span, left: span, patterns, type_binders: &[], bindings: &[], branches });
         Arm { clause, branch: &branches[0] }
     }
 

@@ -89,7 +89,7 @@ impl<'t> BodyResolver<'_, 't> {
             ast::ExprKind::MultiIf(guarded) => {
                 let span = span_of_branches(guarded);
                 let branches = self.scoped(|this| this.branches(guarded));
-                let clause = Clause { span, left: span, patterns: &[], bindings: &[], branches };
+                let clause = Clause { span, left: span, patterns: &[], type_binders: &[], bindings: &[], branches };
                 ExprKind::Lambda(self.finish_match(MatchKind::MultiIf, span, self.alloc([clause]), false))
             }
             ast::ExprKind::Let(decls, body) => {

@@ -198,7 +198,10 @@ impl<'n, 't> BodyResolver<'n, 't> {
         let clauses = self.each(clauses, |this, clause| {
             this.scoped(|this| {
                 let patterns = this.arguments(clause.patterns);
-                this.clause(clause.span, patterns, &clause.rhs)
+                Clause {
+                    type_binders: this.type_binders(clause.patterns),
+                    ..this.clause(clause.span, patterns, &clause.rhs)
+                }
             })
         });
         self.finish_match(kind, span, clauses, broken)
@@ -218,6 +221,16 @@ impl<'n, 't> BodyResolver<'n, 't> {
         let resolved: SmallVec<[Pattern<'t>; 4]> =
             patterns.iter().filter(is_visible).map(|pattern| self.argument(pattern)).collect();
         self.names.arena.alloc_slice_copy(&resolved)
+    }
+
+    fn type_binders(&self, patterns: &'t [ast::Pattern<'t>]) -> &'t [(usize, &'t ast::Type<'t>)] {
+        let mut binders: SmallVec<[(usize, &'t ast::Type<'t>); 2]> = SmallVec::new();
+        for (at, pattern) in patterns.iter().enumerate() {
+            if let ast::PatternKind::TypeArgument(ty) = pattern.kind {
+                binders.push((at - binders.len(), ty));
+            }
+        }
+        self.names.arena.alloc_slice_copy(&binders)
     }
 
     /// Under `Strict`, an argument is forced unless it has a tilde, which then means nothing more.
@@ -247,7 +260,7 @@ impl<'n, 't> BodyResolver<'n, 't> {
         let body_start = rhs.guarded.first().map_or(span.end, |first| first.span.start).max(span.start);
         let written = self.names.text(self.module, Span::new(span.start, body_start)).trim_end();
         let left = if written.is_empty() { span } else { Span::new(span.start, span.start + written.len() as u32) };
-        Clause { span, left, patterns, bindings, branches: self.branches(rhs.guarded) }
+        Clause { span, left, patterns, type_binders: &[], bindings, branches: self.branches(rhs.guarded) }
     }
 
     fn branches(&mut self, guarded: &'t [ast::Guarded<'t>]) -> &'t [Branch<'t>] {

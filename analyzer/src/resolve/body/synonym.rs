@@ -77,7 +77,7 @@ impl<'t> BodyResolver<'_, 't> {
         };
         Some(self.scoped(|this| {
             let patterns = this.arguments(arguments);
-            this.clause(span, patterns, rhs)
+            Clause { type_binders: this.type_binders(arguments), ..this.clause(span, patterns, rhs) }
         }))
     }
 }

@@ -1,8 +1,10 @@
 //! Bindings, generalisation and matches.
 
+use smallvec::SmallVec;
+
 use super::{Env, Inference, Site, Wanted};
 use crate::resolve::DefId;
-use crate::resolve::hir::{Binding, Local, Match, Pattern, Statement, StatementKind, address};
+use crate::resolve::hir::{Binding, Clause, Local, Match, Pattern, Statement, StatementKind, address};
 use crate::resolve::known;
 use crate::syntax::extensions::Extension;
 use crate::types::{Meta, Ty, Type};
@@ -51,7 +53,7 @@ impl<'t> Inference<'_, 't> {
         engine.rewrite(ty, &mut |part| {
             let Type::Generic(number) = *part else { return None };
             let known = fresh.iter().position(|&(other, _)| other == number).unwrap_or_else(|| {
-                fresh.push((number, self.fresh()));
+                fresh.push((number, self.fresh_of_kind(engine.unknown)));
                 fresh.len() - 1
             });
             Some(fresh[known].1)
@@ -80,6 +82,7 @@ impl<'t> Inference<'_, 't> {
     }
 
     fn binding(&mut self, binding: &'t Binding<'t>, group_level: u32) {
+        self.env.type_arguments = &[];
         match *binding {
             Binding::Function { local, body, .. } => match self.locals.get(&local.number) {
                 Some(&LocalType::Signed { ty, .. }) => {
@@ -117,7 +120,7 @@ impl<'t> Inference<'_, 't> {
             }
         });
         self.env.level = level;
-        self.scoped(|this| this.check_match(body, &[], ty));
+        self.scoped(|this| this.check_match(body, &[], &[], ty));
     }
 
     pub(super) fn bind(&mut self, local: Local, ty: Ty<'t>, site: Site) {
@@ -172,6 +175,13 @@ impl<'t> Inference<'_, 't> {
             return ty;
         }
         self.solve_from(start);
+        // The variables quantified here do not keep their kinds.
+        self.metas_in([ty]).into_iter().filter(is_inner).for_each(|meta| {
+            self.metas_in([meta.kind.get()])
+                .into_iter()
+                .filter(is_inner)
+                .for_each(|kind| kind.solution.set(Some(self.engine.unknown)))
+        });
         let is_restricted = is_variable && self.has(Extension::MonomorphismRestriction);
         let candidates: Vec<&'t Meta<'t>> = self.metas_in([ty]).into_iter().filter(is_inner).collect();
         let mut context: Vec<Ty<'t>> = Vec::new();
@@ -206,31 +216,54 @@ impl<'t> Inference<'_, 't> {
             let site = this.site(body.span);
             let mut rest = this.skolemise(ty, true);
             let mut columns: Vec<Ty<'t>> = Vec::with_capacity(body.arity);
+            let mut type_arguments: SmallVec<[&'t [Ty<'t>]; 4]> = SmallVec::new();
             for _ in 0..body.arity {
+                type_arguments.push(std::mem::take(&mut this.env.type_arguments));
                 let (column, result) = this.split_function(rest, site, true);
                 columns.push(column);
                 rest = this.skolemise(result, false);
             }
-            this.check_match(body, this.engine.list(columns), rest);
+            type_arguments.push(this.env.type_arguments);
+            this.check_match(body, this.engine.list(columns), &type_arguments, rest);
         });
     }
 
-    pub(super) fn check_match(&mut self, body: &'t Match<'t>, columns: &'t [Ty<'t>], result: Ty<'t>) {
+    /// `type_arguments` holds the types that are passed before each column, and after the last.
+    pub(super) fn check_match(
+        &mut self,
+        body: &'t Match<'t>,
+        columns: &'t [Ty<'t>],
+        type_arguments: &[&'t [Ty<'t>]],
+        result: Ty<'t>,
+    ) {
         self.typing.matches.insert(address(body), (columns, self.env.givens.assumed));
         for clause in body.clauses {
             self.scoped(|this| {
                 for (at, pattern) in clause.patterns.iter().enumerate() {
+                    this.bind_type_arguments(clause, at, type_arguments);
                     this.pattern(pattern, columns.get(at).copied().unwrap_or(this.engine.unknown));
                 }
+                let unbound = this.bind_type_arguments(clause, clause.patterns.len(), type_arguments);
                 this.bindings(clause.bindings);
                 for branch in clause.branches {
                     this.scoped(|this| {
                         branch.guards.iter().for_each(|guard| this.guard(guard));
+                        this.env.type_arguments = unbound;
                         this.check(&branch.body, result);
                     });
                 }
             });
         }
+    }
+
+    /// Matches the `@a`s before a clause's pattern at this position, and returns the types that none of them takes.
+    fn bind_type_arguments(&mut self, clause: &'t Clause<'t>, position: usize, all: &[&'t [Ty<'t>]]) -> &'t [Ty<'t>] {
+        self.env.type_arguments = &[];
+        let mut types = all.get(position).copied().unwrap_or_default().iter();
+        for &(_, written) in clause.type_binders.iter().filter(|&&(at, _)| at == position) {
+            self.type_pattern(written, types.next().copied(), self.site(written.span));
+        }
+        types.as_slice()
     }
 
     pub(super) fn guard(&mut self, guard: &'t Statement<'t>) {

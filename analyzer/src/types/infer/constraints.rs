@@ -108,7 +108,7 @@ impl<'t> Inference<'_, 't> {
                 && env.givens.classes.iter().all(|given| matches!(given, Type::Con(..)))
                 && !self.engine.any_part(constraint, is_unsettled)
             {
-                self.fail_to_match(expected, actual, site);
+                self.fail_to_match(expected, actual, site, false);
             }
         }
         self.env = outer;
@@ -173,17 +173,19 @@ impl<'t> Inference<'_, 't> {
             Some(Fit::Unknown) => return self.give_up(goal.whole),
             _ => {}
         }
-        if is_solved_by_ghc(goal.class) {
+        if engine.is_any(goal.class, &known::SOLVED_BY_GHC) {
             return self.solve_primitive(goal, site, ancestors);
         }
         let is_open = |&argument: &Ty<'t>| matches!(self.normal(argument), Type::Meta(_));
-        if goal.arguments.iter().all(is_open) && !goal.arguments.is_empty() {
+        let written = engine.written_arguments(goal.class, goal.arguments);
+        if written.iter().all(is_open) && !written.is_empty() {
             return self.want(goal.whole, site);
         }
         let (mut chosen, mut open, mut unsure) = (Vec::new(), Vec::new(), false);
-        for instance in engine.class_instances(goal.class) {
+        let instances = engine.instances_for(goal.class, goal.arguments, givens);
+        for instance in &instances {
             let mut found = Substitution::new();
-            match self.fit_instance(instance, goal.arguments, &mut found) {
+            match engine.fit_instance(instance, goal.arguments, &mut found, givens) {
                 Fit::Yes => chosen.push((instance, found)),
                 Fit::Open => open.push(instance),
                 Fit::Unknown => unsure = true,
@@ -219,20 +221,6 @@ impl<'t> Inference<'_, 't> {
         }
     }
 
-    fn fit_instance(&self, instance: &ClassInstance<'t>, arguments: &[Ty<'t>], found: &mut Substitution<'t>) -> Fit {
-        let givens = self.env.givens;
-        // A derived instance of unknown kind stands for its type with any number of arguments.
-        if let (Some(Type::Stuck(def, [])), Some(&subject)) = (instance.arguments.last(), arguments.last()) {
-            return match *self.normal(subject) {
-                Type::Con(other, _) if other == *def => Fit::Unknown,
-                Type::Con(..) => Fit::No,
-                Type::Unknown => Fit::Unknown,
-                _ => Fit::Open,
-            };
-        }
-        self.engine.fit_all(instance.arguments.iter().copied().zip(arguments.iter().copied()), found, givens)
-    }
-
     /// Applies functional dependencies: where the determining arguments agree, so must the determined ones.
     fn improve(&mut self, goal: Goal<'t>, other: ClassInstance<'t>, site: Site, is_given: bool) {
         let pairs = |positions: &'t [usize]| {
@@ -254,13 +242,16 @@ impl<'t> Inference<'_, 't> {
 
     /// `Typeable`, `KnownNat`, `Coercible` and their like have no instances in source.
     fn solve_primitive(&mut self, goal: Goal<'t>, site: Site, ancestors: &mut Vec<Ty<'t>>) {
-        let arguments: Vec<Type<'t>> = goal.arguments.iter().map(|&ty| *self.normal(ty)).collect();
+        let arguments: Vec<Type<'t>> =
+            self.engine.written_arguments(goal.class, goal.arguments).iter().map(|&ty| *self.normal(ty)).collect();
         match arguments[..] {
             [Type::Literal(_)] => {}
             [Type::Meta(_)] => self.want(goal.whole, site),
             [Type::Con(_, parts)] if self.engine.is(goal.class, &known::TYPEABLE) => {
                 for &part in parts {
-                    with_stack(|| self.solve(self.engine.con(goal.class, &[part]), site, ancestors));
+                    let kind = (goal.arguments.len() > 1).then(|| self.engine.kind_of(part, self.env.givens));
+                    let premise = self.engine.con(goal.class, self.engine.list(kind.into_iter().chain([part])));
+                    with_stack(|| self.solve(premise, site, ancestors));
                 }
             }
             // A given `Typeable (f a)` is not taken apart, so nothing is refuted beside one.
@@ -281,8 +272,11 @@ impl<'t> Inference<'_, 't> {
     /// No instance at hand fits. That is an error if no other can be in scope.
     fn refute(&mut self, goal: Goal<'t>, site: Site) {
         let engine = self.engine;
-        let heads: Vec<DefId> =
-            goal.arguments.iter().filter_map(|&ty| Some(engine.head(ty, self.env.givens)?.0)).collect();
+        let heads: Vec<DefId> = engine
+            .written_arguments(goal.class, goal.arguments)
+            .iter()
+            .filter_map(|&ty| Some(engine.head(ty, self.env.givens)?.0))
+            .collect();
         let is_whole = |def: DefId| engine.program.source(def.module).is_none_or(|home| !home.is_partial());
         let is_stable = known::LITERAL_CLASSES.iter().any(|known| known.def() == goal.class);
         let in_sources = goal.class.module.is_source() || heads.iter().any(|head| head.module.is_source());
@@ -311,8 +305,15 @@ impl<'t> Inference<'_, 't> {
             && self.env.givens.classes.iter().all(is_class)
             && self.env.givens.rewrites.is_empty()
         {
+            let arguments = self
+                .engine
+                .head(constraint, self.env.givens)
+                .map(|(class, all)| self.engine.written_arguments(class, all));
+            let is_about_data =
+                arguments.unwrap_or_default().iter().all(|&ty| matches!(self.normal(ty), Type::Con(..)));
             self.fail(site, &[constraint], |printer| match site.blame {
                 Blame::Provided => TypeError::NotProvided(printer.ty(constraint)),
+                _ if is_about_data => TypeError::NoInstance(printer.ty(constraint)),
                 _ => TypeError::MissingConstraint(printer.ty(constraint)),
             });
         }
@@ -333,8 +334,4 @@ struct Goal<'t> {
     class: DefId,
     shape: &'t ClassShape<'t>,
     arguments: &'t [Ty<'t>],
-}
-
-fn is_solved_by_ghc(class: DefId) -> bool {
-    known::SOLVED_BY_GHC.iter().any(|known| known.def().name == class.name)
 }

@@ -12,7 +12,7 @@ use crate::resolve::{DefId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Literal};
 use crate::syntax::extensions::Extension;
-use crate::types::{Substitution, Ty, Type};
+use crate::types::{Substitution, Ty, Type, Visibility};
 
 impl<'t> Inference<'_, 't> {
     pub(super) fn infer(&mut self, expr: &'t Expr<'t>) -> Ty<'t> {
@@ -26,6 +26,9 @@ impl<'t> Inference<'_, 't> {
             let is_leaf = matches!(expr.kind, ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Literal(_));
             let is_plain = is_leaf && matches!(expected.solved(), Type::Unknown);
             let expected = if is_plain { expected } else { this.skolemise(expected, false) };
+            if !matches!(expr.kind, ExprKind::Lambda(_)) {
+                this.env.type_arguments = &[];
+            }
             this.check_monomorphic(expr, expected);
         });
     }
@@ -74,7 +77,7 @@ impl<'t> Inference<'_, 't> {
             ExprKind::Lambda(body) => self.check_function(body, expected),
             ExprKind::Case(scrutinee, body) => {
                 let column = self.infer(scrutinee);
-                self.check_match(body, engine.list([column]), expected);
+                self.check_match(body, engine.list([column]), &[], expected);
             }
             ExprKind::If([condition, yes, no]) => {
                 self.check(condition, engine.con(known::BOOL.def(), &[]));
@@ -239,9 +242,14 @@ impl<'t> Inference<'_, 't> {
                 _ => return ty,
             };
             let mut variables = Substitution::new();
-            for binder in forall.binders {
-                let given = if binder.specified { arguments.next() } else { None };
-                variables.push((binder.name, given.unwrap_or_else(|| self.fresh())));
+            self.instantiate_binders(forall.binders, &mut variables);
+            let specified =
+                forall.binders.iter().zip(&variables).filter(|(binder, _)| binder.visibility == Visibility::Specified);
+            for ((_, (_, variable)), given) in specified.zip(&mut *arguments) {
+                if let Type::Meta(meta) = variable.solved() {
+                    meta.solution.set(Some(given));
+                    site.inspect(|&site| self.unify_kinds(meta.kind.get(), given, site));
+                }
             }
             for &constraint in forall.context {
                 site.inspect(|&site| self.want(self.engine.substitute(constraint, &variables), site));
@@ -251,11 +259,16 @@ impl<'t> Inference<'_, 't> {
     }
 
     fn type_argument(&mut self, written: &'t ast::Type<'t>) -> Ty<'t> {
-        match (written.kind, self.signature(written)) {
-            (ast::TypeKind::Wildcard, _) => self.fresh(),
-            // A variable that is not in scope is bound by a type abstraction.
-            (_, Type::Forall(_)) => self.engine.unknown,
-            (_, ty) => ty,
+        if matches!(written.kind, ast::TypeKind::Wildcard) {
+            return self.fresh_of_kind(self.engine.unknown);
+        }
+        // A variable that is not in scope is bound by a type abstraction.
+        if !self.unscoped_variables(written).is_empty() {
+            return self.engine.unknown;
+        }
+        match self.open_type(written) {
+            Type::Forall(_) => self.engine.unknown,
+            ty => ty,
         }
     }
 
@@ -276,7 +289,7 @@ impl<'t> Inference<'_, 't> {
             let (mut unused, wanted) = (types.iter().copied(), self.wanted.len());
             ty = self.instantiate_with(ty, &mut unused, Some(site));
             if unused.next().is_some() {
-                // A kind variable that does not show took one of the arguments, so all may be misplaced.
+                // Some variable is missing from the type, so all the arguments may be misplaced.
                 self.abandon_from(wanted);
                 self.give_up(ty);
                 ty = self.engine.unknown;
@@ -356,7 +369,7 @@ impl<'t> Inference<'_, 't> {
                 (engine.unknown, expected)
             }
             (BlockKind::Do, _) => {
-                let (monad, item) = (self.fresh(), self.fresh());
+                let (monad, item) = (self.fresh_of_kind(engine.unknown), self.fresh());
                 self.unify(expected, engine.apply(monad, &[item]), site);
                 if self.has(Extension::ApplicativeDo) {
                     self.lost_constraints = true;
@@ -385,6 +398,7 @@ impl<'t> Inference<'_, 't> {
                     let is_unknown = matches!(self.normal(monad), Type::Unknown);
                     self.check(action, if is_unknown { engine.unknown } else { engine.apply(monad.solved(), &[item]) });
                     if let StatementKind::Bind(pattern, _) = statement.kind {
+                        self.typing.nodes.insert(address(statement), monad);
                         self.pattern(pattern, if is_unknown { engine.unknown } else { item });
                     }
                 }

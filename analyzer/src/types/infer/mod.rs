@@ -6,12 +6,11 @@
 mod bindings;
 mod constraints;
 mod expression;
+mod inferable;
 mod owner;
 mod pattern;
 pub mod synonym;
 mod unify;
-
-use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +18,7 @@ use self::bindings::LocalType;
 use super::engine::Engine;
 use super::givens::Givens;
 use super::print::Printer;
-use super::{Binder, Forall, Meta, Substitution, Ty, Type};
+use super::{Binder, Forall, Meta, Substitution, Ty, Type, Visibility};
 use crate::facts::TypeError;
 use crate::resolve::hir::{Binding, Match};
 use crate::resolve::{DefId, ModuleId, Namespace};
@@ -32,7 +31,7 @@ use crate::with_stack;
 /// What inference learnt about the nodes of a body, by their addresses.
 #[derive(Default)]
 pub struct Typing<'t> {
-    /// Every pattern, and every variable and literal in an expression.
+    /// Every pattern, every variable and literal in an expression, and the monad of every `<-` in a block.
     pub nodes: FxHashMap<usize, Ty<'t>>,
     /// The column types of each match, and the constraints assumed around it.
     pub matches: FxHashMap<usize, (&'t [Ty<'t>], &'t [Ty<'t>])>,
@@ -83,6 +82,8 @@ struct Env<'t> {
     /// ```
     touchable_from: u32,
     type_variables: &'t [(Symbol, Ty<'t>)],
+    /// The rigid variables of the expected type that an `@a` in a pattern may still bind.
+    type_arguments: &'t [Ty<'t>],
 }
 
 #[derive(Clone, Copy)]
@@ -112,6 +113,8 @@ pub struct Inference<'e, 't> {
     lost_constraints: bool,
     /// The existentials and constraints that the patterns checked so far provide.
     provided: (Vec<Ty<'t>>, Vec<Ty<'t>>),
+    /// The number of each existential variable, and the constructor or synonym whose pattern bound it.
+    existentials: Vec<(u32, DefId)>,
     /// The names that a signature gives to variables, for messages.
     written_names: &'t [(Symbol, Ty<'t>)],
     typing: Typing<'t>,
@@ -161,7 +164,8 @@ pub fn unsigned_function<'t>(engine: &Engine<'t>, def: DefId, body: &'t Match<'t
         });
         Some(engine.bound(names[known].1))
     });
-    let binders = engine.list(names.iter().map(|&(_, name)| Binder { name, specified: false }));
+    let binders =
+        engine.list(names.iter().map(|&(_, name)| Binder { visibility: Visibility::Inferred, ..engine.binder(name) }));
     let context = if inference.lost_constraints { engine.list([engine.unknown]) } else { &[] };
     engine.alloc(Type::Forall(engine.alloc(Forall { binders, context, body: closed, explicit: false })))
 }
@@ -171,7 +175,13 @@ impl<'e, 't> Inference<'e, 't> {
         Inference {
             engine,
             module,
-            env: Env { givens: engine.alloc(Givens::NONE), level: 0, touchable_from: 0, type_variables: &[] },
+            env: Env {
+                givens: engine.alloc(Givens::NONE),
+                level: 0,
+                touchable_from: 0,
+                type_variables: &[],
+                type_arguments: &[],
+            },
             locals: FxHashMap::default(),
             recursion: None,
             wanted: Vec::new(),
@@ -181,6 +191,7 @@ impl<'e, 't> Inference<'e, 't> {
             oldest_open_local: u32::MAX,
             lost_constraints: false,
             provided: (Vec::new(), Vec::new()),
+            existentials: Vec::new(),
             written_names: &[],
             typing: Typing::default(),
             failure: None,
@@ -192,6 +203,11 @@ impl<'e, 't> Inference<'e, 't> {
         self.default_numbers(0, &|_| true);
         self.refute_stuck_equalities();
         self.abandon_from(0);
+        // The kind of a type that was never solved may have been settled by something that is not followed here.
+        self.metas
+            .iter()
+            .filter(|meta| meta.solution.get().is_none())
+            .for_each(|meta| self.make_unknown(meta.kind.get()));
         // What is left is constrained by nothing, and GHC takes it for an arbitrary type.
         for meta in self.metas.iter().filter(|meta| meta.solution.get().is_none()) {
             meta.solution.set(Some(self.engine.alloc(Type::Generic(meta.number))));
@@ -208,20 +224,33 @@ impl<'e, 't> Inference<'e, 't> {
         self.engine.program.source(self.module).is_some_and(|module| module.is_stray)
     }
 
+    /// A metavariable for the type of some value.
     fn fresh(&mut self) -> Ty<'t> {
-        let meta =
-            Meta { number: self.engine.fresh_number(), level: Cell::new(self.env.level), solution: Cell::new(None) };
-        let meta = self.engine.alloc(meta);
+        self.fresh_of_kind(self.engine.type_kind)
+    }
+
+    fn fresh_of_kind(&mut self, kind: Ty<'t>) -> Ty<'t> {
+        let meta = self.engine.alloc(Meta::new(self.engine.fresh_number(), self.env.level, kind));
         self.metas.push(meta);
         self.engine.alloc(Type::Meta(meta))
     }
 
+    /// Metavariables of unknown kinds.
     fn fresh_variables(&mut self, names: &[Symbol]) -> Substitution<'t> {
-        names.iter().map(|&name| (name, self.fresh())).collect()
+        names.iter().map(|&name| (name, self.fresh_of_kind(self.engine.unknown))).collect()
     }
 
-    fn rigid_variables(&self, names: impl Iterator<Item = Symbol>) -> Substitution<'t> {
-        names.map(|name| (name, self.engine.rigid(name))).collect()
+    /// Adds metavariables for binders, whose kinds may mention the variables that are there already.
+    fn instantiate_binders(&mut self, binders: &[Binder<'t>], variables: &mut Substitution<'t>) {
+        let first = variables.len();
+        for binder in binders {
+            variables.push((binder.name, self.fresh_of_kind(binder.kind)));
+        }
+        for (_, variable) in &variables[first..] {
+            if let Type::Meta(meta) = variable {
+                meta.kind.set(self.engine.substitute(meta.kind.get(), variables));
+            }
+        }
     }
 
     fn normal(&self, ty: Ty<'t>) -> Ty<'t> {
@@ -241,15 +270,24 @@ impl<'e, 't> Inference<'e, 't> {
     }
 
     fn signature(&self, written: &'t ast::Type<'t>) -> Ty<'t> {
-        self.engine.signature(self.module, written, self.env.type_variables)
+        self.engine.signature_under(self.module, written, self.env.type_variables, self.env.givens)
     }
 
-    /// A signature within a body. In `f @a = (x :: a)` the `a` is not quantified but bound by `@a`, which the resolved
-    /// tree does not keep, so such a signature is unknown.
+    /// A type in a pattern or a type application, whose variables are all in scope.
+    fn open_type(&mut self, written: &'t ast::Type<'t>) -> Ty<'t> {
+        let Env { type_variables, givens, level, .. } = self.env;
+        let (ty, kinds) = self.engine.open_type(self.module, written, type_variables, (givens, level));
+        self.metas.extend(kinds);
+        ty
+    }
+
+    /// A signature within a body. In `f a = (x :: a)` the `a` may be a required type argument, which looks like any
+    /// other argument, so there such a signature is unknown.
     fn inner_signature(&self, written: &'t ast::Type<'t>) -> Ty<'t> {
-        let may_abstract = self.has(Extension::TypeAbstractions) || self.has(Extension::RequiredTypeArguments);
+        let may_abstract = self.has(Extension::RequiredTypeArguments);
+        let is_written = |binder: &Binder<'t>| binder.visibility != Visibility::Inferred;
         match self.signature(written) {
-            Type::Forall(forall) if may_abstract && !forall.explicit && !forall.binders.is_empty() => {
+            Type::Forall(forall) if may_abstract && !forall.explicit && forall.binders.iter().any(is_written) => {
                 self.engine.unknown
             }
             signature => signature,
@@ -305,11 +343,17 @@ impl<'e, 't> Inference<'e, 't> {
         loop {
             match *self.normal(ty) {
                 Type::Forall(forall) => {
-                    let variables = self.rigid_variables(forall.binders.iter().map(|binder| binder.name));
+                    let variables = self.engine.rigid_variables(forall.binders, &[]);
                     if forall.explicit && std::mem::take(&mut is_outermost) {
                         self.scope_if_allowed(&variables);
                     }
                     is_outermost = false;
+                    if self.has(Extension::TypeAbstractions) {
+                        let named = forall.binders.iter().zip(&variables);
+                        let specified = named.filter(|(binder, _)| binder.visibility == Visibility::Specified);
+                        let earlier = self.env.type_arguments.iter().copied();
+                        self.env.type_arguments = self.engine.list(earlier.chain(specified.map(|(_, &(_, ty))| ty)));
+                    }
                     self.assume(self.engine.substitute_all(forall.context, &variables));
                     ty = self.engine.substitute(forall.body, &variables);
                 }

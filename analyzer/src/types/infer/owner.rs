@@ -6,8 +6,9 @@ use crate::resolve::hir::{Match, Pattern, PatternKind};
 use crate::resolve::{DefId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Decl, DeclKind};
-use crate::types::convert::{free_variables, parameters};
-use crate::types::declared::ClassInstance;
+use crate::types::convert::free_variables;
+use crate::types::declared::Telescope;
+use crate::types::givens::Givens;
 use crate::types::{Forall, Substitution, Ty, Type};
 
 impl<'t> Inference<'_, 't> {
@@ -28,15 +29,14 @@ impl<'t> Inference<'_, 't> {
                 _ => Some(engine.unknown),
             },
             Owner::Class(class) => {
-                let names = parameters(&class.head);
-                let variables = self.rigid_variables(names.iter().copied());
-                let class_def = engine.here.own(Namespace::Type, class.head.name.symbol);
-                self.assume(&[engine.con(class_def, engine.list(variables.iter().map(|&(_, ty)| ty)))]);
-                self.scope_if_allowed(&variables);
-                Some(
-                    written_in(class.members)
-                        .map_or(engine.unknown, |ty| engine.signature(self.module, ty, &variables)),
-                )
+                let telescope = engine.telescope(DefId {
+                    module: self.module,
+                    space: Namespace::Type,
+                    name: class.head.name.symbol,
+                });
+                let variables = self.enter(&telescope, engine.list([telescope.subject]));
+                let ty = written_in(class.members).map(|ty| engine.member_signature(self.module, &telescope, ty));
+                Some(ty.map_or(engine.unknown, |ty| engine.substitute(ty, &variables)))
             }
             Owner::Instance(head, members) => {
                 let written = written_in(members);
@@ -48,11 +48,14 @@ impl<'t> Inference<'_, 't> {
         }
     }
 
-    /// Makes an instance's variables rigid and assumes its context.
-    fn enter_instance(&mut self, names: &[Symbol], context: &'t [Ty<'t>]) -> Substitution<'t> {
-        let variables = self.rigid_variables(names.iter().copied());
-        self.assume(self.engine.substitute_all(context, &variables));
-        self.scope_if_allowed(&variables);
+    /// Makes the variables of a class or instance rigid, and assumes its context.
+    fn enter(&mut self, telescope: &Telescope<'t>, context: &'t [Ty<'t>]) -> Substitution<'t> {
+        let engine = self.engine;
+        let variables = engine.rigid_variables(telescope.binders, &[]);
+        self.assume(engine.substitute_all(context, &variables));
+        let written =
+            telescope.scope.iter().map(|variable| (variable.name, engine.substitute(variable.ty, &variables)));
+        self.scope_if_allowed(&written.collect::<Substitution<'t>>());
         variables
     }
 
@@ -71,12 +74,12 @@ impl<'t> Inference<'_, 't> {
         body: &'t Match<'t>,
     ) -> Option<Ty<'t>> {
         let engine = self.engine;
-        let (names, context, instance) = engine.split_instance_head(self.module, head);
-        let &Type::Con(class, &[subject @ &Type::Con(def, arguments)]) = instance else { return None };
+        let (instance, context) = engine.instance_head(self.module, head);
+        let &Type::Con(class, &[subject @ &Type::Con(def, arguments)]) = instance.subject else { return None };
         if class.is_resolved() || def.module != self.module || engine.data_arity(def) != Some(arguments.len()) {
             return None;
         }
-        let variables = self.enter_instance(names, context);
+        let variables = self.enter(&instance, context);
         let is_of_subject = |pattern: &Pattern<'t>| {
             let PatternKind::Constructor(constructed) = pattern.kind else { return false };
             let Some(ty) = engine.pattern_type(constructed.constructor) else { return false };
@@ -101,23 +104,20 @@ impl<'t> Inference<'_, 't> {
         written: Option<&'t ast::Type<'t>>,
     ) -> Ty<'t> {
         let engine = self.engine;
-        let Some((class, ClassInstance { variables, context, arguments })) =
-            engine.declared_instance(self.module, head)
-        else {
+        let (instance, context) = engine.instance_head(self.module, head);
+        let Some((class, arguments)) = engine.head(instance.subject, &Givens::NONE) else {
             let names = free_variables([head]);
             self.scope(&names.iter().map(|&name| (name, engine.unknown)).collect::<Substitution<'t>>());
             return engine.unknown;
         };
-        let variables = self.enter_instance(variables, context);
+        let variables = self.enter(&instance, context);
         if let Some(written) = written {
             return self.signature(written);
         }
         let Type::Forall(method) = *engine.value_type(class.sibling(Namespace::Value, name)) else {
             return engine.unknown;
         };
-        // The class's kind variables come first.
-        let kinds = std::iter::repeat_n(engine.unknown, method.binders.len().saturating_sub(arguments.len()));
-        let arguments = kinds.chain(engine.substitute_all(arguments, &variables).iter().copied());
+        let arguments = engine.substitute_all(arguments, &variables).iter().copied();
         let instantiation: Substitution<'t> = method.binders.iter().map(|binder| binder.name).zip(arguments).collect();
         // The class's own `forall`s do not scope over the instance's equations.
         match *engine.substitute(method.body, &instantiation) {

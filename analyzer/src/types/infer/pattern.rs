@@ -3,13 +3,13 @@
 use super::expression::field_at;
 use super::{Inference, Site};
 use crate::resolve::DefId;
-use crate::resolve::hir::{Constructed, Pattern, PatternKind, address};
+use crate::resolve::hir::{Constructed, Expr, ExprKind, Pattern, PatternKind, address};
 use crate::resolve::known;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Literal};
 use crate::syntax::extensions::Extension;
 use crate::types::convert::free_variables;
-use crate::types::{Ty, Type};
+use crate::types::{Substitution, Ty, Type, Visibility};
 use crate::with_stack;
 
 impl<'t> Inference<'_, 't> {
@@ -25,7 +25,6 @@ impl<'t> Inference<'_, 't> {
     }
 
     fn compound_pattern(&mut self, pattern: &'t Pattern<'t>, sigma: Ty<'t>, site: Site) {
-        let engine = self.engine;
         let keeps_polymorphism = matches!(
             pattern.kind,
             PatternKind::As(..)
@@ -61,12 +60,11 @@ impl<'t> Inference<'_, 't> {
             }
             PatternKind::Bang { inner, .. } | PatternKind::Lazy(inner) => self.pattern(inner, ty),
             PatternKind::View(function, inner) => {
-                let result = self.fresh();
-                self.check(function, engine.function(&[ty], result));
+                let result = self.view(function, ty, site);
                 self.pattern(inner, result);
             }
             PatternKind::Typed(inner, written) => {
-                let declared = self.pattern_signature(written);
+                let declared = self.binding_type(written, &self.unscoped_variables(written));
                 self.unify(ty, declared, site);
                 self.pattern(inner, declared);
             }
@@ -87,6 +85,16 @@ impl<'t> Inference<'_, 't> {
         }
     }
 
+    /// The type of a view's result. A polymorphic value is instantiated, for a section such as `($ x)`; any other
+    /// view may ask for it as it is.
+    fn view(&mut self, function: &'t Expr<'t>, ty: Ty<'t>, site: Site) -> Ty<'t> {
+        let (engine, result) = (self.engine, self.fresh());
+        let is_section = matches!(function.kind, ExprKind::RightSection(..));
+        let ty = if is_section && matches!(self.normal(ty), Type::Forall(_)) { self.instantiate(ty, site) } else { ty };
+        self.check(function, engine.function(&[ty], result));
+        result
+    }
+
     fn unknown_pattern(&mut self, pattern: &'t Pattern<'t>, ty: Ty<'t>) {
         let unknown = self.engine.unknown;
         self.give_up(ty);
@@ -95,7 +103,7 @@ impl<'t> Inference<'_, 't> {
         pattern.for_each_child(|inner| self.pattern(inner, unknown));
     }
 
-    fn unscoped_variables(&self, written: &'t ast::Type<'t>) -> Vec<Symbol> {
+    pub(super) fn unscoped_variables(&self, written: &'t ast::Type<'t>) -> Vec<Symbol> {
         let is_new = |name: &Symbol| self.env.type_variables.iter().all(|(other, _)| other != name);
         free_variables([written]).into_iter().filter(is_new).collect()
     }
@@ -106,16 +114,14 @@ impl<'t> Inference<'_, 't> {
         self.scope(&variables);
     }
 
-    /// A signature in a pattern binds its new variables.
-    fn pattern_signature(&mut self, written: &'t ast::Type<'t>) -> Ty<'t> {
-        let converted = self.engine.convert(self.module, written);
-        let mut variables = self.fresh_variables(&self.unscoped_variables(written));
-        // A variable that occurs only in kinds would never be solved.
-        for (_, ty) in variables.iter_mut().filter(|(name, _)| !self.engine.mentions(converted, *name)) {
-            *ty = self.engine.unknown;
+    /// A type in a pattern, which binds the variables `new`.
+    fn binding_type(&mut self, written: &'t ast::Type<'t>, new: &[Symbol]) -> Ty<'t> {
+        for &name in new {
+            let kind = self.fresh();
+            let variable = self.fresh_of_kind(kind);
+            self.scope(&[(name, variable)]);
         }
-        self.scope(&variables);
-        self.signature(written)
+        self.open_type(written)
     }
 
     fn constructor_pattern(
@@ -130,18 +136,20 @@ impl<'t> Inference<'_, 't> {
             return self.unknown_pattern(pattern, ty);
         };
         let site = self.use_site(pattern.span, constructed.constructor);
-        let mut variables = self.fresh_variables(signature.universals);
+        let mut variables = Substitution::new();
+        self.instantiate_binders(signature.universal_binders(), &mut variables);
         let result = engine.substitute(signature.result, &variables);
         let result = if matches!(result, Type::Forall(_)) { self.instantiate(result, site) } else { result };
         self.unify(ty, result, site);
         for &constraint in signature.required {
             self.want(engine.substitute(constraint, &variables), site);
         }
-        let existentials = self.rigid_variables(signature.existentials.iter().copied());
+        let existentials = engine.rigid_variables(signature.existential_binders(), &variables);
         if !existentials.is_empty() {
             let types = engine.list(existentials.iter().map(|&(_, ty)| ty));
             self.typing.existentials.insert(address(pattern), types);
             self.provided.0.extend_from_slice(types);
+            self.existentials.extend(types.iter().filter_map(|ty| Some((ty.rigid_number()?, constructed.constructor))));
         }
         variables.extend(existentials);
         let provided = engine.substitute_all(signature.provided, &variables);
@@ -169,16 +177,22 @@ impl<'t> Inference<'_, 't> {
             _ => &[],
         };
         for (at, &written) in constructed.type_arguments.iter().enumerate() {
-            let actual = binders.get(at).and_then(|binder| variables.iter().rfind(|(name, _)| *name == binder.name));
-            match (written.kind, actual) {
-                (ast::TypeKind::Variable(name), Some(&(_, actual))) => self.scope(&[(name, actual)]),
-                (ast::TypeKind::Wildcard, _) => {}
-                (_, Some(&(_, actual))) => {
-                    let declared = self.pattern_signature(written);
-                    self.unify(actual, declared, site);
-                }
-                (_, None) => self.bind_unknown_types(written),
+            let binder = binders.iter().filter(|binder| binder.visibility == Visibility::Specified).nth(at);
+            let actual = binder.and_then(|binder| variables.iter().rfind(|(name, _)| *name == binder.name));
+            self.type_pattern(written, actual.map(|&(_, ty)| ty), site);
+        }
+    }
+
+    /// Matches `@written` against a type, if that is known. All its variables are new ones.
+    pub(super) fn type_pattern(&mut self, written: &'t ast::Type<'t>, actual: Option<Ty<'t>>, site: Site) {
+        match (written.kind, actual) {
+            (ast::TypeKind::Variable(name), Some(actual)) => self.scope(&[(name, actual)]),
+            (ast::TypeKind::Wildcard, _) => {}
+            (_, Some(actual)) => {
+                let declared = self.binding_type(written, &free_variables([written]));
+                self.unify(actual, declared, site);
             }
+            (_, None) => self.bind_unknown_types(written),
         }
     }
 }

@@ -1,15 +1,19 @@
 //! The types of pattern synonyms: inferring one, and checking a matcher or builder against one.
 
-use super::{Blame, Failure, Inference, Inferred, Site};
-use crate::facts::MatchKind;
+use std::cell::RefCell;
+
+use super::inferable::ill_scoped;
+use super::{Blame, Failure, Inference, Inferred, Site, Wanted};
+use crate::facts::{MatchKind, TypeError};
 use crate::resolve::hir::{Branch, Clause, Constructed, Expr, ExprKind, Local, Match, Pattern, PatternKind, Synonym};
-use crate::resolve::{DefId, ModuleId};
+use crate::resolve::{DefId, ModuleId, known};
 use crate::span::Span;
-use crate::symbol::Symbol;
+use crate::syntax::extensions::Extension;
 use crate::types::Fit;
+use crate::types::declared::ClassInstance;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::{Meta, PatternType, Ty, Type};
+use crate::types::{Binder, Meta, PatternType, Substitution, Ty, Type, Visibility};
 use crate::with_stack;
 
 pub struct InferredSynonym<'t> {
@@ -23,27 +27,88 @@ pub fn infer_pattern_type<'t>(engine: &Engine<'t>, module: ModuleId, synonym: &S
     inference.default_blame = Blame::Definition;
     let result = inference.fresh();
     inference.pattern(synonym.pattern, result);
+    inference.solve_from(0);
+    inference.scoped(|this| {
+        this.env.givens = engine.alloc(Givens::NONE);
+        this.refute_untouchable(result);
+    });
     let type_of = |parameter: &Option<Local>| parameter.map_or(engine.unknown, |local| inference.local_type(local));
     let arguments = engine.list(synonym.parameters.iter().map(type_of));
     let required = inference.required_context(result, arguments);
     let (existentials, provided) = std::mem::take(&mut inference.provided);
     let ty = inference.failure.is_none().then(|| {
-        let open = PatternType {
-            universals: &[],
-            required,
-            existentials: &[],
-            provided: minimal(engine, &provided),
-            arguments,
-            result,
-        };
+        let open =
+            PatternType { required, provided: minimal(engine, &provided), ..PatternType::plain(arguments, result) };
         quantify(engine, open, &existentials)
     });
+    let error = ty.filter(|_| !engine.is_spent()).and_then(|ty| ill_scoped(engine, synonym, &ty));
+    let ty = ty.filter(|_| error.is_none());
+    if let Some(error) = error {
+        inference.failure = Some(Failure { site: inference.site(synonym.pattern.span), error });
+    }
     InferredSynonym { ty, inferred: inference.finish() }
 }
 
 impl<'t> Inference<'_, 't> {
-    fn required_context(&mut self, result: Ty<'t>, arguments: &[Ty<'t>]) -> &'t [Ty<'t>] {
+    /// Without `PolyKinds`, a kind that the pattern leaves open is `Type`. A representation is lifted in any case.
+    fn default_kinds(&mut self, types: impl Iterator<Item = Ty<'t>>) {
+        let variables = self.metas_in(types);
+        for kind in self.metas_in(variables.iter().map(|meta| meta.kind.get())) {
+            if kind.solution.get().is_none() {
+                kind.solution.set(self.engine.default_kind(kind, self.has(Extension::PolyKinds)));
+            }
+        }
+    }
+
+    /// # A promise about a type that nothing decides
+    ///
+    /// ```haskell
+    /// pattern Dyn :: () => Typeable a => a -> Dynamic
+    /// pattern Dyn x <- (fromDynamic -> Just x)
+    /// ```
+    ///
+    /// The view gives `x` whatever type it is asked for, and nothing asks, so no instance can be chosen.
+    fn refute_ambiguous_promises(&mut self) {
+        let engine = self.engine;
         self.solve_from(0);
+        self.default_numbers(0, &|_| true);
+        let may_default = self.has(Extension::ExtendedDefaultRules) || self.has(Extension::OverloadedStrings);
+        if may_default
+            || self.lost_constraints
+            || self.wanted.iter().any(|wanted| self.may_determine(wanted.constraint))
+        {
+            return;
+        }
+        let ambiguous = |wanted: &Wanted<'t>| {
+            let Type::Con(class, arguments) = *wanted.constraint else { return None };
+            let [Type::Meta(meta)] =
+                engine.written_arguments(class, arguments).iter().map(|ty| ty.solved()).collect::<Vec<_>>()[..]
+            else {
+                return None;
+            };
+            let &(name, _) = self
+                .written_names
+                .iter()
+                .find(|(_, ty)| matches!(ty.solved(), Type::Meta(other) if other.number == meta.number))?;
+            let fits_any = |instance: &ClassInstance<'t>| {
+                matches!(
+                    engine.fit_instance(instance, arguments, &mut Substitution::new(), self.env.givens),
+                    Fit::Yes | Fit::Unknown
+                )
+            };
+            let has_none = engine.is_any(class, &known::SOLVED_BY_GHC)
+                || engine.program.knows_all_imports(self.module)
+                    && !engine.instances_for(class, arguments, self.env.givens).iter().any(fits_any);
+            (wanted.site.blame == Blame::Provided && has_none).then_some((*wanted, *meta, name))
+        };
+        if let Some((Wanted { constraint, site, .. }, meta, name)) = self.wanted.iter().find_map(ambiguous) {
+            meta.solution.set(Some(engine.rigid(name)));
+            self.fail(site, &[constraint], |printer| TypeError::NotProvided(printer.ty(constraint)));
+        }
+    }
+
+    fn required_context(&mut self, result: Ty<'t>, arguments: &[Ty<'t>]) -> &'t [Ty<'t>] {
+        self.default_kinds(arguments.iter().copied().chain([result]));
         let visible = self.metas_in(arguments.iter().copied().chain([result]));
         let is_visible = |meta: &Meta<'t>| visible.iter().any(|other| other.number == meta.number);
         self.default_numbers(0, &|meta| !is_visible(meta));
@@ -85,29 +150,36 @@ fn minimal<'t>(engine: &Engine<'t>, constraints: &[Ty<'t>]) -> &'t [Ty<'t>] {
 
 /// Turns unsolved variables into universals, and the pattern's rigid ones into existentials.
 fn quantify<'t>(engine: &Engine<'t>, open: PatternType<'t>, rigid: &[Ty<'t>]) -> PatternType<'t> {
-    let mut names: Vec<(u32, Symbol, bool)> = Vec::new();
-    let mut close = |ty: Ty<'t>| {
+    let variables: RefCell<Vec<(u32, Ty<'t>)>> = RefCell::default();
+    let close = |ty: Ty<'t>| {
         engine.rewrite(ty, &mut |part| {
-            let (number, is_universal) = match *part {
-                Type::Meta(meta) => (meta.number, true),
-                _ if rigid.iter().any(|other| other.rigid_number() == part.rigid_number()) => {
-                    (part.rigid_number()?, false)
-                }
+            let number = match *part {
+                Type::Meta(meta) => meta.number,
+                _ if rigid.iter().any(|other| other.rigid_number() == part.rigid_number()) => part.rigid_number()?,
                 Type::Rigid(..) | Type::Generic(_) => return Some(engine.unknown),
                 _ => return None,
             };
-            let known = names.iter().position(|&(other, ..)| other == number).unwrap_or_else(|| {
-                names.push((number, engine.hidden_name(names.len()), is_universal));
-                names.len() - 1
+            let mut variables = variables.borrow_mut();
+            let at = variables.iter().position(|&(other, _)| other == number).unwrap_or_else(|| {
+                variables.push((number, part));
+                variables.len() - 1
             });
-            Some(engine.bound(names[known].1))
+            Some(engine.bound(engine.hidden_name(at)))
         })
     };
     let result = close(open.result);
     let [arguments, required, provided] =
         [open.arguments, open.required, open.provided].map(|types| engine.list(types.iter().map(|&ty| close(ty))));
-    let named = |universal: bool| engine.list(names.iter().filter(|entry| entry.2 == universal).map(|entry| entry.1));
-    PatternType { universals: named(true), required, existentials: named(false), provided, arguments, result }
+    let (mut universals, mut existentials) = (Vec::new(), Vec::new());
+    // A variable's kind may bring up further variables.
+    for at in 0.. {
+        let Some((_, variable)) = variables.borrow().get(at).copied() else { break };
+        let kind = close(engine.kind_of(variable, &Givens::NONE));
+        let binder = Binder { name: engine.hidden_name(at), kind, visibility: Visibility::Inferred };
+        if matches!(variable, Type::Meta(_)) { universals.push(binder) } else { existentials.push(binder) }
+    }
+    let ty = PatternType { required, provided, ..PatternType::plain(arguments, result) };
+    engine.with_variables(&universals, &existentials, ty)
 }
 
 /// `scoped` tells whether the signature has a `forall` that scopes over the definition.
@@ -119,14 +191,14 @@ pub fn check_matcher<'t>(
 ) -> Inferred<'t> {
     let mut inference = Inference::new(engine, engine.here.id);
     inference.default_blame = Blame::Definition;
-    let mut variables = inference.rigid_variables(ty.universals.iter().copied());
+    let mut variables = engine.rigid_variables(ty.universal_binders(), &[]);
     if scoped {
         inference.scope_if_allowed(&variables);
     }
     inference.assume(engine.substitute_all(ty.required, &variables));
     inference.pattern(synonym.pattern, engine.substitute(ty.result, &variables));
     // Existentials are flexible here: a signature may hide a type that the pattern knows.
-    variables.extend(inference.fresh_variables(ty.existentials));
+    inference.instantiate_binders(ty.existential_binders(), &mut variables);
     for (parameter, &declared) in synonym.parameters.iter().zip(ty.arguments) {
         let Some(local) = *parameter else { continue };
         let kind = ExprKind::Local(local);
@@ -137,6 +209,7 @@ pub fn check_matcher<'t>(
         inference.want(constraint, Site { span: synonym.pattern.span, blame: Blame::Provided });
     }
     inference.written_names = engine.list(variables);
+    inference.refute_ambiguous_promises();
     inference.finish()
 }
 
@@ -158,7 +231,7 @@ pub fn check_builder<'t>(
 ) -> Inferred<'t> {
     let mut inference = Inference::new(engine, engine.here.id);
     inference.default_blame = Blame::Definition;
-    let variables = inference.rigid_variables(ty.universals.iter().chain(ty.existentials).copied());
+    let variables = engine.rigid_variables(ty.binders, &[]);
     if scoped {
         inference.scope_if_allowed(&variables[..ty.universals.len()]);
     }
@@ -173,7 +246,7 @@ pub fn implied_builder<'t>(engine: &Engine<'t>, synonym: &Synonym<'t>) -> Option
     let parameter = |local: &Option<Local>| Some(Pattern { span, kind: PatternKind::Variable((*local)?) });
     let patterns = engine.list(synonym.parameters.iter().map(parameter).collect::<Option<Vec<Pattern<'t>>>>()?);
     let branches = engine.alloc([Branch { guards: &[], body: invert(engine, synonym.pattern)? }]);
-    let clauses = engine.alloc([Clause { span, left: span, patterns, bindings: &[], branches }]);
+    let clauses = engine.alloc([Clause { span, left: span, patterns, type_binders: &[], bindings: &[], branches }]);
     Some(engine.alloc(Match { kind: MatchKind::Lambda, span, arity: patterns.len(), clauses, broken: false }))
 }
 

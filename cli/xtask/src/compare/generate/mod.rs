@@ -6,6 +6,7 @@ mod data;
 mod expressions;
 mod faults;
 mod functions;
+mod kinds;
 mod patterns;
 mod synonyms;
 mod types;
@@ -19,6 +20,7 @@ use self::data::{Equation, TypeConstructor};
 use self::types::{Constructor, Type};
 
 const PERCENT_FAULTY: u32 = 20;
+const PERCENT_WITH_KINDS: u32 = 50;
 
 const EXTENSIONS: &str = "DataKinds, GADTs, LambdaCase, MultiWayIf, PatternSynonyms, RecordWildCards, TypeFamilies, \
                           UndecidableInstances, ViewPatterns";
@@ -58,7 +60,13 @@ pub fn modules(seed: u64) -> Vec<(PathBuf, String)> {
     generator.declare_synonyms();
     let name = format!("M{seed}");
     let is_faulty = generator.chance(PERCENT_FAULTY);
-    if is_faulty {
+    let has_kinds = generator.chance(PERCENT_WITH_KINDS);
+    let is_faulty_in_kinds = is_faulty && has_kinds && generator.chance(40);
+    if has_kinds {
+        generator.extensions.push(kinds::EXTENSIONS);
+        generator.declare_kinded(is_faulty_in_kinds);
+    }
+    if is_faulty && !is_faulty_in_kinds {
         generator.declare_fault();
     }
     let has_client = !is_faulty && generator.chance(15);
@@ -101,7 +109,7 @@ impl Generator {
         let exports: String = self.exports.drain(..).map(|item| format!("\n  , {item}")).collect();
         let body = join(self.declarations.drain(..), "\n\n");
         let header = format!("{{-# LANGUAGE {extensions} #-}}\nmodule {name}\n  ( module {name}{exports}\n  ) where");
-        (format!("{name}.hs").into(), format!("{header}\n\n{IMPORTS}{import}\n{body}\n"))
+        (format!("{name}.hs").into(), format!("{header}\n\n{IMPORTS}{}{import}\n{body}\n", kinds::IMPORTS))
     }
 
     fn chance(&mut self, percent: u32) -> bool {

@@ -1,6 +1,6 @@
 {-# LANGUAGE DataKinds, GADTs #-}
--- GHC rules out constructors by kind, which pslint does not track.
-module Kinds where
+-- The kinds that rule a constructor out may lie deep in its index.
+module Nested where
 
 import Data.Kind (Type)
 
@@ -11,10 +11,10 @@ data Code a where
   MaybeCode :: Code (Boxed Maybe)
 
 describe :: Code (Boxed a) -> a -> String
-describe IntCode n = show n -- undecided
+describe IntCode n = show n
 
 repeated :: Code a -> Int
-repeated IntCode = 0 -- undecided
+repeated IntCode = 0
 repeated IntCode = 1 -- expect: overlapping-patterns
 repeated MaybeCode = 2
 
@@ -24,7 +24,7 @@ data Level a where
   OfTruths :: Level (a :: Bool)
 
 level :: Level Int -> Int
-level OfValues = 0 -- undecided
+level OfValues = 0
 
 data Shape k where
   Plain :: Shape Type
@@ -34,9 +34,9 @@ shapeOf :: Code (Boxed (a :: k)) -> Shape k
 shapeOf _ = undefined
 
 ofMaybe :: Int
-ofMaybe = case shapeOf MaybeCode of Arrow -> 1 -- undecided
+ofMaybe = case shapeOf MaybeCode of Arrow -> 1
 
--- Indices of one kind are decided.
+-- Among indices of one kind, the types decide.
 type Tag :: k -> Type
 data Tag a where
   IntTag :: Tag Int
