@@ -8,6 +8,9 @@ pub fn describe_cause(cause: &Cause) -> String {
         Cause::ModuleSkipped(module) => {
             format!("{module} could not be read as Haskell; pass its generated form with -i")
         }
+        Cause::ModuleWithoutFile(module) => {
+            format!("its package lists {module}, which has no file; if the build writes it, pass its folder with -i")
+        }
         Cause::UnknownName(name) => format!("no module at hand declares `{name}`"),
         Cause::Splice => "Template Haskell is not run".to_owned(),
         Cause::UnknownType => "a type could not be inferred; a signature may help".to_owned(),
@@ -16,6 +19,8 @@ pub fn describe_cause(cause: &Cause) -> String {
         }
         Cause::BrokenCode => "a clause has an error".to_owned(),
         Cause::Preprocessor => "a CPP condition could not be evaluated; pass -D, -I or --dep".to_owned(),
+        Cause::Plugin(plugin) => format!("the compiler plugin {plugin} may change what the code means"),
+        Cause::Compiler => "GHC's own answer depends on details of its simplifier".to_owned(),
         Cause::Budget => "too complex for the checker's budget; split the match".to_owned(),
     }
 }

@@ -1,9 +1,10 @@
-{-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies, ViewPatterns #-}
+{-# LANGUAGE GADTs, MagicHash, PatternSynonyms, TypeFamilies, ViewPatterns #-}
 -- The programs of the notes in analyzer/src/coverage/ghc, where GHC's habits decide the answer.
 module Imitations () where
 
 import Data.Void (Void)
-import GHC.Exts (considerAccessible)
+import GHC.Exts (Int (I#), considerAccessible)
+import GHC.Num (Integer (IS))
 
 data Endless = Endless !Endless
 
@@ -108,3 +109,9 @@ type instance Measure Int = Double
 
 castFraction :: Int
 castFraction = case (0.5 :: Measure Int) of { 1.5 -> 0; _ -> 1 } -- undecided
+
+small :: Integer -> Int
+small n = let !(IS i) = n in I# i
+
+bindsNothingUnlifted :: Integer -> Int
+bindsNothingUnlifted n = let !(IS _) = n in 0 -- expect: incomplete-uni-patterns

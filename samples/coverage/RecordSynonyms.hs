@@ -27,3 +27,9 @@ pattern Point {across, down} = (across, down)
 
 totalUpdate :: (Int, Int) -> (Int, Int)
 totalUpdate point = point {down = 0}
+
+pattern Range :: Int -> Int -> (Int, Int)
+pattern Range {low, high} = (low, high)
+
+lacksPragma :: (Int, Int) -> (Int, Int)
+lacksPragma range = range {low = 0} -- expect: incomplete-record-updates "not known to match every value"

@@ -26,9 +26,8 @@ impl<'t> Checker<'_, 't> {
     pub(super) fn settle_without_types(&mut self, root: Root<'t>, owner: Owner<'t>, name: Option<Symbol>) -> bool {
         self.walker.use_types(Typing::default());
         let results = self.walker.run(root, ABSTRACT);
-        let is_quiet = |verdict: &Verdict<'t>| {
-            verdict.missing.is_none() && verdict.dead.is_empty() && verdict.doubt != Some(Cause::UnknownType)
-        };
+        let is_quiet =
+            |verdict: &Verdict<'t>| verdict.missing.is_none() && verdict.dead.is_empty() && !verdict.wants_types;
         let shortcuts = results.shortcuts;
         let is_settled = results.verdicts.iter().all(is_quiet)
             && results.selections.is_empty()
@@ -62,8 +61,8 @@ impl<'t> Checker<'_, 't> {
         self.walker.suspect(unfolded.dead_branches());
         let (mut results, options) = self.run_with_strings(root, ABSTRACT);
         if results.shortcuts.supposed {
-            let apart = self.walker.run(root, Options { suppose_seen: false, ..options });
-            keep_agreement(&mut results, apart);
+            let other = self.walker.run(root, Options { suppose_seen: false, ..options });
+            results.keep_agreement(other);
         }
         self.walker.suspect(Vec::new());
         self.record(results, &unfolded);
@@ -91,11 +90,7 @@ impl<'t> Checker<'_, 't> {
             });
         }
         for mut verdict in results.verdicts {
-            let has_findings = verdict.missing.is_some() || !verdict.dead.is_empty();
-            if has_findings && self.module.text.is_guessed(verdict.span) {
-                self.found.undecided.push(Undecided { span: engine.span(verdict.span), cause: Cause::Preprocessor });
-                continue;
-            }
+            let doubt = self.doubt_of(&verdict);
             let wanted_pragma = self.record_unfolded(&mut verdict, unfolded);
             if let Some(missing) = verdict.missing.take() {
                 self.record_missing(&verdict, missing, wanted_pragma);
@@ -109,11 +104,27 @@ impl<'t> Checker<'_, 't> {
                 self.found.unreachable.push(Unreachable { kind, span, inaccessible, reason, pragmas });
             }
             self.found.redundant_bangs.extend(verdict.redundant_bangs.into_iter().map(|span| engine.span(span)));
-            match verdict.doubt {
-                Some(cause) => self.found.undecided.push(Undecided { span: engine.span(verdict.span), cause }),
+            match doubt {
+                Some(cause) => {
+                    let (span, cannot_crash) = (engine.span(verdict.span), verdict.is_total);
+                    self.found.undecided.push(Undecided { span, cause, cannot_crash });
+                }
                 None => self.found.decided_matches += 1,
             }
         }
+    }
+
+    /// Why a match counts as undecided, if it does.
+    fn doubt_of(&self, verdict: &Verdict<'t>) -> Option<Cause> {
+        // Where a name is unknown, that is the likeliest reason why a type is.
+        let root_cause = |cause: &Cause| match (cause, self.unseen_name) {
+            (Cause::UnknownType, Some(name)) => self.engine.cause_of_unknown(name),
+            _ => cause.clone(),
+        };
+        // It is assumed that unseen types leave room for the clauses that are written.
+        let is_assumed_away = |cause: &Cause| cause.is_unseen() && self.module.unit.makes_assumptions;
+        let about_liveness = || verdict.liveness_doubt.as_ref().map(root_cause).filter(|cause| !is_assumed_away(cause));
+        verdict.doubt.as_ref().map(root_cause).or_else(about_liveness)
     }
 
     fn record_missing(&mut self, verdict: &Verdict<'t>, missing: Missing<'t>, wanted_pragma: Option<WantedPragma>) {
@@ -151,19 +162,5 @@ impl<'t> Checker<'_, 't> {
             SetOrigin::Pragma(module, pragma) => self.engine.place(module, pragma.span),
             _ => Place::Library("pslint.toml".to_owned()),
         }
-    }
-}
-
-/// Keeps what holds whatever is supposed of GHC; the rest is undecided.
-fn keep_agreement<'t>(shared: &mut Results<'t>, apart: Results<'t>) {
-    shared.selections.retain(|selection| apart.selections.iter().any(|other| other.span == selection.span));
-    for (verdict, other) in shared.verdicts.iter_mut().zip(apart.verdicts) {
-        let counts = (verdict.dead.len(), other.dead.len());
-        verdict.dead.retain(|dead| other.dead.binary_search_by_key(&dead.span, |dead| dead.span).is_ok());
-        let agrees =
-            counts == (verdict.dead.len(), verdict.dead.len()) && verdict.missing.is_some() == other.missing.is_some();
-        verdict.redundant_bangs.retain(|span| agrees && other.redundant_bangs.contains(span));
-        verdict.missing = verdict.missing.take().filter(|_| other.missing.is_some());
-        verdict.doubt = verdict.doubt.take().or(other.doubt).or((!agrees).then_some(Cause::UnknownType));
     }
 }

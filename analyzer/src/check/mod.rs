@@ -30,9 +30,7 @@ use self::unfolded::Trusting;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
 use crate::evaluate::Evaluator;
-use crate::facts::{
-    Cause, Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, SignatureError, UseError,
-};
+use crate::facts::{Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, SignatureError, UseError};
 use crate::resolve::body::{BodyResolver, Notes};
 use crate::resolve::hir::{self, Binding, ExprKind};
 use crate::resolve::module::SourceModule;
@@ -59,6 +57,8 @@ struct Checker<'e, 't> {
     refutations: FxHashMap<u32, Option<Rc<Refutation<'t>>>>,
     /// Matches that are total only once unfolded, with the set that they lack.
     wanting: Vec<(Vec<DefId>, Span)>,
+    /// The first name in the declaration being checked that is not at hand.
+    unseen_name: Option<DefId>,
 }
 
 thread_local! {
@@ -91,6 +91,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
         trusting: Vec::new(),
         refutations: FxHashMap::default(),
         wanting: Vec::new(),
+        unseen_name: None,
     };
     checker.run(questions);
     let to_file = |span: Span| module.text.to_file(span);
@@ -190,6 +191,7 @@ impl<'t> Checker<'_, 't> {
                 }
             }
         }
+        self.unseen_name = None;
         self.check_signature_declarations();
         self.check_promotions();
         self.check_synonyms(questions.describe_synonyms);
@@ -209,7 +211,7 @@ impl<'t> Checker<'_, 't> {
         let Some(binding) = resolver.top_level(decl, &self.module.interface.definitions.broken) else { return };
         let binding = engine.alloc(binding);
         let rejections = self.found.rejections.len();
-        let (unknown, undecided) = (resolver.notes.unknown, self.found.undecided.len());
+        self.unseen_name = resolver.notes.unknown;
         let Notes { uses_synonym, matches_synonym, has_match, .. } = resolver.notes;
         self.take_notes(resolver.notes);
         if uses_synonym {
@@ -227,10 +229,6 @@ impl<'t> Checker<'_, 't> {
         // GHC checks no match in code that it rejects.
         if self.found.rejections.len() == rejections {
             self.settle_with_types(Root::Binding(binding), inferred.typing, matches_synonym);
-        }
-        // Where a name is unknown, that is the likeliest reason why a type is.
-        for open in self.found.undecided[undecided..].iter_mut().filter(|open| open.cause == Cause::UnknownType) {
-            open.cause = unknown.map_or(Cause::UnknownType, |def| engine.cause_of_unknown(def));
         }
     }
 

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::catalogue::{Alternative, Kind, Set};
+use super::catalogue::{Alternative, Set};
 use super::variables::{Var, Variables};
 use crate::types::Ty;
 use crate::types::givens::Givens;
@@ -31,7 +31,7 @@ pub struct State<'t> {
     pub excluded: Vec<Fact<'t>>,
     /// The sets that have lost members to `excluded`, and how many.
     pub shrunk: SmallVec<[(&'t Set<'t>, usize); 1]>,
-    /// How many of `excluded` are unknown constructors.
+    /// How many of `excluded` may complete a set that is not at hand.
     pub unknown_excluded: usize,
     is_pending: bool,
 }
@@ -153,7 +153,7 @@ impl<'m, 'e, 't> Model<'m, 'e, 't> {
         self.memory.trail.push(Undo::Excluded(var));
         let state = self.state_mut(var);
         state.excluded.push(fact);
-        state.unknown_excluded += usize::from(matches!(fact.alternative.kind, Kind::Unknown(_)));
+        state.unknown_excluded += usize::from(fact.alternative.may_complete_unseen_set());
         let mut emptied = SmallVec::new();
         for &set in fact.alternative.sets {
             let at = state.shrunk.iter().position(|(other, _)| other.number == set.number).unwrap_or_else(|| {
@@ -210,7 +210,7 @@ impl<'m, 'e, 't> Model<'m, 'e, 't> {
         let state = &mut self.memory.states[var.0 as usize];
         let Some(Fact { alternative, .. }) = state.excluded.pop() else { return };
         self.memory.excluded.remove(&(var, alternative.number));
-        state.unknown_excluded -= usize::from(matches!(alternative.kind, Kind::Unknown(_)));
+        state.unknown_excluded -= usize::from(alternative.may_complete_unseen_set());
         state.shrunk.retain(|(set, count)| {
             *count -= usize::from(alternative.sets.iter().any(|own| own.number == set.number));
             *count > 0

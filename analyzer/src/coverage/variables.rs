@@ -46,6 +46,8 @@ pub struct VarInfo<'t> {
     pub evaluated: bool,
     /// It is the result of a call, so not every value is possible for it.
     pub opaque: bool,
+    /// It stands for an expression that may be the same as an earlier one, but a limit ended the comparison.
+    pub may_repeat: bool,
     /// Some pattern tests it against an unknown constructor.
     pub meets_unknown: bool,
     /// Some pattern tests it against a synonym.
@@ -98,6 +100,7 @@ impl<'e, 't> Variables<'e, 't> {
             typed_like: var,
             evaluated: false,
             opaque,
+            may_repeat: false,
             meets_unknown: false,
             meets_synonym: false,
             has_bang_after_synonym: false,
@@ -112,6 +115,10 @@ impl<'e, 't> Variables<'e, 't> {
         let info = &mut self.all[var.0 as usize];
         (info.built, info.evaluated) = (Some((alternative, arguments)), !matches!(alternative.kind, Kind::Newtype(_)));
         var
+    }
+
+    pub fn note_possible_repeat(&mut self, var: Var) {
+        self.all[var.0 as usize].may_repeat = true;
     }
 
     /// Records that some pattern tests a variable against an alternative.
@@ -158,6 +165,7 @@ impl<'e, 't> Variables<'e, 't> {
                 wrapper: if matches!(alternative.kind, Kind::Newtype(_)) { outer.wrapper } else { var },
                 evaluated: is_strict,
                 opaque: outer.opaque,
+                may_repeat: false,
                 meets_unknown: false,
                 meets_synonym: false,
                 has_bang_after_synonym: false,

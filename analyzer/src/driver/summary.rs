@@ -78,6 +78,8 @@ struct Summary<'m> {
     /// The parser goes on as if these were on, which can change the meaning of the same text.
     missing_extensions: Vec<&'static str>,
     missing_includes: &'m [String],
+    /// It may hold constructors or pragmas.
+    left_out_on_a_guess: Vec<&'m str>,
     is_partial: bool,
     has_guesses: bool,
     /// The pragmas, the exports and the imports.
@@ -118,6 +120,7 @@ impl<'m> Summary<'m> {
             extensions: module.interface.extensions,
             missing_extensions: missing_extensions.collect(),
             missing_includes: &module.text.missing_includes,
+            left_out_on_a_guess: module.text.left_out_on_a_guess(None).collect(),
             is_partial: module.is_partial(),
             has_guesses: module.has_guesses(),
             header: header.map(|span| Excerpt::of(module, span)).collect(),

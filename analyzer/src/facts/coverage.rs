@@ -3,7 +3,7 @@
 use super::{Completion, Place};
 use crate::span::Span;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum MatchKind {
     Function(&'static str),
     Case,
@@ -99,6 +99,8 @@ pub struct PartialSelector {
 pub struct Undecided {
     pub span: Span,
     pub cause: Cause,
+    /// It is proved that every value matches. Only whether each clause is needed is in doubt.
+    pub cannot_crash: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -107,6 +109,8 @@ pub enum Cause {
     ModuleNotFound(String),
     /// A name in the match may come from this module, which is input to a preprocessor or could not be read.
     ModuleSkipped(String),
+    /// A name in the match may come from this module, which its package lists but which has no file.
+    ModuleWithoutFile(String),
     /// No module at hand declares this name; a splice or another version of a library may.
     UnknownName(String),
     Splice,
@@ -115,7 +119,26 @@ pub enum Cause {
     LibraryVersion(&'static str),
     /// A clause of the match did not parse or is ill-formed.
     BrokenCode,
-    /// CPP chose its clauses by a condition whose value is unknown.
+    /// CPP chose its clauses, or a declaration that they use, by a condition whose value is unknown.
     Preprocessor,
+    /// This compiler plugin may change what the module's syntax means.
+    Plugin(String),
+    /// GHC's own answer depends on details of its type checker or simplifier.
+    Compiler,
     Budget,
+}
+
+impl Cause {
+    /// Whether some declaration is not at hand.
+    pub fn is_unseen(&self) -> bool {
+        matches!(
+            self,
+            Cause::ModuleNotFound(_)
+                | Cause::ModuleSkipped(_)
+                | Cause::ModuleWithoutFile(_)
+                | Cause::UnknownName(_)
+                | Cause::Splice
+                | Cause::LibraryVersion(_)
+        )
+    }
 }

@@ -174,6 +174,8 @@ pub struct Update<'t> {
     pub record: Expr<'t>,
     /// The constructors, or the synonym, that have all the fields; empty if that is unknown.
     pub owners: &'t [DefId],
+    /// If the fields fit several records, so that only types can tell which is meant, the constructors of them all.
+    pub candidates: &'t [DefId],
     pub fields: &'t [(Symbol, Expr<'t>)],
 }
 

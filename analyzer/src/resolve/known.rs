@@ -272,6 +272,47 @@ pub fn is_named_as_partial(def: DefId) -> bool {
     NAMES.contains(&def.name.as_str())
 }
 
+/// Whether an unseen type has a name that suggests it has no values. The answer only ever adds doubt.
+pub fn is_named_as_empty(ty: DefId) -> bool {
+    const PARTS: [&str; 8] =
+        ["Void", "Never", "Absurd", "Impossible", "Uninhabited", "CantHappen", "NoExt", "Unreachable"];
+    const NAMES: [&str; 10] = ["V1", "V2", "Empty", "Bottom", "Bot", "Zero", "False", "Nothing", "Nil", "None"];
+    let name = split_qualified(ty.name).1.as_str();
+    NAMES.contains(&name) || PARTS.iter().any(|part| name.contains(part))
+}
+
+/// Whether a compiler plugin is known to leave patterns as they are written: it solves constraints, or it looks at or
+/// optimises code that has already been checked.
+pub fn leaves_matches_alone(plugin: &str) -> bool {
+    const PREFIXES: [&str; 24] = [
+        "AutoInstrument",
+        "Cleff.Plugin",
+        "ConCat.",
+        "Data.Singletons.TypeNats.",
+        "Data.Type.Natural.",
+        "Debug.Breakpoint",
+        "Effectful.Plugin",
+        "Fusion.Plugin",
+        "GHC.TypeLits.",
+        "GhcDump.",
+        "GhcTags",
+        "IfSat.Plugin",
+        "LiquidHaskell",
+        "Loopbreaker",
+        "OpenTelemetry.Plugin",
+        "Plinth.Plugin",
+        "PlutusTx.Plugin",
+        "Polysemy.Plugin",
+        "RecordDotPreprocessor",
+        "StackTrace.Plugin",
+        "Stan.",
+        "Test.Inspection.Plugin",
+        "Test.Tasty.Inspection",
+        "TypeLevel.Rewrite",
+    ];
+    PREFIXES.iter().any(|prefix| plugin.starts_with(prefix))
+}
+
 /// The name of a type family that GHC computes itself, such as `+` or `CmpSymbol`.
 pub fn computed_family(family: DefId) -> Option<&'static str> {
     let (home, name) = (family.module.as_library()?.name(), family.name.as_str());

@@ -78,6 +78,10 @@ impl Regions {
         self.0.push(span);
     }
 
+    pub fn spans(&self) -> &[Span] {
+        &self.0
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -157,15 +157,33 @@ impl Prepared {
     }
 
     fn touches(&self, regions: &Regions, code_span: Span) -> bool {
-        if regions.is_empty() {
-            return false;
-        }
+        !regions.is_empty() && regions.overlaps(self.with_gaps(code_span))
+    }
+
+    /// Like `is_guessed`, but what lies beside the span does not count.
+    pub fn rests_on_guess(&self, code_span: Span) -> bool {
+        !self.map.guessed.is_empty() && self.map.guessed.overlaps(self.map.to_file(code_span))
+    }
+
+    /// The branches that CPP left out on a guess, and the `#include` lines of missing headers: all of them, or those
+    /// inside or right after a span.
+    pub fn left_out_on_a_guess(&self, near: Option<Span>) -> impl Iterator<Item = &str> {
+        let range = near.map(|span| Span::new(self.map.to_file(span).start, self.with_gaps(span).end));
+        let text = |span: &Span| &self.file.text[span.range()];
+        let branches = self.inactive.iter().filter(|&&span| self.map.guessed.overlaps(span));
+        let is_include = move |span: &&Span| text(span).trim_start_matches(['#', ' ', '\t']).starts_with("include");
+        let all = branches.chain(self.map.guessed.spans().iter().filter(is_include));
+        all.filter(move |span| range.is_none_or(|range| span.start < range.end && range.start < span.end)).map(text)
+    }
+
+    /// The span in the file, widened up to the code before and after it.
+    fn with_gaps(&self, code_span: Span) -> Span {
         let code = self.code();
         let before = trim_comments_end(code.get(..code_span.start as usize).unwrap_or(code)).len() as u32;
         let after = (code.len() - trim_comments_start(code.get(code_span.end as usize..).unwrap_or("")).len()) as u32;
         let start = if before == 0 { 0 } else { self.map.to_file(Span::new(before - 1, before)).end };
         let end = if after as usize == code.len() { u32::MAX } else { self.map.to_file(Span::new(after, after)).start };
-        regions.overlaps(self.map.to_file(code_span).to(Span::new(start, end)))
+        self.map.to_file(code_span).to(Span::new(start, end))
     }
 }
 

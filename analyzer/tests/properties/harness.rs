@@ -59,7 +59,7 @@ impl Tally {
     }
 }
 
-fn seeds() -> Range<u64> {
+pub fn seeds() -> Range<u64> {
     let setting = |name: &str| Some(std::env::var(name).ok()?.parse::<u64>().expect("the setting is a number"));
     let first = setting("PSLINT_PROPERTY_SEED").unwrap_or(0);
     first..first + setting("PSLINT_PROPERTY_CASES").unwrap_or(DEFAULT_CASES)

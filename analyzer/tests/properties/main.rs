@@ -6,6 +6,7 @@
 mod coverage;
 mod generate;
 mod harness;
+mod hiding;
 mod matches;
 mod pattern;
 mod unfolding;

@@ -180,13 +180,15 @@ fn finding<'r>(report: &Report, file: &'r FileReport, finding: &'r Finding) -> J
 fn cause_name(cause: &Cause) -> &'static str {
     match cause {
         Cause::ModuleNotFound(_) => "module-not-found",
-        Cause::ModuleSkipped(_) => "module-skipped",
+        Cause::ModuleSkipped(_) | Cause::ModuleWithoutFile(_) => "module-skipped",
         Cause::UnknownName(_) => "unknown-name",
         Cause::Splice => "splice",
         Cause::UnknownType => "unknown-type",
         Cause::LibraryVersion(_) => "library-version",
         Cause::BrokenCode => "broken-code",
         Cause::Preprocessor => "preprocessor",
+        Cause::Plugin(_) => "plugin",
+        Cause::Compiler => "compiler",
         Cause::Budget => "budget",
     }
 }

@@ -3,7 +3,7 @@ use pslint_analyzer::facts::{Incomplete, MatchKind};
 use super::GhcGroup;
 use crate::finding::Finding;
 use crate::lint::Context;
-use crate::missing_cases::{self, listed};
+use crate::missing_cases::{self, has_only_wildcards, listed};
 
 declare_rule! {
     /// A record update can meet a constructor that lacks the fields.
@@ -40,7 +40,10 @@ declare_rule! {
 
 fn check(context: &Context<'_>) -> Vec<Finding> {
     let describe = |incomplete: &Incomplete| {
-        let message = format!("a record update fails on {}", listed(incomplete));
+        let message = match has_only_wildcards(incomplete) {
+            true => "a record update goes through a synonym that is not known to match every value".to_owned(),
+            false => format!("a record update fails on {}", listed(incomplete)),
+        };
         missing_cases::finding(&RULE, &context.text, incomplete, message, "not every value has these fields")
             .with_help("match on the value, and build the new record in the alternative that has the fields")
     };

@@ -3,7 +3,7 @@ use pslint_analyzer::facts::{Incomplete, MatchKind};
 use super::GhcGroup;
 use crate::finding::Finding;
 use crate::lint::Context;
-use crate::missing_cases::{self, clauses, listed, subject};
+use crate::missing_cases::{self, clauses, has_only_wildcards, listed, subject};
 use crate::wording::with_code;
 
 declare_rule! {
@@ -50,7 +50,12 @@ fn describe(context: &Context<'_>, incomplete: &Incomplete) -> Option<Finding> {
         MatchKind::PatternBinding | MatchKind::LazyPattern => ("`case`", "this pattern can fail"),
         _ => return None,
     };
-    let message = format!("{} does not match {}", subject(&incomplete.kind), listed(incomplete));
+    let subject = subject(&incomplete.kind);
+    let message = match (has_only_wildcards(incomplete), &incomplete.wanted_pragma) {
+        (false, _) => format!("{subject} does not match {}", listed(incomplete)),
+        (true, Some(_)) => format!("{subject} counts as incomplete for want of a COMPLETE pragma"),
+        (true, None) => format!("{subject} uses a view or a synonym that is not known to match every value"),
+    };
     let or = if incomplete.wanted_pragma.is_some() { "or " } else { "" };
     let advice = format!("{or}use {replacement}, and add what is missing");
     let finding = missing_cases::finding(&RULE, &context.text, incomplete, message, label);

@@ -15,4 +15,4 @@ rename box = (box :: Box) {label = ""}
 readdress parcel = parcel {label = ""} :: Parcel -- expect: incomplete-record-updates "Lost"
 
 bySignature :: Box -> Box
-bySignature box = box {label = ""} -- undecided
+bySignature box = box {label = ""}

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use crate::facts::Cause;
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
 use crate::syntax::Number;
@@ -25,6 +26,10 @@ pub struct Alternative<'t> {
     pub bare_name: Option<Symbol>,
     /// For an unknown constructor, how many arguments a pattern has given it.
     pub seen_arity: Cell<usize>,
+    /// Why a constructor may be absent from the user's build, or declared differently there.
+    pub doubt: Option<&'static Cause>,
+    /// Why it may belong to a set that is not at hand.
+    pub unseen_set: Option<&'static Cause>,
 }
 
 #[derive(Clone, Copy)]
@@ -69,6 +74,8 @@ pub struct Set<'t> {
     pub origin: SetOrigin<'t>,
     /// The type after `::`.
     pub restriction: Option<DefId>,
+    /// Why the members may not cover the type after all.
+    pub doubt: Option<&'static Cause>,
     /// Types cannot rule out any member; worked out on demand.
     pub(super) always_possible: Cell<Option<bool>>,
 }
@@ -113,10 +120,15 @@ impl<'t> Alternative<'t> {
         self.sets.iter().any(|set| !set.is_data())
     }
 
+    /// Whether its failure may complete a set that is not at hand.
+    pub fn may_complete_unseen_set(&self) -> bool {
+        matches!(self.kind, Kind::Unknown(_)) || self.unseen_set.is_some()
+    }
+
     pub fn can_fail(&self) -> bool {
         match self.kind {
             Kind::Newtype(_) => false,
-            Kind::Constructor(_) => self.sets.first().is_some_and(|set| set.members.len() > 1),
+            Kind::Constructor(_) => self.sets.first().is_some_and(|set| set.members.len() > 1 || set.doubt.is_some()),
             _ => true,
         }
     }

@@ -1,8 +1,10 @@
 //! What declarations say about constructors, synonyms and types, looked up once for each module that is checked.
 
 mod alternative;
+mod doubt;
 mod shape;
 mod typing;
+mod unseen;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -10,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::alternative::{Alternative, Constant, Context, Exactness, Kind, Set, SetOrigin};
 pub use self::shape::{MAX_NEWTYPE_LAYERS, Shape};
+use crate::facts::Cause;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::address;
 use crate::resolve::names::stem;
@@ -21,6 +24,9 @@ use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::{PatternType, Ty, Type};
 
+/// The members of a longer set are looked up in a hash table, which keeps a match on all of them linear.
+const MAX_SCANNED_MEMBERS: usize = 64;
+
 type LiteralKey<'t> = (Constant<'t>, Exactness, Option<u32>);
 
 pub struct Catalogue<'e, 't> {
@@ -30,6 +36,7 @@ pub struct Catalogue<'e, 't> {
     /// By the address of the declaration, or the first member of a built-in set.
     sets: RefCell<FxHashMap<usize, &'t Set<'t>>>,
     syntax_sets: RefCell<FxHashMap<DefId, &'t Set<'t>>>,
+    members_of_long_sets: RefCell<FxHashMap<u32, FxHashSet<DefId>>>,
     refining_sets: OnceCell<FxHashMap<DefId, Vec<&'t Set<'t>>>>,
 }
 
@@ -41,6 +48,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             literals: RefCell::default(),
             sets: RefCell::default(),
             syntax_sets: RefCell::default(),
+            members_of_long_sets: RefCell::default(),
             refining_sets: OnceCell::new(),
         }
     }
@@ -57,6 +65,8 @@ impl<'e, 't> Catalogue<'e, 't> {
             possibly_empty_fields: Cell::new(None),
             bare_name: if let Kind::Unknown(def) = kind { stem(def) } else { None },
             seen_arity: Cell::new(0),
+            doubt: None,
+            unseen_set: None,
         }
     }
 
@@ -87,7 +97,7 @@ impl<'e, 't> Catalogue<'e, 't> {
     fn describe(&self, def: DefId) -> Alternative<'t> {
         let engine = self.engine;
         let mut sets = self.pragma_sets(def);
-        let mut strict_fields: &[u32] = &[];
+        let (mut strict_fields, mut doubt): (&[u32], _) = (&[], None);
         let (kind, refines) = match engine.definition(def) {
             _ if def.module == ModuleId::SYNTAX && def.is_resolved() => {
                 sets.insert(0, self.syntax_set(def));
@@ -98,7 +108,10 @@ impl<'e, 't> Catalogue<'e, 't> {
             }
             Some(Definition::Constructor(data, constructor)) => {
                 sets.insert(0, self.data_set(def.module, data));
-                strict_fields = self.strict_fields(def.module, data, constructor);
+                doubt = self.doubt_of_constructor(def.module, data, constructor);
+                if doubt.is_none() {
+                    strict_fields = self.strict_fields(def.module, data, constructor);
+                }
                 let may_refine = constructor.result.is_some() || !constructor.context.is_empty();
                 (Kind::Constructor(def), may_refine && self.refines(engine.pattern_type(def)))
             }
@@ -112,7 +125,8 @@ impl<'e, 't> Catalogue<'e, 't> {
             }
             _ => (Kind::Unknown(def), false),
         };
-        Alternative { sets: engine.list(sets), refines, strict_fields, ..self.bare(kind) }
+        let unseen_set = self.doubt_of_membership(def, matches!(kind, Kind::Synonym(..)));
+        Alternative { sets: engine.list(sets), refines, strict_fields, doubt, unseen_set, ..self.bare(kind) }
     }
 
     fn context(&self, ty: Option<&PatternType<'t>>) -> Context {
@@ -161,6 +175,7 @@ impl<'e, 't> Catalogue<'e, 't> {
         members: impl IntoIterator<Item = DefId>,
         origin: SetOrigin<'t>,
         restriction: Option<DefId>,
+        doubt: Option<&'static Cause>,
     ) -> &'t Set<'t> {
         let mut seen = FxHashSet::default();
         let members = self.engine.list(members.into_iter().filter(|&member| seen.insert(member)));
@@ -169,6 +184,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             members,
             origin,
             restriction,
+            doubt,
             always_possible: Cell::new(None),
         })
     }
@@ -180,7 +196,8 @@ impl<'e, 't> Catalogue<'e, 't> {
             space: Namespace::Value,
             name: constructor.name.symbol,
         });
-        self.sets.borrow_mut().entry(address(data)).or_insert_with(|| self.new_set(members, SetOrigin::Data, None))
+        let create = || self.new_set(members, SetOrigin::Data, None, self.doubt_of_data(module, data));
+        self.sets.borrow_mut().entry(address(data)).or_insert_with(create)
     }
 
     /// The constructors of a list, tuple or sum, given one of them or the type.
@@ -192,7 +209,10 @@ impl<'e, 't> Catalogue<'e, 't> {
             }
             None => vec![DefId::NIL, DefId::CONS],
         };
-        self.syntax_sets.borrow_mut().entry(members[0]).or_insert_with(|| self.new_set(members, SetOrigin::Data, None))
+        self.syntax_sets
+            .borrow_mut()
+            .entry(members[0])
+            .or_insert_with(|| self.new_set(members, SetOrigin::Data, None, None))
     }
 
     pub fn pragma_set(&self, module: ModuleId, pragma: &'t Decl<'t>) -> &'t Set<'t> {
@@ -203,7 +223,7 @@ impl<'e, 't> Catalogue<'e, 't> {
                 DeclKind::Complete(_, Some(name)) => Some(engine.resolve_name(module, Namespace::Type, name)),
                 _ => None,
             };
-            self.new_set(members, SetOrigin::Pragma(module, pragma), restriction)
+            self.new_set(members, SetOrigin::Pragma(module, pragma), restriction, self.doubt_of_pragma(module, pragma))
         })
     }
 
@@ -220,21 +240,18 @@ impl<'e, 't> Catalogue<'e, 't> {
             }
         }
         for members in engine.program.configured_sets.iter().filter(|members| members.contains(&def)) {
-            let create = || self.new_set(members.iter().copied(), SetOrigin::Configuration, None);
+            let create = || self.new_set(members.iter().copied(), SetOrigin::Configuration, None, None);
             sets.push(self.sets.borrow_mut().entry(address(members)).or_insert_with(create));
         }
         sets
     }
 
-    /// Tries the member's plain name first, which spares a scan of a long pragma.
     fn has_member(&self, set: &Set<'t>, def: DefId) -> bool {
-        const LONG: usize = 64;
-        match set.origin {
-            SetOrigin::Pragma(module, _) if set.members.len() > LONG && module == def.module && module.is_source() => {
-                true
-            }
-            _ => set.members.contains(&def),
+        if set.members.len() <= MAX_SCANNED_MEMBERS {
+            return set.members.contains(&def);
         }
+        let mut members = self.members_of_long_sets.borrow_mut();
+        members.entry(set.number).or_insert_with(|| set.members.iter().copied().collect()).contains(&def)
     }
 
     /// The visible pragmas for a type whose members types can rule out, so that they matter even when unmatched.

@@ -1,6 +1,6 @@
 //! What a type's values are made of, as far as its declaration tells.
 
-use super::{Alternative, Catalogue, Set};
+use super::{Alternative, Catalogue, Kind, Set};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::syntax::ast::{self, DataKeyword};
@@ -139,7 +139,7 @@ impl<'t> Catalogue<'_, 't> {
             }
             match self.shape(ty, &Givens::NONE) {
                 Shape::Newtype(_, field) => ty = field,
-                Shape::Unknown => return false,
+                Shape::Unknown => return self.is_always_assumed_inhabited(ty),
                 Shape::Abstract => {
                     let engine = self.engine;
                     let Some((def, _)) = engine.head(ty, &Givens::NONE) else { return false };
@@ -147,12 +147,16 @@ impl<'t> Catalogue<'_, 't> {
                 }
                 Shape::Constructors(set) => {
                     let mut members = set.members.iter().map(|&member| self.alternative(member));
-                    return members
-                        .any(|member| !member.refines && with_stack(|| self.possibly_empty_fields(member).is_empty()));
+                    return members.any(|member| with_stack(|| self.always_has_values(member)));
                 }
             }
         }
         true
+    }
+
+    fn always_has_values(&self, member: &'t Alternative<'t>) -> bool {
+        let is_certain = member.doubt.is_none() && !matches!(member.kind, Kind::Unknown(_));
+        is_certain && !member.refines && self.possibly_empty_fields(member).is_empty()
     }
 
     /// Whether some pragma for a type has members that an index can all rule out.
@@ -165,7 +169,7 @@ impl<'t> Catalogue<'_, 't> {
     pub fn is_always_possible(&self, set: &Set<'t>) -> bool {
         set.always_possible.get().unwrap_or_else(|| {
             let mut members = set.members.iter().map(|&member| self.alternative(member));
-            let is_possible = members.all(|member| !member.refines && self.possibly_empty_fields(member).is_empty());
+            let is_possible = members.all(|member| self.always_has_values(member));
             set.always_possible.set(Some(is_possible));
             is_possible
         })

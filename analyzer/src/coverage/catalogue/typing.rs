@@ -38,21 +38,33 @@ impl<'t> Catalogue<'_, 't> {
         signature.required.iter().map(at_type).filter(|&required| !engine.may_hold(required, givens)).collect()
     }
 
-    /// Why an alternative is unknown.
+    /// Why an alternative, or one of its sets, is unknown.
     pub fn cause_of(&self, unknown: &Alternative<'t>) -> Cause {
+        if let Some(cause) = unknown.unseen_set {
+            return cause.clone();
+        }
         match unknown.def() {
             Some(def) => self.engine.cause_of_unknown(def),
             None => Cause::UnknownType,
         }
     }
 
-    /// Why a type is unknown.
-    pub fn cause_of_type(&self, ty: Ty<'t>) -> Cause {
+    /// Why a question about some types has no answer: the first unseen name in them, if there is one.
+    pub fn cause_of_types(&self, types: impl IntoIterator<Item = Ty<'t>>) -> Cause {
         let engine = self.engine;
-        match *engine.without_aliases(ty) {
-            _ if engine.is_spent() => Cause::Budget,
-            Type::Con(def, _) if !def.is_resolved() => engine.cause_of_unknown(def),
-            _ => Cause::UnknownType,
+        if engine.is_spent() {
+            return Cause::Budget;
         }
+        let mut unseen = None;
+        let is_unseen = &mut |part: Ty<'t>| {
+            if let Type::Con(def, _) = *engine.without_aliases(part)
+                && !def.is_resolved()
+            {
+                unseen = Some(def);
+            }
+            unseen.is_some()
+        };
+        types.into_iter().any(|ty| engine.any_part(ty, is_unseen));
+        unseen.map_or(Cause::UnknownType, |def| engine.cause_of_unknown(def))
     }
 }

@@ -53,8 +53,8 @@ pub fn retests_after_failure<'t>(
     names_constructors: bool,
 ) -> bool {
     match failed.kind {
+        _ if failed.may_complete_unseen_set() => true,
         Kind::Synonym(..) => names_constructors || !failed.sets.is_empty(),
-        Kind::Unknown(_) => true,
         _ => !failed.sets.iter().all(|set| catalogue.is_always_possible(set)),
     }
 }

@@ -11,20 +11,24 @@
 //! once supposing that GHC does and once that it does not, and only what both runs agree on is reported.
 
 mod applications;
+mod bindings;
 mod dead_code;
 mod discarded;
 mod inhabitation;
 mod literals;
 mod names;
 mod synonyms;
+mod versions;
 
 pub use self::applications::*;
+pub use self::bindings::*;
 pub use self::dead_code::*;
 pub use self::discarded::kept_clauses;
 pub use self::inhabitation::*;
 pub use self::literals::*;
 pub use self::names::*;
 pub use self::synonyms::*;
+pub use self::versions::*;
 
 /// Whether GHC's checker sees some fact.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::{Judge, Place};
 use crate::coverage::ghc;
-use crate::coverage::guards::{Force, Guard, LoweredBranch};
+use crate::coverage::guards::{Force, Guard, LoweredBranch, LoweredMatch, for_each_guard};
 use crate::coverage::solve::{Answer, Goal, Want};
 
 impl<'t> Judge<'_, '_, 't> {
@@ -35,4 +35,12 @@ impl<'t> Judge<'_, '_, 't> {
             }
         }
     }
+}
+
+pub(super) fn has_written_bang(lowered: &LoweredMatch<'_>) -> bool {
+    let mut found = false;
+    for arm in lowered.choice.arms {
+        for_each_guard(arm.guards, &mut |guard| found |= matches!(guard, Guard::Force(_, Force::Bang(Some(_)))));
+    }
+    found
 }

@@ -68,6 +68,11 @@ impl<'t> Judge<'_, '_, 't> {
             self.ask(Demand::Model, &self.surroundings.around(&self.own(place, Want::Pass), &self.earlier(place)));
         match reply.answer {
             Answer::Yes => return,
+            Answer::Unsure(cause) if reply.hangs_on_types => {
+                self.verdict.wants_types = true;
+                self.verdict.liveness_doubt.get_or_insert(cause);
+                return;
+            }
             Answer::Unsure(cause) => return self.note_doubt(cause),
             Answer::No => {}
         }

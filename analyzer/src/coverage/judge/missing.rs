@@ -35,14 +35,16 @@ impl<'t> Judge<'_, '_, 't> {
         match reply.answer {
             Answer::No => {
                 self.verdict.is_total = true;
-                if self.surroundings.passed.is_empty() && self.surroundings.bound.is_empty() {
+                if self.surroundings.passed.is_empty() && self.surroundings.excuses.is_empty() {
                     self.verdict.trusted = reply.pragmas;
                 }
             }
-            Answer::Unsure(cause) => self.note_doubt(cause),
-            Answer::Yes if ghc::confuses_newtype_in(self.basis.variables, lowered) => {
-                self.note_doubt(Cause::UnknownType)
+            Answer::Unsure(cause) => {
+                self.verdict.wants_types |= reply.hangs_on_types;
+                self.note_doubt(cause);
             }
+            Answer::Yes if self.surroundings.is_cut => self.note_doubt(Cause::Budget),
+            Answer::Yes if ghc::confuses_newtype_in(self.basis.variables, lowered) => self.note_doubt(Cause::Compiler),
             // Of an unfolded match, nobody reads the examples.
             Answer::Yes if self.basis.pragmas == Pragmas::Ignored => self.verdict.missing = Some(Missing::default()),
             Answer::Yes => {
@@ -72,8 +74,8 @@ impl<'t> Judge<'_, '_, 't> {
                 Goal::Run(catalogue.engine.list(forced), Want::Pass)
             }
         };
-        let Surroundings { passed, failed, bound } = self.surroundings;
-        Some([bound, passed, &[own][..], failed].concat())
+        let Surroundings { passed, failed, excuses, .. } = self.surroundings;
+        Some([excuses, passed, &[own][..], failed].concat())
     }
 }
 
@@ -82,10 +84,10 @@ pub fn unmatched_constructors<'t>(
     solver: &mut Solver<'t>,
     basis: Question<'_, '_, 't>,
     lowered: &LoweredMatch<'t>,
-    Surroundings { passed, failed, bound }: &Surroundings<'t>,
+    Surroundings { passed, failed, excuses, .. }: &Surroundings<'t>,
 ) -> Result<Option<Vec<DefId>>, Cause> {
-    let goals = [passed, bound, &[Goal::Skip(lowered.choice, 0, lowered.clauses.len())][..], failed].concat();
-    let question = Question { goals: &goals, ..basis };
+    let goals = [passed, excuses, &[Goal::Skip(lowered.choice, 0, lowered.clauses.len())][..], failed].concat();
+    let question = Question { goals: &goals, demand: Demand::Constructors, ..basis };
     match solver.ask(question, &mut Budget::for_match(basis.variables.catalogue.engine, lowered.guard_count)).answer {
         Answer::Yes => {
             let constructor = |row: Vec<Value<'t>>| match row[..] {

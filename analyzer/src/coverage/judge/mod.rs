@@ -8,6 +8,7 @@ mod completion;
 mod missing;
 mod verdict;
 
+use self::bangs::has_written_bang;
 pub use self::missing::unmatched_constructors;
 pub use self::verdict::{Completion, Dead, Missing, Selection, Verdict};
 use super::ghc;
@@ -21,8 +22,10 @@ use crate::span::Span;
 pub struct Surroundings<'t> {
     pub passed: Vec<Goal<'t>>,
     pub failed: Vec<Goal<'t>>,
-    /// The patterns of earlier statements. They excuse a missing case, but make no branch dead.
-    pub bound: Vec<Goal<'t>>,
+    /// What holds for certain, but this version of GHC may not know. It excuses a missing case, and makes no branch dead.
+    pub excuses: Vec<Goal<'t>>,
+    /// A limit left out some of the enclosing matches.
+    pub is_cut: bool,
 }
 
 impl<'t> Surroundings<'t> {
@@ -76,6 +79,9 @@ pub fn judge<'j, 't>(
             judge.decide_branch(place);
         }
     }
+    if extras.bangs && judge.verdict.liveness_doubt.is_some() && has_written_bang(lowered) {
+        judge.verdict.doubt = judge.verdict.doubt.take().or(judge.verdict.liveness_doubt.clone());
+    }
     if extras.bangs && judge.verdict.doubt.is_none() && !ghc::confuses_newtype_in(basis.variables, lowered) {
         judge.find_redundant_bangs();
     }
@@ -122,6 +128,7 @@ impl<'t> Judge<'_, '_, 't> {
     }
 
     fn note_doubt(&mut self, cause: Cause) {
+        self.verdict.wants_types |= matches!(cause, Cause::UnknownType | Cause::Compiler);
         if self.verdict.doubt.is_none() || cause == Cause::UnknownType {
             self.verdict.doubt = Some(cause);
         }
@@ -154,9 +161,7 @@ impl<'t> Judge<'_, '_, 't> {
         }
         let is_by_surroundings = |dead: &Dead<'t>| matches!(dead.reason, UnreachableReason::Enclosing);
         match self.exists_here(&[], &[]) {
-            Answer::No => {
-                self.verdict = Verdict::undecided(self.lowered.kind.clone(), self.lowered.span, Cause::UnknownType);
-            }
+            Answer::No => self.verdict.withhold(Cause::Compiler),
             Answer::Unsure(cause) if self.verdict.dead.iter().any(is_by_surroundings) => {
                 self.verdict.dead.retain(|dead| !is_by_surroundings(dead));
                 self.verdict.redundant_bangs.clear();

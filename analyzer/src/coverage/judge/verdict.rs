@@ -23,6 +23,10 @@ pub struct Verdict<'t> {
     pub demanded: Vec<Span>,
     /// Why some question about the match has no answer.
     pub doubt: Option<Cause>,
+    /// Why it is unknown whether the types leave room for some branch that no other clause covers.
+    pub liveness_doubt: Option<Cause>,
+    /// Inferring the declaration's types might remove a doubt.
+    pub wants_types: bool,
     /// The constructors and synonyms tested against each value that some synonym is tested against.
     pub groups: Vec<Vec<DefId>>,
     /// The pragmas on which totality rests, if no enclosing match has a say in it.
@@ -42,13 +46,32 @@ impl Verdict<'_> {
             redundant_bangs: Vec::new(),
             demanded: Vec::new(),
             doubt: None,
+            liveness_doubt: None,
+            wants_types: false,
             groups: Vec::new(),
             trusted: Vec::new(),
         }
     }
 
     pub fn undecided(kind: MatchKind, span: Span, cause: Cause) -> Self {
-        Verdict { doubt: Some(cause), ..Verdict::open(kind, span) }
+        Verdict { wants_types: cause == Cause::UnknownType, doubt: Some(cause), ..Verdict::open(kind, span) }
+    }
+
+    pub fn total(kind: MatchKind, span: Span) -> Self {
+        Verdict { is_total: true, ..Verdict::open(kind, span) }
+    }
+
+    pub fn has_findings(&self) -> bool {
+        self.missing.is_some() || !self.dead.is_empty() || !self.redundant_bangs.is_empty()
+    }
+
+    /// Turns whatever was found into a doubt.
+    pub fn withhold(&mut self, cause: Cause) {
+        if self.has_findings() {
+            (self.missing, self.doubt, self.wants_types) = (None, Some(cause), true);
+            self.dead.clear();
+            self.redundant_bangs.clear();
+        }
     }
 }
 

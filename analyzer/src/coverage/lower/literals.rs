@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::coverage::catalogue::{Constant, Exactness, Kind};
-use crate::coverage::ghc::{self, Sees};
+use crate::coverage::ghc;
 use crate::coverage::variables::Var;
 use crate::resolve::DefId;
 use crate::resolve::hir::{FieldKey, Pattern, address};
@@ -41,7 +41,9 @@ impl<'t> Lowerer<'_, 't> {
         if self.engine.has(self.module(), Extension::OverloadedLists) {
             let is_rebound = self.engine.has(self.module(), Extension::RebindableSyntax);
             let written = self.typing.nodes.get(&address(pattern)).map(|&ty| self.engine.without_aliases(ty));
-            if !self.ghc_sees(ghc::sees_list(written, self.type_at(pattern, var), is_rebound)) {
+            let normal = self.type_at(pattern, var);
+            self.shortcuts.lacked_types |= matches!(normal, Type::Unknown | Type::Meta(_));
+            if !self.ghc_sees(ghc::sees_list(written, normal, is_rebound)) {
                 var = self.derived("toList", var);
             }
         }
@@ -67,8 +69,7 @@ impl<'t> Lowerer<'_, 't> {
         let constant = self.with_suffix(ghc::constant_of_pattern(literal, exactness), literal, pattern.span);
         if let (Literal::String(&text, false), Exactness::Exact | Exactness::Unknown) = (literal, exactness) {
             // A string of unknown type may be a list.
-            let is_list = if exactness == Exactness::Exact { Sees::Yes } else { Sees::Perhaps };
-            if self.options.strings_as_lists && self.ghc_sees(is_list) {
+            if self.options.strings_as_lists && (exactness == Exactness::Exact || self.suppose_for_want_of_types()) {
                 let codes: Vec<u32> = text.chars().map(u32::from).collect();
                 return self.cells(var, codes.len(), |this, at, item| {
                     this.test(item, this.catalogue.literal(Constant::Char(codes[at]), Exactness::Exact), &[]);

@@ -180,6 +180,12 @@ impl<'e, 't> Lowerer<'e, 't> {
         }
     }
 
+    /// The same for something that only an unknown type keeps in doubt.
+    fn suppose_for_want_of_types(&mut self) -> bool {
+        self.note_lack_of_types();
+        self.ghc_sees(Sees::Perhaps)
+    }
+
     /// A variable for a value that could be anything of its type, such as an argument.
     pub fn column(&mut self, ty: Option<Ty<'t>>) -> Var {
         self.variables.root(ty, false)
@@ -191,9 +197,13 @@ impl<'e, 't> Lowerer<'e, 't> {
 
     /// Gives a variable the type that inference found for a node.
     pub fn give_type_of<Node>(&mut self, var: Var, node: &Node) {
-        if let Some(&ty) = self.typing.nodes.get(&address(node)) {
+        if let Some(ty) = self.type_of_node(node) {
             self.variables.give_type(var, ty);
         }
+    }
+
+    pub fn type_of_node<Node>(&self, node: &Node) -> Option<Ty<'t>> {
+        self.typing.nodes.get(&address(node)).copied()
     }
 
     /// A variable for the result of a call.

@@ -51,7 +51,7 @@ impl<'t> Lowerer<'_, 't> {
             }
             PatternKind::Bang { inner, written } => {
                 // Unfolding reorders what is forced, and a bang never fails, so there it is left out.
-                if !self.options.unfold {
+                if !self.options.unfold && (written || self.ghc_sees(ghc::sees_implicit_bangs(self.engine))) {
                     self.variables.note_bang(var);
                     self.out.push(Guard::Force(var, Force::Bang(written.then_some(inner.span))));
                 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Lowerer;
 use crate::coverage::catalogue::Constant;
-use crate::coverage::ghc::{self, Name, Sees};
+use crate::coverage::ghc::{self, Name};
 use crate::coverage::variables::Var;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Expr, ExprKind, Local, PatternKind, address};
@@ -17,7 +17,8 @@ use crate::types::Fit;
 use crate::types::Type;
 use crate::types::givens::Givens;
 
-/// Larger expressions are taken for values of their own, which keeps nested scrutinees linear.
+/// Only so much of an expression is compared, which keeps nested scrutinees linear. If two agree that far, a match on
+/// the second is undecided.
 const MAX_SHARED_NODES: usize = 400;
 /// The same limit for a form that is compared by its text.
 const MAX_SHARED_BYTES: usize = 3_200;
@@ -38,6 +39,16 @@ pub(super) enum Token<'t> {
     Label(Symbol),
     /// The text of any other form; its parts follow.
     Text(&'t str),
+    /// The length of a text that is too long to compare.
+    Length(usize),
+}
+
+/// Why an expression has no whole key.
+#[derive(Clone, Copy)]
+enum Unkeyed {
+    TooLarge,
+    /// GHC takes it for a value like no other.
+    Unique,
 }
 
 /// Whether the instantiation of the function at an expression's head has to be compared.
@@ -89,33 +100,37 @@ impl<'t> Lowerer<'_, 't> {
     pub(super) fn share(&mut self, expr: &'t Expr<'t>, argument: Option<Token<'t>>, head: HeadType) -> Var {
         let (expr, mut key) = (self.without_section(expr), Key::new());
         key.extend(argument.map(|_| Token::Apply(1)));
-        if !self.write_key(expr, &mut key, &mut Vec::new()) {
-            return self.opaque();
-        }
+        let is_cut = match self.write_key(expr, &mut key, &mut Vec::new()) {
+            Ok(()) => false,
+            Err(Unkeyed::TooLarge) => true,
+            Err(Unkeyed::Unique) => return self.opaque(),
+        };
         key.extend(argument);
         let earlier = self.shared.seen.get(&key).cloned().unwrap_or_default();
-        for (other, var) in earlier {
+        let may_repeat = earlier.len() >= if is_cut { 1 } else { MAX_INSTANTIATIONS };
+        for (other, var) in earlier.into_iter().filter(|_| !is_cut) {
             match other.map_or(Fit::Yes, |other| self.same_types(expr, other, head)) {
                 Fit::Yes => return var,
-                Fit::Unknown if self.ghc_sees(Sees::Perhaps) => return var,
+                Fit::Unknown if self.suppose_for_want_of_types() => return var,
                 Fit::Unknown | Fit::Open | Fit::No => {}
             }
         }
         let var = self.opaque();
-        let occurrences = self.shared.seen.entry(key).or_default();
-        occurrences.truncate(MAX_INSTANTIATIONS - 1);
-        occurrences.push((Some(expr), var));
+        match may_repeat {
+            true => self.variables.note_possible_repeat(var),
+            false => self.shared.seen.entry(key).or_default().push((Some(expr), var)),
+        }
         var
     }
 
-    /// Writes an expression's key. Fails if it is too long, or like no other.
-    fn write_key(&mut self, expr: &'t Expr<'t>, key: &mut Key<'t>, inner: &mut Vec<Local>) -> bool {
+    /// Writes an expression's key, or as much of it as the limits allow.
+    fn write_key(&mut self, expr: &'t Expr<'t>, key: &mut Key<'t>, inner: &mut Vec<Local>) -> Result<(), Unkeyed> {
         let token = match expr.kind {
             ExprKind::Global(def) if !self.options.unfold && ghc::holds_its_place(self.engine, def) => {
-                return false;
+                return Err(Unkeyed::Unique);
             }
             ExprKind::Update(update) if !self.ghc_sees(ghc::sees_same_update(self.catalogue, update)) => {
-                return false;
+                return Err(Unkeyed::Unique);
             }
             ExprKind::Local(local) => match inner.iter().position(|&other| other == local) {
                 Some(at) => Token::Inner(at),
@@ -150,13 +165,18 @@ impl<'t> Lowerer<'_, 't> {
                 Token::Text(self.engine.text(self.module(), expr.span))
             }
         };
-        key.push(token);
-        let mut fits =
-            key.len() < MAX_SHARED_NODES && !matches!(token, Token::Text(text) if text.len() > MAX_SHARED_BYTES);
-        if fits {
-            expr.for_each_child(&mut |child| fits = fits && self.write_key(child, key, inner));
+        if let Token::Text(text) = token
+            && text.len() > MAX_SHARED_BYTES
+        {
+            key.push(Token::Length(text.len()));
+            return Err(Unkeyed::TooLarge);
         }
-        fits
+        key.push(token);
+        let mut outcome = if key.len() < MAX_SHARED_NODES { Ok(()) } else { Err(Unkeyed::TooLarge) };
+        if outcome.is_ok() {
+            expr.for_each_child(&mut |child| outcome = outcome.and_then(|()| self.write_key(child, key, inner)));
+        }
+        outcome
     }
 
     /// `(op b) a` as `op a b`.

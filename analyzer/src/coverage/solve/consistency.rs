@@ -43,11 +43,16 @@ impl<'t> Attempt<'_, '_, 't> {
     pub(super) fn pass(&mut self, test: &Test<'t>, level: Level) -> Outcome {
         let Test { var, alternative, order, .. } = *test;
         self.check_evidence(test, true, level)?;
+        self.check_identity(var, level)?;
         if !matches!(alternative.kind, Kind::Newtype(_)) {
             self.set_bottom(var, false, level)?;
         }
         if let Some(earlier) = self.model.exclusion(var, alternative) {
             self.pass_after_failure(alternative, [earlier, level])?;
+        }
+        // An unseen constructor may have an empty field, or belong to another index of its type.
+        if matches!(alternative.kind, Kind::Unknown(_)) && !self.catalogue.makes_assumptions() {
+            self.perhaps_by_types(|this| this.catalogue.cause_of(alternative), |_| Conflict::of([level]))?;
         }
         // A rival is an earlier match that may or may not exclude this one.
         let (mut is_new, mut rival) = (true, None);
@@ -98,7 +103,8 @@ impl<'t> Attempt<'_, '_, 't> {
     fn refine(&mut self, test: &Test<'t>, level: Level) -> Outcome {
         let (engine, givens) = (self.catalogue.engine, self.model.givens());
         let mut constraints: SmallVec<[Ty<'t>; 4]> = SmallVec::new();
-        if matches!(test.alternative.kind, Kind::Unknown(_)) && !givens.is_open_ended() {
+        let is_in_doubt = test.alternative.refines && test.alternative.doubt.is_some();
+        if (is_in_doubt || matches!(test.alternative.kind, Kind::Unknown(_))) && !givens.is_open_ended() {
             constraints.push(engine.unknown);
         }
         if !test.existentials.is_empty() {
@@ -107,7 +113,7 @@ impl<'t> Attempt<'_, '_, 't> {
                 test.existentials.iter().zip(shared).map(|(&own, &shared)| engine.con(DefId::EQUAL, &[own, shared])),
             );
         }
-        if test.alternative.refines {
+        if test.alternative.refines && !is_in_doubt {
             constraints.extend_from_slice(self.variables.provided(test.var, test.alternative, givens));
         }
         if constraints.is_empty() {
@@ -123,7 +129,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let mut refined = refined.map_err(|_| blame(self))?;
         let may_contradict = refined.take_doubt();
         self.model.refine(refined, level);
-        if may_contradict { self.perhaps(|this| this.cause_of_type(test.var), blame) } else { Ok(()) }
+        if may_contradict { self.perhaps_by_types(|this| this.cause_of_variable(test.var), blame) } else { Ok(()) }
     }
 
     /// The variable does not match the alternative.
@@ -139,6 +145,7 @@ impl<'t> Attempt<'_, '_, 't> {
             None => {}
         }
         self.check_evidence(test, false, level)?;
+        self.check_identity(var, level)?;
         self.set_bottom(var, false, level)?;
         let is_implied = !alternative.is_in_pragma()
             && self.model.solution(var).is_some_and(|known| known.exclusion_group() == alternative.exclusion_group())
@@ -158,6 +165,9 @@ impl<'t> Attempt<'_, '_, 't> {
     /// The variable has failed to match every member of a set.
     fn exhaust(&mut self, var: Var, set: &'t Set<'t>) -> Outcome {
         let failures = |this: &Self| Conflict::of(this.model.state(var).excluded.iter().map(|fact| fact.level));
+        if let Some(cause) = set.doubt.filter(|_| self.believes(set)) {
+            return self.perhaps(|_| cause.clone(), failures);
+        }
         if set.is_data() {
             // An unknown constructor beside all those of a built-in type may be one that a later version adds.
             let library = set.members.first().and_then(|member| member.module.as_library());
@@ -170,7 +180,7 @@ impl<'t> Attempt<'_, '_, 't> {
             _ if !self.believes(set) => Ok(()),
             Some(false) => Ok(()),
             Some(true) if ghc::may_ignore_sets_of_newtype(&self.model, var) => {
-                self.perhaps(|_| Cause::UnknownType, |this| this.blame(var))
+                self.perhaps(|_| Cause::Compiler, |this| this.blame(var))
             }
             Some(true) => {
                 if self.used_pragmas.iter().all(|other| other.number != set.number) {
@@ -178,7 +188,15 @@ impl<'t> Attempt<'_, '_, 't> {
                 }
                 Err(if set.restriction.is_some() { self.blame(var) } else { failures(self) })
             }
-            None => self.perhaps(|this| this.cause_of_type(var), |this| this.blame(var)),
+            None => self.perhaps(|this| this.cause_of_variable(var), |this| this.blame(var)),
+        }
+    }
+
+    /// A variable that may be the same value as another could contradict what is known of that one.
+    fn check_identity(&mut self, var: Var, level: Level) -> Outcome {
+        match self.variables[self.variables[var].root].may_repeat {
+            true => self.perhaps(|_| Cause::Budget, |_| Conflict::of([level])),
+            false => Ok(()),
         }
     }
 

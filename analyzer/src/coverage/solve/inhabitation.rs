@@ -27,7 +27,11 @@ impl<'t> Attempt<'_, '_, 't> {
             match self.has_value(pending) {
                 Answer::Yes => {}
                 Answer::No => return Err(blame(self)),
-                Answer::Unsure(cause) => self.perhaps(|_| cause, blame)?,
+                Answer::Unsure(cause @ (Cause::Preprocessor | Cause::Compiler)) => self.perhaps(|_| cause, blame)?,
+                Answer::Unsure(cause) => self.perhaps_by_types(|_| cause, blame)?,
+            }
+            if let Some(cause) = self.doubt_by_unknown(pending.var) {
+                self.perhaps(|_| cause, blame)?;
             }
         }
         Ok(())
@@ -67,28 +71,30 @@ impl<'t> Attempt<'_, '_, 't> {
         let model = &self.model;
         let has_failed = !model.state(var).excluded.is_empty();
         let vouches = |fact: Fact<'t>| matches!(fact.alternative.kind, Kind::Literal(..) | Kind::Unknown(_));
-        let answer = match model.solution(var) {
+        match model.solution(var) {
             Some(known) => both(self.fields_have_values(var, known), || self.pragmas_allow(var)),
             None if !has_failed && model.matched(var).any(vouches) => Answer::Yes,
             None if !has_failed && model.bottom(var).is_none() && self.evidence().is_none() => Answer::Yes,
             None if !self.names_constructors() && ghc::skips_test_after_failed_synonym(model, var) => Answer::Yes,
             None => match self.unmatched_value(var, is_empty_case) {
                 Answer::No if ghc::may_skip_test_at_bang(model, var) && model.matched(var).next().is_some() => {
-                    Answer::Unsure(Cause::UnknownType)
+                    Answer::Unsure(Cause::Compiler)
                 }
                 answer => answer,
             },
-        };
-        both(answer, || self.doubt_by_unknown(var).map_or(Answer::Yes, Answer::Unsure))
+        }
     }
 
-    /// The unknown constructors that have failed may be all there are, unless the value is known to be yet another.
+    /// The unknown constructors that have failed may be all there are. That the value is yet another is reason
+    /// enough to call a clause live, but not to call a case missing, since the two may be synonyms that overlap.
     fn doubt_by_unknown(&self, var: Var) -> Option<Cause> {
         let state = Some(self.model.state(var)).filter(|state| state.unknown_excluded > 0)?;
         let is_unknown = |fact: &Fact<'t>| matches!(fact.alternative.kind, Kind::Unknown(_));
         let matched = self.model.matched(var).find(is_unknown).and_then(|fact| fact.alternative.bare_name);
+        let matched = matched.filter(|_| !self.names_constructors());
         let may_cover = |fact: &&Fact<'t>| {
-            is_unknown(fact) && matched.zip(fact.alternative.bare_name).is_none_or(|(one, other)| one == other)
+            fact.alternative.may_complete_unseen_set()
+                && matched.zip(fact.alternative.bare_name).is_none_or(|(one, other)| one == other)
         };
         state.excluded.iter().find(may_cover).map(|fact| self.catalogue.cause_of(fact.alternative))
     }
@@ -130,7 +136,13 @@ impl<'t> Attempt<'_, '_, 't> {
         let data_sets = || self.model.state(var).shrunk.iter().map(|&(set, _)| set).filter(|set| set.is_data());
         let mut answer = match data_sets().next() {
             Some(_) => Answer::Yes,
-            None if is_empty_case => self.inhabited(ty, givens, Fuel::FULL),
+            // An empty `case` says that its author takes the type for empty, so nothing is assumed against that.
+            None if is_empty_case => match self.catalogue.unseen_in_every_value(ty, givens) {
+                Some(unseen) => {
+                    both(Answer::Unsure(self.cause_of_type(unseen, givens)), || self.inhabited(ty, givens, Fuel::FULL))
+                }
+                None => self.inhabited(ty, givens, Fuel::FULL),
+            },
             None => self.inhabited_unless_known_empty(ty, ghc::givens_at_last_test(&self.model, var), Fuel::FULL),
         };
         for set in data_sets().filter(|set| self.evidence().is_some() || !self.catalogue.is_always_possible(set)) {
@@ -159,14 +171,14 @@ impl<'t> Attempt<'_, '_, 't> {
             Some(false) => Answer::Yes,
             Some(true) => self.has_member(set, Some(var), ty, givens, Fuel::FULL),
             None if self.has_member(set, Some(var), ty, givens, Fuel::FULL) == Answer::Yes => Answer::Yes,
-            None => Answer::Unsure(catalogue.cause_of_type(ty)),
+            None => Answer::Unsure(self.cause_of_type(ty, givens)),
         };
         sets.filter(|set| self.believes(set)).fold(Answer::Yes, |answer, set| both(answer, || allows(set)))
     }
 
-    /// Like `inhabited`, but a type that is unknown at its head counts as inhabited.
+    /// Like `inhabited`, but a type that is unknown at its head counts as inhabited, unless assumptions are off.
     fn inhabited_unless_known_empty(&self, ty: Ty<'t>, givens: &Givens<'t>, fuel: Fuel) -> Answer {
-        if matches!(self.catalogue.shape(ty, givens), Shape::Unknown) {
+        if self.catalogue.makes_assumptions() && matches!(self.catalogue.shape(ty, givens), Shape::Unknown) {
             self.assumed_inhabited.set(true);
             return Answer::Yes;
         }
@@ -186,11 +198,20 @@ impl<'t> Attempt<'_, '_, 't> {
             match catalogue.shape(ty, givens) {
                 Shape::Newtype(_, field) => ty = field,
                 Shape::Abstract => break,
-                Shape::Unknown => return both(answer, || Answer::Unsure(catalogue.cause_of_type(ty))),
+                Shape::Unknown if self.assumes_values(ty, givens) => break,
+                Shape::Unknown => return both(answer, || Answer::Unsure(self.cause_of_type(ty, givens))),
                 Shape::Constructors(set) => return both(answer, || self.has_member(set, None, ty, givens, fuel)),
             }
         }
         answer
+    }
+
+    /// A clause that is written counts as live whatever an unseen type looks like. It takes more to call a case missing.
+    fn assumes_values(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
+        match self.names_constructors() {
+            true => self.catalogue.is_assumed_inhabited(ty, givens),
+            false => self.catalogue.as_unseen(ty, givens).is_some(),
+        }
     }
 
     /// Whether some member of a set is possible: for a variable, or else for a strict field inside one.
@@ -224,7 +245,7 @@ impl<'t> Attempt<'_, '_, 't> {
                 unsure => (answer, doubts) = (unsure, doubts + 1),
             }
         }
-        answer
+        set.doubt.filter(|_| answer == Answer::No).map_or(answer, |cause| Answer::Unsure(cause.clone()))
     }
 
     /// Whether a constructor or synonym has a value of this type.
@@ -236,6 +257,12 @@ impl<'t> Attempt<'_, '_, 't> {
         fuel: Fuel,
     ) -> Answer {
         let (catalogue, engine) = (self.catalogue, self.catalogue.engine);
+        if let Some(cause) = member.doubt {
+            return Answer::Unsure(cause.clone());
+        }
+        if matches!(member.kind, Kind::Unknown(_)) {
+            return Answer::Unsure(catalogue.cause_of(member));
+        }
         if !member.refines && member.strict_fields.is_empty() && self.evidence().is_none() {
             return Answer::Yes;
         }
@@ -251,12 +278,16 @@ impl<'t> Attempt<'_, '_, 't> {
         };
         let Ok(mut refined) = refined else { return Answer::No };
         if refined.take_doubt() {
-            return Answer::Unsure(catalogue.cause_of_type(ty));
+            return Answer::Unsure(self.cause_of_type(ty, &refined));
         }
         let mut answer = Answer::Yes;
         let fuel = fuel.for_fields(member.strict_fields.len() > 1 || self.evidence().is_some());
         for &at in self.demanded_fields(member, signature) {
-            let field = engine.substitute(signature.arguments[at as usize], &instantiation);
+            let declared = signature.arguments[at as usize];
+            if catalogue.is_field_assumed_inhabited(declared, &instantiation, &refined) {
+                continue;
+            }
+            let field = engine.substitute(declared, &instantiation);
             // Nobody declares a type whose only constructor has no values.
             let is_presumed = !member.can_fail() || !member.strict_fields.contains(&at);
             let test = if is_presumed { Self::inhabited_unless_known_empty } else { Self::inhabited };

@@ -21,6 +21,7 @@ use super::variables::{Var, Variables};
 use super::witness::Value;
 use crate::facts::Cause;
 use crate::resolve::DefId;
+use crate::types::Ty;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 
@@ -98,6 +99,8 @@ pub enum Answer {
 
 pub struct Reply<'t> {
     pub answer: Answer,
+    /// The answer is unsure, and would be yes if no type that is unknown or partly known ruled a value out.
+    pub hangs_on_types: bool,
     /// The pragmas that ruled values out on the way.
     pub pragmas: Vec<&'t Set<'t>>,
 }
@@ -151,7 +154,8 @@ impl<'t> Solver<'t> {
         if answer == Answer::No && budget.steps == 0 {
             answer = Answer::Unsure(Cause::Budget);
         }
-        Reply { answer, pragmas: attempt.used_pragmas }
+        let hangs_on_types = matches!(answer, Answer::Unsure(_)) && budget.steps > 0 && !attempt.has_waived_other_doubt;
+        Reply { answer, hangs_on_types, pragmas: attempt.used_pragmas }
     }
 
     /// Up to `limit` rows of values for `columns`, for a question whose answer is yes.
@@ -214,6 +218,7 @@ impl<'t> Solver<'t> {
             model: Model::new(&mut self.memory, question.variables, question.givens),
             last_level: 0,
             doubt: None,
+            has_waived_other_doubt: false,
             used_pragmas: Vec::new(),
             assumed_inhabited: &self.assumed_inhabited,
         }
@@ -266,6 +271,8 @@ struct Attempt<'q, 'e, 't> {
     last_level: Level,
     /// Why a sceptical search had to rule something out without proof.
     doubt: Option<Cause>,
+    /// A credulous search has passed over a doubt that is not about types.
+    has_waived_other_doubt: bool,
     used_pragmas: Vec<&'t Set<'t>>,
     assumed_inhabited: &'q Cell<bool>,
 }
@@ -288,6 +295,16 @@ impl<'q, 't> Attempt<'q, '_, 't> {
 
     /// A conflict that may or may not be real. The stance decides.
     fn perhaps(&mut self, cause: impl FnOnce(&Self) -> Cause, conflict: impl FnOnce(&Self) -> Conflict) -> Outcome {
+        self.has_waived_other_doubt |= self.stance == Stance::Credulous;
+        self.perhaps_by_types(cause, conflict)
+    }
+
+    /// The same, where the doubt is whether the types leave room for a value.
+    fn perhaps_by_types(
+        &mut self,
+        cause: impl FnOnce(&Self) -> Cause,
+        conflict: impl FnOnce(&Self) -> Conflict,
+    ) -> Outcome {
         if self.stance == Stance::Credulous {
             return Ok(());
         }
@@ -315,7 +332,12 @@ impl<'q, 't> Attempt<'q, '_, 't> {
         Conflict { blames_all: self.evidence().is_some(), ..Conflict::of(levels) }
     }
 
-    fn cause_of_type(&self, var: Var) -> Cause {
-        self.catalogue.cause_of_type(self.model.type_of(var))
+    /// Why it is not known what a type allows under some givens.
+    fn cause_of_type(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Cause {
+        self.catalogue.cause_of_types([ty].into_iter().chain(givens.unknown_constraints.iter().copied()))
+    }
+
+    fn cause_of_variable(&self, var: Var) -> Cause {
+        self.cause_of_type(self.model.type_of(var), self.model.givens())
     }
 }

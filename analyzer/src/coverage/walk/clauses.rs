@@ -32,6 +32,8 @@ impl<'t> Walker<'_, 't> {
         let starts_afresh =
             |branch: &LoweredBranch| ghc::starts_afresh(branch, dead.binary_search(&branch.span).is_ok());
         let mut values_are_lost = false;
+        let was_under_guess = self.is_under_guess;
+        self.is_under_guess |= self.has_guessed_clauses(body);
         for (at, (clause, lowered_clause)) in body.clauses.iter().zip(&lowered.clauses).enumerate() {
             clause.patterns.iter().for_each(|pattern| self.inside_pattern(pattern, path));
             let inner = self.step(path, lowered_clause.patterns, Some((lowered.choice, at)), subjects);
@@ -44,8 +46,15 @@ impl<'t> Walker<'_, 't> {
                 if kept.as_ref().is_none_or(|kept| kept[at]) {
                     this.bindings(clause.bindings, path);
                 }
-                for guard in clause.branches.iter().flat_map(|branch| branch.guards) {
-                    this.inside_statement(guard, path);
+                for (number, branch) in
+                    clause.branches.iter().enumerate().filter(|(_, branch)| !branch.guards.is_empty())
+                {
+                    let path = if is_dead {
+                        path
+                    } else {
+                        this.step_into_guards(path, (lowered_clause.choice, number), subjects)
+                    };
+                    branch.guards.iter().for_each(|guard| this.inside_statement(guard, path));
                 }
             });
             self.lowerer.restore(hidden);
@@ -57,6 +66,7 @@ impl<'t> Walker<'_, 't> {
                 self.visit(innermost, is_dead, |this, path| this.expr(&branch.body, path));
             }
         }
+        self.is_under_guess = was_under_guess;
     }
 
     /// Whether GHC lets no value past these guards, neither to match nor to fall through.
@@ -96,7 +106,26 @@ impl<'t> Walker<'_, 't> {
         if may_force_nothing || guards.iter().any(Guard::can_fail) {
             let clauses = vec![LoweredClause::bare(self.catalogue, span, guards)];
             let lowered = LoweredMatch::new(self.catalogue, kind, span, vec![column], clauses, guard_count);
-            self.decide(&lowered, self.subjects(lowered.choice.arms), path);
+            if self.decide(&lowered, self.subjects(lowered.choice.arms), path).has_findings() && is_binding {
+                self.excuse_unlifted_binding(pattern);
+            }
+        }
+    }
+
+    /// Takes back the last verdict's findings if GHC does not check the binding.
+    fn excuse_unlifted_binding(&mut self, pattern: &'t Pattern<'t>) {
+        let mut answers = Vec::new();
+        pattern.walk(&mut |part| {
+            if part.binder().is_some() {
+                let ty = self.lowerer.type_of_node(part).unwrap_or(self.catalogue.engine.unknown);
+                answers.push(ghc::skips_binding_of(self.catalogue, self.lowerer.module(), ty, self.lowerer.givens()));
+            }
+        });
+        let Some(verdict) = self.results.verdicts.last_mut() else { return };
+        if answers.contains(&Some(true)) {
+            *verdict = Verdict::total(MatchKind::PatternBinding, verdict.span);
+        } else if answers.contains(&None) {
+            verdict.withhold(Cause::UnknownType);
         }
     }
 
@@ -113,7 +142,14 @@ impl<'t> Walker<'_, 't> {
         // An unfolded match is judged on its own, so that what hides a clause can be shown.
         let around = surroundings(path.filter(|_| !self.lowerer.options().unfold), subjects);
         let extras = Extras { bangs: self.bangs, suspected: &self.suspected };
-        self.results.verdicts.push(judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras));
+        let mut verdict = judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras);
+        if verdict.has_findings()
+            && let Some(cause) = self.doubt_at(lowered.span)
+        {
+            verdict.withhold(cause);
+            verdict.is_total = false;
+        }
+        self.results.verdicts.push(verdict);
         let last = self.results.verdicts.len() - 1;
         &mut self.results.verdicts[last]
     }

@@ -1,37 +1,30 @@
 //! Finds the matches in a declaration, and hands each the long-distance information that reaches it.
 
 mod clauses;
+mod doubt;
 mod path;
 mod records;
+mod results;
 
 use std::mem::take;
 
 use self::path::Path;
+pub use self::results::Results;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::ghc::{self, Name};
-use crate::coverage::judge::{Selection, Verdict};
 use crate::coverage::library::is_always_true;
 use crate::coverage::lower::Lowerer;
-pub use crate::coverage::lower::{Options, Shortcuts};
+pub use crate::coverage::lower::Options;
 use crate::coverage::solve::{Demand, Pragmas, Question, Solver};
 use crate::facts::MatchKind;
+use crate::resolve::ModuleId;
 use crate::resolve::hir::{
     Binding, Clause, Expr, ExprKind, Match, Pattern, PatternKind, Statement, StatementKind, views_in,
 };
-use crate::resolve::{ModuleId, Namespace};
 use crate::span::Span;
 use crate::syntax::extensions::Extension;
 use crate::types::infer::Typing;
 use crate::with_stack;
-
-#[derive(Default)]
-pub struct Results<'t> {
-    pub verdicts: Vec<Verdict<'t>>,
-    pub selections: Vec<Selection>,
-    pub shortcuts: Shortcuts,
-    /// Some value of an unknown type was taken for inhabited.
-    pub assumed_inhabited: bool,
-}
 
 /// What a pass starts from.
 #[derive(Clone, Copy)]
@@ -55,6 +48,8 @@ pub struct Walker<'e, 't> {
     results: Results<'t>,
     /// No value reaches the code being visited.
     is_in_dead_code: bool,
+    /// The code being visited lies inside a match whose clauses CPP chose on a guess.
+    is_under_guess: bool,
 }
 
 /// Whether a function in any module certainly lacks a case.
@@ -79,6 +74,7 @@ impl<'e, 't> Walker<'e, 't> {
             suspected: Vec::new(),
             results: Results::default(),
             is_in_dead_code: false,
+            is_under_guess: false,
         }
     }
 
@@ -138,8 +134,7 @@ impl<'e, 't> Walker<'e, 't> {
                 match expr.kind {
                     ExprKind::Update(update) => self.update(expr.span, update, path),
                     ExprKind::GetField(record, label) if self.selectors => {
-                        let field = self.catalogue.engine.resolve(self.lowerer.module(), None, Namespace::Field, label);
-                        self.selection(expr.span, field, Some(record), path);
+                        self.dotted_selection(expr.span, label, record, path);
                     }
                     _ => {}
                 }
@@ -244,6 +239,7 @@ impl<'e, 't> Walker<'e, 't> {
         if let [clause] = body.clauses
             && let Some(value) = body.sole_body()
             && clause.patterns.iter().all(is_plain)
+            && !self.has_guessed_clauses(body)
         {
             // There is nothing to decide, and each argument gets its variable when a match first looks at it.
             self.bindings(clause.bindings, path);

@@ -1,12 +1,13 @@
 //! Long-distance information: what the enclosing matches say of the values that reach an expression.
 
 use super::{Walker, question};
+use crate::coverage::ghc;
 use crate::coverage::guards::{Arm, Choice, Guard, for_each_guard};
 use crate::coverage::judge::{Surroundings, may_be_reached};
 use crate::coverage::solve::{Goal, Want};
 use crate::coverage::variables::Var;
 
-/// How many enclosing steps are consulted, which keeps very long blocks linear.
+/// How many enclosing steps are consulted, which keeps very long blocks linear. Past it, a missing case is undecided.
 const MAX_STEPS_OUTWARD: usize = 400;
 
 /// One step on the way to an expression: guards that passed, after the earlier arms of a choice failed.
@@ -15,8 +16,8 @@ pub(super) struct Step<'t> {
     passed: &'t [Guard<'t>],
     failed: Option<(&'t Choice<'t>, usize)>,
     subjects: Subjects,
-    /// It is a statement's pattern, which only recent versions of GHC remember.
-    is_statement: bool,
+    /// GHC may not know of it.
+    only_excuses: bool,
 }
 
 pub(super) type Path<'t> = Option<&'t Step<'t>>;
@@ -57,12 +58,27 @@ impl<'t> Walker<'_, 't> {
         if passed.is_empty() && failed.is_none() {
             return outer;
         }
-        Some(self.catalogue.engine.alloc(Step { outer, passed, failed, subjects, is_statement: false }))
+        Some(self.catalogue.engine.alloc(Step { outer, passed, failed, subjects, only_excuses: false }))
     }
 
     pub(super) fn step_past_statement(&self, outer: Path<'t>, passed: &'t [Guard<'t>]) -> Path<'t> {
-        let subjects = self.subjects(&[Arm::of(passed)]);
-        Some(self.catalogue.engine.alloc(Step { outer, passed, failed: None, subjects, is_statement: true }))
+        let (engine, subjects) = (self.catalogue.engine, self.subjects(&[Arm::of(passed)]));
+        let only_excuses = !ghc::remembers_statements(engine);
+        Some(engine.alloc(Step { outer, passed, failed: None, subjects, only_excuses }))
+    }
+
+    /// The path for the expressions inside the guards of a branch.
+    pub(super) fn step_into_guards(
+        &self,
+        outer: Path<'t>,
+        (branches, at): (&'t Choice<'t>, usize),
+        subjects: Subjects,
+    ) -> Path<'t> {
+        let (engine, passed) = (self.catalogue.engine, branches.arms[at].guards);
+        if !ghc::remembers_guards_in_guards(engine) {
+            return outer;
+        }
+        Some(engine.alloc(Step { outer, passed, failed: Some((branches, at)), subjects, only_excuses: true }))
     }
 
     pub(super) fn subjects(&self, arms: &[Arm<'t>]) -> Subjects {
@@ -104,11 +120,16 @@ pub(super) fn surroundings(path: Path<'_>, mut subjects: Subjects) -> Surroundin
         }
     }
     for step in steps(subjects) {
-        let goals = if step.is_statement { &mut around.bound } else { &mut around.passed };
-        goals.push(Goal::Run(step.passed, Want::Pass));
-        around.failed.extend(step.failed.map(|(choice, earlier)| Goal::Skip(choice, 0, earlier)));
+        let failed = step.failed.map(|(choice, earlier)| Goal::Skip(choice, 0, earlier));
+        if step.only_excuses {
+            around.excuses.extend(failed.into_iter().chain([Goal::Run(step.passed, Want::Pass)]));
+        } else {
+            around.passed.push(Goal::Run(step.passed, Want::Pass));
+            around.failed.extend(failed);
+        }
     }
+    around.is_cut = std::iter::successors(path, |step| step.outer).nth(MAX_STEPS_OUTWARD).is_some();
     around.passed.reverse();
-    around.bound.reverse();
+    around.excuses.reverse();
     around
 }

@@ -121,20 +121,15 @@ impl<'t> BodyResolver<'_, 't> {
         let mut owners = self.updated_owners(span, &labels);
         if self.is_ambiguous(&owners) {
             let annotation = annotation.or(if let ExprKind::Typed(_, ty) = record.kind { Some(ty) } else { None });
-            match annotation.map(|ty| self.owners_of_type(&owners, ty)).filter(|chosen| !chosen.is_empty()) {
-                Some(chosen) => owners = chosen,
-                None if self.cannot_fail(&owners) => {
-                    let parts: SmallVec<[Expr<'t>; 4]> =
-                        std::iter::once(record).chain(values.iter().copied()).collect();
-                    return ExprKind::Opaque(self.names.arena.alloc_slice_copy(&parts));
-                }
-                None => owners.clear(),
-            }
+            let chosen = annotation.map(|ty| self.owners_of_type(&owners, ty));
+            owners = chosen.filter(|chosen| !chosen.is_empty()).unwrap_or(owners);
         }
+        let found = &*self.names.arena.alloc_slice_copy(&owners);
+        let (owners, candidates) = if self.is_ambiguous(found) { (&[][..], found) } else { (found, &[][..]) };
         self.notes.has_match = true;
         let arena = self.names.arena;
         let fields = arena.alloc_slice_fill_with(labels.len(), |at| (labels[at].symbol, values[at]));
-        ExprKind::Update(self.alloc(Update { record, owners: arena.alloc_slice_copy(&owners), fields }))
+        ExprKind::Update(self.alloc(Update { record, owners, candidates, fields }))
     }
 
     /// Whether these constructors and synonyms belong to several types, so that only types can tell which is meant.
@@ -149,23 +144,6 @@ impl<'t> BodyResolver<'_, 't> {
         let Some(&Definition::Data(wanted)) = wanted else { return SmallVec::new() };
         let is_wanted = |owner: &DefId| self.names.data_of(*owner).is_some_and(|data| std::ptr::eq(data, wanted));
         owners.iter().copied().filter(is_wanted).collect()
-    }
-
-    /// # An ambiguous update that cannot fail
-    ///
-    /// ```haskell
-    /// data A = A {size :: Int}
-    /// data B = B {size :: Int}
-    /// grow a = a {size = 1}
-    /// ```
-    ///
-    /// If every constructor of every candidate type has the fields, it does not matter which type is meant.
-    fn cannot_fail(&self, owners: &[DefId]) -> bool {
-        owners.iter().all(|&owner| {
-            let is_owner =
-                |other: &ast::Constructor<'_>| owners.contains(&owner.sibling(owner.space, other.name.symbol));
-            self.names.data_of(owner).is_some_and(|data| data.constructors.iter().all(is_owner))
-        })
     }
 
     /// The constructors and synonyms in scope that have all these fields.
