@@ -48,6 +48,8 @@ pub enum Command {
         /// A name from `pslint rules`
         rule: String,
     },
+    /// Write the facts of the project's installed dependencies to pslint.index, so that checks decide more
+    Index(IndexOptions),
     /// Run a language server on standard input and output, for an editor
     Server(Box<ServerOptions>),
     /// Print a shell's completion script
@@ -134,6 +136,17 @@ pub struct ServerOptions {
 
     #[command(flatten)]
     pub input: InputOptions,
+}
+
+#[derive(Debug, Args)]
+pub struct IndexOptions {
+    /// The GHC to ask
+    #[arg(long, value_name = "GHC", default_value = "ghc", value_hint = ValueHint::CommandName)]
+    pub with_compiler: PathBuf,
+
+    /// Write the index to this file; checks find it only under the name pslint.index [default: pslint.index]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]

@@ -52,6 +52,7 @@ fn run(arguments: &Arguments) -> Result<Status, Error> {
     match &arguments.command {
         None => commands::check::run(&arguments.check, color),
         Some(Command::Synonyms(options)) => commands::synonyms::run(options, color),
+        Some(Command::Index(options)) => commands::index::run(options),
         Some(Command::Server(options)) => server::run(options),
         Some(Command::Rules(options)) => commands::rules::list(options, color),
         Some(Command::Explain { rule }) => commands::rules::explain(rule, color),

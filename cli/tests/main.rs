@@ -21,6 +21,9 @@ mod fixes;
 mod formats;
 #[cfg(unix)]
 mod hostile_text;
+#[cfg(unix)]
+mod index;
+mod libraries;
 mod missing_cases;
 mod project;
 mod rules;

@@ -19,6 +19,8 @@ mod installed;
 mod interface;
 mod notation;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod trees;
 mod wired_in;
 
@@ -34,9 +36,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use summary::{Declared, ModuleSummary};
 
-use crate::library::file::{self, IndexFile, ModuleText, PackageText, Reexport};
-use crate::library::is_boot_package;
+use crate::files::MAX_FILE_SIZE;
+use crate::library::file::{self, FileError, IndexFile, ModuleText, PackageText, Reexport};
 use crate::library::text::{ExportKind, InstanceLine, ORPHANS};
+use crate::library::{UNSTABLE_PACKAGES, is_boot_package};
 use crate::resolve::library::{in_boot_libraries, namespace};
 use crate::symbol::Symbol;
 
@@ -51,6 +54,8 @@ pub struct Plan {
     packages: Vec<Planned>,
     /// The optional packages that are not installed.
     pub passed_over: Vec<String>,
+    /// The wanted packages that are installed only at a version that is not allowed, each with that version.
+    pub out_of_bounds: Vec<String>,
 }
 
 struct Planned {
@@ -67,6 +72,14 @@ pub enum Keep {
     /// The built-in facts stand in for it.
     Version,
     Nothing,
+}
+
+impl Keep {
+    /// A project's index leaves to the built-in facts those libraries of GHC whose changes are recorded. Checks know
+    /// some of their entities, such as `Bool` and `Text`, by the built-in module that defines them.
+    pub fn for_project(package: &str) -> Keep {
+        if is_boot_package(package) && !UNSTABLE_PACKAGES.contains(&package) { Keep::Version } else { Keep::Facts }
+    }
 }
 
 pub struct Indexed {
@@ -89,6 +102,11 @@ impl Plan {
         let names: FxHashMap<&str, &str> =
             installed.iter().map(|unit| (unit.id.as_str(), unit.name.as_str())).collect();
         let name_of = |id: &String| names.get(id.as_str()).map(|&name| name.to_owned());
+        let out_of_bounds = wanted.iter().filter_map(|Wanted { name, allowed, .. }| {
+            let version = &chosen.get(name.as_str())?[0].version;
+            (!allowed.contains(version)).then(|| format!("{name} {}", file::show_version(version)))
+        });
+        let out_of_bounds = out_of_bounds.collect();
         let mut packages = Vec::new();
         for (name, mut units) in chosen.into_iter().filter(|&(name, _)| keep(name) != Keep::Nothing) {
             units.sort_by_key(|unit| (!unit.is_main_library, &unit.id));
@@ -109,7 +127,7 @@ impl Plan {
             };
             packages.push(Planned { text, units: units.into_iter().cloned().collect() });
         }
-        Ok(Plan { compiler, packages, passed_over })
+        Ok(Plan { compiler, packages, passed_over, out_of_bounds })
     }
 
     /// The name, version and licence of each package whose facts are kept.
@@ -126,9 +144,9 @@ impl Plan {
         let mut modules = BTreeMap::new();
         for (position, package) in self.packages.iter().enumerate() {
             for unit in &package.units {
-                // These hold only paths of the machine that built the package.
-                let is_generated = |name: &str| name.starts_with("Paths_") || name.starts_with("PackageInfo_");
-                for (name, exposed) in unit.modules.iter().filter(|(name, exposed)| *exposed || !is_generated(name)) {
+                for (name, exposed) in
+                    unit.modules.iter().filter(|(name, exposed)| is_worth_reading(unit, name, *exposed))
+                {
                     modules.entry((position, name.as_str())).or_insert((*exposed, unit));
                 }
             }
@@ -152,6 +170,9 @@ impl Plan {
             return Err(IndexError::not_understood("ghc --show-iface".to_owned(), &left_out[0]));
         }
         let bytes = file::write(self.compiler.version, &self.assemble(&modules));
+        if bytes.len() as u64 > MAX_FILE_SIZE {
+            return Err(IndexError::Unreadable(FileError::TooLarge("bytes", MAX_FILE_SIZE as usize)));
+        }
         IndexFile::read(bytes.clone()).map_err(IndexError::Unreadable)?;
         Ok(Indexed { bytes, left_out })
     }
@@ -202,6 +223,27 @@ impl Plan {
         };
         self.packages.par_iter().enumerate().map(assemble).collect()
     }
+}
+
+fn is_worth_reading(unit: &InstalledUnit, module: &str, is_exposed: bool) -> bool {
+    // From GHC 9.10, most of base is defined in ghc-internal. Later, the types of the unstable packages moved there too.
+    const BEYOND_BASE: [&str; 5] = ["TH.", "Heap.", "LanguageExtensions", "ForeignSrcLang", "Lexeme"];
+    match module.strip_prefix("GHC.Internal.") {
+        Some(rest) if unit.name == "ghc-internal" => BEYOND_BASE.iter().any(|start| rest.starts_with(start)),
+        // Cabal writes these, and they hold only the paths of the machine that built the package.
+        _ => {
+            unit.name != "ghc-internal"
+                && (is_exposed || !module.starts_with("Paths_") && !module.starts_with("PackageInfo_"))
+        }
+    }
+}
+
+/// Whether all of the output of `ghc --show-iface` for a module is understood. This is for the fuzzer.
+pub fn understands(module: &str, output: &str) -> bool {
+    Interface::read(output, module).map(|interface| ModuleSummary::new(module, &interface)).is_some_and(|summary| {
+        let lookup = |_: &str, name: &str| summary.declared.get(name).cloned().unwrap_or_default();
+        !exports::lines(&summary, &lookup).is_empty() && summary.left_out.is_empty()
+    })
 }
 
 fn instance_lines(summary: &ModuleSummary) -> impl Iterator<Item = InstanceLine<'_>> {

@@ -1,4 +1,4 @@
-//! The format of an index file. `docs/libraries.md` describes it, and version 1 must stay readable.
+//! The format of an index file. `libraries/README.md` describes it, and version 1 must stay readable.
 //!
 //! A short catalogue names every package and module. The text of each module is compressed on its own, so that a run
 //! unpacks only what it uses.
@@ -96,6 +96,8 @@ pub enum FileError {
     Damaged(&'static str),
     /// What is over its limit, and the limit.
     TooLarge(&'static str, usize),
+    /// The process has loaded this many other indexes.
+    TooMany(usize),
 }
 
 impl fmt::Display for FileError {
@@ -107,6 +109,7 @@ impl fmt::Display for FileError {
             }
             FileError::Damaged(how) => write!(out, "it is damaged: {how}"),
             FileError::TooLarge(what, limit) => write!(out, "it has more than {limit} {what}"),
+            FileError::TooMany(limit) => write!(out, "this process has loaded {limit} other indexes"),
         }
     }
 }

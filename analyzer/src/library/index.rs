@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::file::{FileError, IndexFile, MAX_MODULES, ModuleEntry, PackageEntry};
 use crate::version::GhcVersion;
 
-/// How many different indexes one process can load.
+/// How many different indexes one process can hold, with the built-in one.
 pub const MAX_INDEXES: usize = 1_000;
 
 static BUILT_IN: LazyLock<IndexFile> = LazyLock::new(|| {
@@ -48,7 +48,7 @@ impl Index {
         let position = match LOADED.iter().find(|(_, file)| *file.bytes == *bytes) {
             Some((position, _)) => position,
             None if LOADED.count() + 1 >= MAX_INDEXES => {
-                return Err(FileError::TooLarge("other indexes loaded before it", MAX_INDEXES - 2));
+                return Err(FileError::TooMany(MAX_INDEXES - 1));
             }
             None => LOADED.push(IndexFile::read(bytes)?),
         };

@@ -48,6 +48,13 @@ pub(super) struct Libraries {
     pub versions: FxHashMap<String, Version>,
 }
 
+impl Libraries {
+    pub fn has_sources_of(&self, dependency: &str) -> bool {
+        let mut at_hand = self.list.iter().filter(|library| matches!(library.provider, Provider::Sources(_)));
+        at_hand.any(|Library { name, .. }| name.package == dependency || name.library.as_deref() == Some(dependency))
+    }
+}
+
 /// Finds the libraries for the files of one package, or of none.
 pub(super) struct Finder<'f> {
     pub packages: &'f Packages<'f>,
@@ -105,16 +112,14 @@ impl Finder<'_> {
         let demand = |name: &str| {
             let direct = libraries.requirements.iter().find(|requirement| requirement.package == name).cloned();
             let Requirement { allowed, pinned, .. } = direct.unwrap_or_else(|| self.require(name, &Range::any()));
-            let is_source =
-                |library: &Library| library.name.package == name && matches!(library.provider, Provider::Sources(_));
-            let has_sources = libraries.list.iter().any(is_source)
+            let has_sources = libraries.has_sources_of(name)
                 || self.project.members.iter().any(|member| member.name == name)
                 || self.packages.given.packages.iter().any(|given| given.name == name);
             Demand { allowed, pinned, has_sources }
         };
         let is_local = |own: &&Arc<Package>| own.origin == Origin::Local;
         let folder = self.own.map(|own| if is_local(&own) { own.description.folder() } else { &self.project.root });
-        let index = folder.and_then(|folder| self.packages.indexes.nearest(self.packages.reader(), folder));
+        let index = folder.and_then(|folder| self.packages.files.indexes.nearest(self.packages.reader(), folder));
         let selection = Selection::new(
             self.project.ghc,
             self.project.file.snapshot,

@@ -23,13 +23,16 @@ pub(super) struct Project {
     pub plan: Plan,
     pub ghc: GhcVersion,
     pub ghc_is_assumed: bool,
+    /// The compiler with which the project's index was made.
+    indexed_with: Option<GhcVersion>,
 }
 
 impl Project {
     pub fn read(files: &PackageFiles<'_>, root: &Path, settings: &Settings) -> Project {
         let plan = Plan::read(&files.reader, root);
         let stated = settings.ghc_version.or(plan.compiler);
-        let mut project = Project { root: root.to_owned(), plan, ..Project::empty(stated) };
+        let indexed_with = files.indexes.nearest(&files.reader, root).map(|found| found.index.compiler());
+        let mut project = Project { root: root.to_owned(), plan, indexed_with, ..Project::empty(stated) };
         project.read_members(files);
         // The project files are read twice: they choose the compiler, and their conditionals depend on it.
         let first_guess = project.ghc;
@@ -56,6 +59,7 @@ impl Project {
             plan: Plan::default(),
             ghc: ghc.unwrap_or(GhcVersion::DEFAULT),
             ghc_is_assumed: ghc.is_none(),
+            indexed_with: None,
         }
     }
 
@@ -73,6 +77,10 @@ impl Project {
         let binding_snapshot = snapshot.filter(|_| self.file.ignores_bounds);
         if let Some(named) = settings.ghc_version.or(self.plan.compiler).or(self.file.compiler).or(binding_snapshot) {
             (self.ghc, self.ghc_is_assumed) = (named, false);
+            return;
+        }
+        if let Some(indexed) = self.indexed_with.filter(|&ghc| self.objections(ghc, settings).1 == 0) {
+            (self.ghc, self.ghc_is_assumed) = (indexed, false);
             return;
         }
         let mut best: Option<((usize, usize), GhcVersion)> = None;

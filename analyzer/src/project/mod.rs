@@ -5,7 +5,7 @@
 //!
 //! 1. `reader` reads folders, files and archives, each once.
 //! 2. `cabal` and `hpack` turn a package file into a description, and `package_files` finds those of a folder.
-//! 3. `project_file`, `plan`, `given` and `repository` say which packages are built together, and where their
+//! 3. `project_file`, `plan`, `given`, `repository` and `indexes` say which packages are built together, and where their
 //!    dependencies are.
 //! 4. `members` and `package` settle the compiler, the flags and the conditionals, and `packages` remembers the results.
 //! 5. `unit` holds the `options` and `libraries` of one component, and `membership` says which component has a file.

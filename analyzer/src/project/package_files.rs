@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::cabal::description::Description;
 use super::cabal::fields;
+use super::indexes::Indexes;
 use super::memo::Memo;
 use super::problem::Problem;
 use super::project_file::{CABAL_PROJECT, STACK_PROJECT};
@@ -19,12 +20,13 @@ pub(super) type Descriptions = Arc<[Arc<Description>]>;
 /// Reads each package file once.
 pub(super) struct PackageFiles<'f> {
     pub reader: Reader<'f>,
+    pub indexes: Indexes,
     descriptions: Memo<PathBuf, Result<Descriptions, String>>,
 }
 
 impl<'f> PackageFiles<'f> {
     pub fn new(reader: Reader<'f>) -> PackageFiles<'f> {
-        PackageFiles { reader, descriptions: Memo::default() }
+        PackageFiles { reader, indexes: Indexes::default(), descriptions: Memo::default() }
     }
 
     /// The packages that a canonical folder or archive holds directly.

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::cabal::description::Description;
 use super::given::Given;
-use super::indexes::Indexes;
 use super::members::{Origin, Project};
 use super::memo::Memo;
 use super::package::Package;
@@ -22,7 +21,6 @@ pub(super) struct Packages<'f> {
     pub files: PackageFiles<'f>,
     pub settings: &'f Settings,
     pub given: Given,
-    pub indexes: Indexes,
     projects: Memo<PathBuf, Arc<Project>>,
     /// By project root and package file.
     packages: Memo<(PathBuf, PathBuf, Origin), Arc<Package>>,
@@ -42,7 +40,6 @@ impl<'f> Packages<'f> {
             given: Given::read(&files, &settings.dependencies)?,
             files,
             settings,
-            indexes: Indexes::default(),
             projects: Memo::default(),
             packages: Memo::default(),
             planned: Memo::default(),

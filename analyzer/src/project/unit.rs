@@ -56,6 +56,21 @@ impl Unit {
         self.requirements().iter().find(|requirement| requirement.package == package)
     }
 
+    /// The name and folder of the unit's package.
+    pub fn package_name(&self) -> Option<(&str, &Path)> {
+        self.package.as_ref().map(|package| (package.description.name.as_str(), package.description.folder()))
+    }
+
+    pub fn is_test(&self) -> bool {
+        let component = self.package.as_ref().zip(self.component);
+        component.is_some_and(|(package, component)| package.description.components[component].kind == Kind::Test)
+    }
+
+    /// Whether a dependency is the unit's own package, one of its libraries, or another package at hand.
+    pub fn has_sources_of(&self, dependency: &str) -> bool {
+        self.libraries.has_sources_of(dependency)
+    }
+
     pub fn selection(&self) -> &Selection {
         &self.selection
     }
@@ -94,7 +109,7 @@ impl Unit {
         let (Some(package), Some(component)) = (&self.package, self.component) else { return Build::Unknown };
         Build::Cabal(CabalBuild {
             package: &package.description.name,
-            is_library: package.description.components[component].kind != Kind::Program,
+            is_library: package.description.components[component].kind < Kind::Program,
             is_simple: package.description.build_type == BuildType::Simple,
             may_define_more: package.has_build_script || package.is_damaged,
         })

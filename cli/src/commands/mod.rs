@@ -2,5 +2,6 @@
 
 pub mod check;
 pub mod completions;
+pub mod index;
 pub mod rules;
 pub mod synonyms;

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use config::Config;
+use pslint_analyzer::library::INDEX_FILE_NAME;
 
 /// Haskell, and then the inputs of other tools, which are named as skipped.
 const EXTENSIONS: [&str; 8] = ["hs", "lhs", "hs-boot", "lhs-boot", "hsc", "x", "y", "chs"];
@@ -36,7 +37,7 @@ fn is_project_file(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.ends_with(".cabal")
         || name.starts_with("cabal.project")
-        || ["package.yaml", "stack.yaml", config::FILE_NAME].contains(&&*name)
+        || ["package.yaml", "stack.yaml", config::FILE_NAME, INDEX_FILE_NAME].contains(&&*name)
 }
 
 fn holds_package_file(folder: &Path) -> bool {

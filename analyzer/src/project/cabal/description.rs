@@ -55,8 +55,10 @@ pub struct Stanza {
 pub enum Kind {
     MainLibrary,
     NamedLibrary,
-    /// An executable, test suite, benchmark or foreign library, which nothing can import.
+    /// An executable or foreign library, which nothing can import.
     Program,
+    /// A test suite or benchmark, which is built only on request.
+    Test,
 }
 
 pub fn is_true(value: &str) -> bool {
@@ -110,7 +112,7 @@ impl Description {
         if description.components.is_empty() && field(&fields, "exposed-modules").is_some() {
             description.components.push(Stanza { kind: Kind::MainLibrary, name: String::new(), items: fields });
         }
-        description.components.sort_by_key(|stanza| stanza.kind);
+        description.components.sort_by_key(|stanza| stanza.kind.min(Kind::Program));
         limit(&mut description.components, "components", problems);
         description
     }
@@ -121,9 +123,8 @@ impl Description {
         match section.name.as_str() {
             "library" if name.is_empty() => self.components.push(Stanza { kind: Kind::MainLibrary, name, items }),
             "library" => self.components.push(Stanza { kind: Kind::NamedLibrary, name, items }),
-            "executable" | "test-suite" | "benchmark" | "foreign-library" => {
-                self.components.push(Stanza { kind: Kind::Program, name, items });
-            }
+            "executable" | "foreign-library" => self.components.push(Stanza { kind: Kind::Program, name, items }),
+            "test-suite" | "benchmark" => self.components.push(Stanza { kind: Kind::Test, name, items }),
             "common" => {
                 self.common_stanzas.insert(name, items);
             }

@@ -9,7 +9,7 @@ use super::targets::Stage;
 
 /// Larger files cost time and reach nothing new.
 const MAX_SEED_BYTES: u64 = 32 * 1024;
-const EXTENSIONS: [&str; 5] = ["hs", "lhs", "hs-boot", "h", "cabal"];
+const EXTENSIONS: [&str; 7] = ["hs", "lhs", "hs-boot", "h", "cabal", "iface", "parts"];
 
 #[derive(Clone)]
 pub struct Input {
@@ -25,10 +25,12 @@ pub struct Corpus {
 }
 
 impl Corpus {
-    /// Reads `samples/` and the folders.
+    /// Reads `samples/`, the fixtures of the index, and the folders.
     pub fn read(stage: Stage, folders: &[PathBuf]) -> io::Result<Corpus> {
         let mut inputs = Vec::new();
-        for folder in [crate::checkout().join("samples")].iter().chain(folders) {
+        for folder in
+            ["samples", "cli/tests/fixtures/index"].map(|folder| crate::checkout().join(folder)).iter().chain(folders)
+        {
             collect(&normalize(&std::path::absolute(folder)?), &mut inputs)
                 .map_err(|error| io::Error::other(format!("cannot read {}: {error}", folder.display())))?;
         }

@@ -7,6 +7,7 @@
 //! `cargo test --workspace` runs a few seeded rounds of each stage.
 
 mod corpus;
+mod index;
 mod mutate;
 mod targets;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use pslint_analyzer::driver::{self, Outcome, Questions, Target};
 use pslint_analyzer::facts::ModuleFacts;
 use pslint_analyzer::files::Memory;
+use pslint_analyzer::indexer;
 use pslint_analyzer::project::{self, GhcVersion, Settings};
 use pslint_analyzer::source::{self, Prepared, Preprocessing};
 use pslint_analyzer::span::Span;
@@ -29,6 +30,10 @@ pub enum Stage {
     Pipeline,
     /// The edits that write missing cases, on modules that have no error
     Edits,
+    /// The reader of `pslint.index`, and checks that use one
+    Index,
+    /// The reader of what `ghc --show-iface` prints
+    Interface,
 }
 
 /// Whether the stage took the input for well-formed, or else what it did wrong.
@@ -42,6 +47,8 @@ impl Stage {
             Stage::Cpp => extension != "cabal" && input.bytes.windows(2).any(|pair| pair == b"\n#"),
             Stage::Literate => extension == "lhs",
             Stage::Cabal => extension == "cabal",
+            Stage::Index => extension == "parts",
+            Stage::Interface => extension == "iface",
             Stage::Edits if !input.bytes.windows(10).any(|word| word == b"incomplete") && is_sample(input) => false,
             Stage::Pipeline | Stage::Edits => matches!(extension, "hs" | "lhs" | "hs-boot"),
         }
@@ -54,6 +61,11 @@ impl Stage {
             Stage::Literate => prepare(input, &[], files).map_or(Ok(false), map_back),
             Stage::Cabal => Ok(project::cabal_problems(&String::from_utf8_lossy(&input.bytes)).is_empty()),
             Stage::Pipeline => check_and_fix(input, files),
+            Stage::Index => super::index::read_and_use(input),
+            Stage::Interface => {
+                let module = input.path.file_stem().unwrap_or_default().to_string_lossy();
+                Ok(indexer::understands(&module, &String::from_utf8_lossy(&input.bytes)))
+            }
             Stage::Edits => complete_matches(input, files),
         }
     }
@@ -151,7 +163,7 @@ fn complete_matches(input: &Input, files: &Memory) -> Verdict {
 type Checked = (Box<ModuleFacts>, Vec<Finding>);
 
 /// `None` if the file is skipped or refused.
-fn check(path: &Path, bytes: Vec<u8>, files: &Memory) -> Result<Option<Checked>, &'static str> {
+pub fn check(path: &Path, bytes: Vec<u8>, files: &Memory) -> Result<Option<Checked>, &'static str> {
     let mut selection = Selection::default();
     selection.apply_flag("-Wall").expect("the flag exists");
     let questions =

@@ -52,6 +52,16 @@ fn the_edits_survive_mutants() {
 }
 
 #[test]
+fn the_reader_of_indexes_survives_mutants() {
+    survives(Stage::Index, 200);
+}
+
+#[test]
+fn the_reader_of_interfaces_survives_mutants() {
+    survives(Stage::Interface, 200);
+}
+
+#[test]
 fn shrinking_keeps_only_what_fails() {
     let input = Input { path: PathBuf::from("A.hs"), bytes: b"a = 1\nb = (c, d)\ne = 2\n".to_vec() };
     let fails = |input: &Input| input.bytes.contains(&b'c') && input.bytes.contains(&b'2');
