@@ -63,6 +63,12 @@ fn the_facts_prove_as_much_as_the_project_says_about_the_version() {
 }
 
 #[test]
+fn a_repeated_clause_is_redundant_in_any_version_but_one_after_a_sole_constructor_is_not() {
+    let module = "module M where\nimport Network.HTTP.Types\nf (Status _ _) = 0\nf _ = 1\ng (Status _ _) = 0\ng (Status _ _) = 1\n";
+    assert_eq!(verdicts(&project("http-types", module, &[]), ""), ["M.hs:6 overlapping-patterns", "3 library-version"]);
+}
+
+#[test]
 fn a_package_is_used_only_if_the_component_depends_on_it() {
     assert_eq!(verdicts(&project("other-json", JSON, &[]), ""), ["3 module-not-found", "5 module-not-found"]);
     assert_eq!(verdicts(&Project::new(&[("M.hs", JSON)]), ""), [MISSING, "5 library-version"]);

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::Attempt;
 use super::conflict::{Conflict, Outcome};
-use crate::coverage::catalogue::{Alternative, Exactness, Kind, Set};
+use super::{Attempt, Demand};
+use crate::coverage::catalogue::{Alternative, Exactness, Kind, Set, SetOrigin};
 use crate::coverage::ghc;
 use crate::coverage::guards::{Force, Test};
 use crate::coverage::model::{Fact, Level, Pending};
@@ -135,7 +135,7 @@ impl<'t> Attempt<'_, '_, 't> {
     /// The variable does not match the alternative.
     pub(super) fn fail(&mut self, test: &Test<'t>, level: Level) -> Outcome {
         let (Test { var, alternative, order, .. }, catalogue) = (*test, self.catalogue);
-        if !alternative.can_fail() {
+        if !alternative.can_fail() && !self.may_have_sibling(alternative) {
             return Err(Conflict::of([level]));
         }
         let same = self.model.matched(var).filter(|fact| fact.alternative.number == alternative.number);
@@ -162,11 +162,32 @@ impl<'t> Attempt<'_, '_, 't> {
         Ok(())
     }
 
+    /// A set of a library whose version is not pinned shows that no case is missing, but not that a catch-all is dead:
+    /// another version may have more constructors. Only the question of what is missing asks for constructors.
+    fn package_that_may_have_more(&self, set: &Set<'t>) -> Option<&'static str> {
+        let home = match set.origin {
+            SetOrigin::Data => set.members.first()?.module,
+            SetOrigin::Pragma(module, _) => module,
+            SetOrigin::Configuration => return None,
+        };
+        let library = home.as_library().filter(|_| !matches!(self.demand, Demand::Constructors))?;
+        (!self.catalogue.engine.program.trust(home).has_all_constructors()).then(|| library.package().name())
+    }
+
+    /// Whether the only constructor of a type may have another beside it, in another version of its library.
+    pub(super) fn may_have_sibling(&self, alternative: &Alternative<'t>) -> bool {
+        matches!(alternative.kind, Kind::Constructor(_))
+            && alternative.sets.first().is_some_and(|set| self.package_that_may_have_more(set).is_some())
+    }
+
     /// The variable has failed to match every member of a set.
     fn exhaust(&mut self, var: Var, set: &'t Set<'t>) -> Outcome {
         let failures = |this: &Self| Conflict::of(this.model.state(var).excluded.iter().map(|fact| fact.level));
         if let Some(cause) = set.doubt.filter(|_| self.believes(set)) {
             return self.perhaps(|_| cause.clone(), failures);
+        }
+        if let Some(package) = self.package_that_may_have_more(set) {
+            return self.perhaps(|_| Cause::LibraryVersion(package), failures);
         }
         if set.is_data() {
             // An unknown constructor beside all those of a built-in type may be one that a later version adds.

@@ -203,7 +203,9 @@ impl<'t> Search<'_, '_, '_, 't> {
             if later.is_empty() {
                 return self.stop_at(guard, want, level, rest);
             }
-            if want == Want::Diverge || guard.can_fail() {
+            let may_have_sibling =
+                || matches!(guard, Guard::Test(test) if self.attempt.may_have_sibling(test.alternative));
+            if want == Want::Diverge || guard.can_fail() || may_have_sibling() {
                 let go_on = [Goal::Run(&guards[..1], Want::Pass), Goal::Run(later, want)];
                 return self.either(
                     level,
