@@ -33,7 +33,7 @@ fn the_macros_of_gcc_ghc_and_cabal_are_defined() {
         ("!MIN_TOOL_VERSION_alex(3,0,0)", None),
         ("defined(MIN_VERSION_aeson) || defined(VERSION_aeson)", Some(false)),
         ("MIN_VERSION_aeson(2,0,0)", None),
-        ("!__has_include(\"yes.h\")", Some(false)),
+        ("defined(__has_include) && !__has_include(\"yes.h\")", Some(false)),
         ("__has_include(<stdio.h>)", None),
     ] {
         assert_eq!(holds(&package, None, condition), expected, "{condition}");
@@ -74,6 +74,7 @@ fn a_script_is_read_with_its_header() {
         "#!/usr/bin/env cabal\n{- cabal:\nbuild-depends: base\ndefault-extensions: LambdaCase\n-}",
         "{- cabal:\r\nghc-options: -XLambdaCase\r\n-}\r",
         "#!/usr/bin/env stack\n-- stack script --resolver lts-22.43 --ghc-options \"-Wall -XLambdaCase\"",
+        "-- stack --snapshot=lts-22.43 script --ghc-options=-XLambdaCase --ghc-options -Werror=all",
         "{- stack runghc\n   --package text -- -XLambdaCase\n-}",
         "#!/usr/bin/env nix-shell\n#!nix-shell -i \"runghc -XLambdaCase\"",
     ] {
@@ -112,6 +113,8 @@ fn a_file_that_nothing_builds_is_skipped_if_it_does_not_parse() {
     project.write("p/A.hs", "f = (\n");
     project.write("scratch/B.hs", "f = (\n");
     assert_eq!(project.reported(""), ["p/A.hs", "scratch/B.hs"]);
+    let unbuildable = Project::new(&[("p.cabal", &cabal("buildable: False")), ("A.hs", "f = (\n")]);
+    unbuildable.run("").ends(0, "Skipped A.hs");
     let piped = Project::new(&[("p.cabal", &cabal(""))]).pipe("f = (\n", "--format json -");
     assert_eq!(piped.findings(), ["<stdin>:1 syntax-error"]);
 }

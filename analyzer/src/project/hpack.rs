@@ -196,7 +196,7 @@ impl Translator<'_> {
             "include-dirs" => items.push(Item::field(key, quoted())),
             "language" | "default-language" => items.push(Item::field("default-language", joined(value, " "))),
             "ghc-options" | "cpp-options" => items.push(Item::field(key, joined(value, " "))),
-            "buildable" => items.push(Item::field(key, boolean(value))),
+            "buildable" => items.push(Item::field(key, value.is_true().to_string())),
             "default-extensions" | "other-extensions" | "reexported-modules" | "signatures" => {
                 items.push(Item::field(key, joined(value, ",")));
             }
@@ -225,13 +225,12 @@ fn joined(value: &Yaml, separator: &str) -> String {
     value.texts().collect::<Vec<&str>>().join(separator)
 }
 
-/// hpack reads YAML 1.1, where `yes` and `on` are true.
-fn boolean(value: &Yaml) -> String {
-    matches!(value.text().unwrap_or_default().to_lowercase().as_str(), "true" | "yes" | "on" | "y").to_string()
-}
-
 fn flag((name, flag): (&str, &Yaml)) -> Item {
-    Item::section("flag", name, ["default", "manual"].map(|key| Item::field(key, boolean(flag.get(key)))).into())
+    Item::section(
+        "flag",
+        name,
+        ["default", "manual"].map(|key| Item::field(key, flag.get(key).is_true().to_string())).into(),
+    )
 }
 
 /// `main` is a file, a module, or a function in a module.

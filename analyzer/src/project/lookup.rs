@@ -11,7 +11,7 @@ use super::libraries::{Library, Provider};
 use super::located::{Located, Query};
 use super::members::Origin;
 use super::package::{Package, is_module_part};
-use super::unit::Unit;
+use super::unit::{Owner, Unit};
 use super::workspace::Workspace;
 use crate::files::FileSystem;
 use crate::library::boot_module;
@@ -119,7 +119,7 @@ impl Workspace<'_> {
             None => {
                 let listed = unit.component().is_some_and(|component| component.info.sources.modules.contains(module));
                 let written_by_cabal =
-                    autogen::path_of(module).map(|path| Located::Source { path, unit: self.unit(None, None) });
+                    autogen::path_of(module).map(|path| Located::Source { path, unit: self.unit(Owner::Nobody) });
                 written_by_cabal.or(listed.then_some(Located::WithoutFile)).filter(|_| !boot)
             }
         }
@@ -177,7 +177,7 @@ impl Workspace<'_> {
     ) -> Option<Located> {
         let index = package.library(library.name.library.as_deref())?;
         let info = &package.components[index].info;
-        let unit = || self.unit(Some(package), Some(index));
+        let unit = || self.unit(Owner::Component(package.clone(), index));
         let Some(reexport) = info.reexports.iter().find(|reexport| reexport.module.visible == module) else {
             return info.exposes(module).then(|| self.in_unit(&unit(), module, false))?;
         };

@@ -86,7 +86,11 @@ impl Project {
         let mut best: Option<((usize, usize), GhcVersion)> = None;
         let mut has_rival = false;
         for ghc in self.likely_compilers() {
-            let objections = self.objections(ghc, settings);
+            let mut objections = self.objections(ghc, settings);
+            if self.file.ignores_upper_bounds && objections.1 > 0 {
+                let older = GhcVersion::nearest_first().into_iter().filter(|older| *older < ghc);
+                objections = older.map(|older| self.objections(older, settings)).fold(objections, Ord::min);
+            }
             match best {
                 Some((fewest, _)) if objections > fewest => {}
                 Some((fewest, chosen)) if objections == fewest => has_rival |= chosen.series() != ghc.series(),

@@ -7,7 +7,7 @@ use super::members::Origin;
 use super::package::{Claim, Package};
 use super::packages::Packages;
 use super::repository;
-use super::unit::Unit;
+use super::unit::{Owner, Unit};
 use crate::files::FileSystem;
 
 /// The files of Bazel and Buck, which set extensions in ways that pslint does not read.
@@ -22,14 +22,14 @@ const SIDE_FOLDER_WORDS: [&str; 4] = ["example", "doc", "bench", "script"];
 /// A component that lays claim to a file, by its package and index.
 pub(super) type Claimant = (Claim, Arc<Package>, usize);
 
-/// The package of a canonical file, and its component if one has a claim on it.
-pub(super) fn owner(packages: &Packages<'_>, file: &Path) -> (Option<Arc<Package>>, Option<usize>) {
+/// Takes a canonical path.
+pub(super) fn owner(packages: &Packages<'_>, file: &Path) -> Owner {
     let nearest = packages.nearest(file);
     let own = best_claim(file, nearest.iter().cloned());
     if let Some((claim, package, component)) = &own
         && claim.is_listed()
     {
-        return (Some(package.clone()), Some(*component));
+        return Owner::Component(package.clone(), *component);
     }
     // A source folder may lie outside its package, as in `hs-source-dirs: ../common`.
     let project = match nearest.first() {
@@ -43,9 +43,10 @@ pub(super) fn owner(packages: &Packages<'_>, file: &Path) -> (Option<Arc<Package
         Some(claimant) if claimant.0.is_listed() => (Some(claimant), None),
         claimant => (None, claimant.filter(|_| nearest.is_empty())),
     };
-    match listing.or(own).or(other) {
-        Some((_, package, component)) => (Some(package), Some(component)),
-        None => (nearest.first().cloned(), None),
+    match (listing.or(own).or(other), nearest.first(), project) {
+        (Some((_, package, component)), ..) => Owner::Component(package, component),
+        (None, Some(package), _) => Owner::Package(package.clone()),
+        (None, None, project) => project.map_or(Owner::Nobody, Owner::Project),
     }
 }
 
@@ -97,9 +98,13 @@ pub(super) fn has_build_file(packages: &Packages<'_>, folder: &Path) -> bool {
 
 /// Whether the project or lone package in `root` lies deep in the tests of another, as in `tests/golden/hello`.
 pub(super) fn is_test_data(packages: &Packages<'_>, root: &Path) -> bool {
-    let data_folders = root.ancestors().skip(1).filter(|folder| is_named_like(folder, &DATA_FOLDER_WORDS));
-    let mut above = data_folders.flat_map(|folder| folder.ancestors().skip(1));
-    above.any(|folder| !packages.files.package_files(folder).is_empty() || has_project_file(packages, folder))
+    // What lies above a checkout has nothing to do with it.
+    let in_checkout = root.ancestors().position(|folder| packages.reader().holds(folder, ".git")).unwrap_or(usize::MAX);
+    let above = root.ancestors().skip(1).take(in_checkout);
+    above
+        .skip_while(|folder| !is_named_like(folder, &DATA_FOLDER_WORDS))
+        .skip(1)
+        .any(|folder| !packages.files.package_files(folder).is_empty() || has_project_file(packages, folder))
 }
 
 /// Whether a file lies in a repository of packages, and either that is set up as one project or the file is in a folder

@@ -22,6 +22,8 @@ pub(super) struct Package {
     pub is_damaged: bool,
     /// A script of its own takes part in the build, and may define macros.
     pub has_build_script: bool,
+    /// The index of the main library, if it is checked though it is not buildable.
+    pub unbuildable_library: Option<usize>,
     /// In the order of the description's components.
     pub components: Vec<Component>,
 }
@@ -70,12 +72,18 @@ impl Package {
         settings: &Settings,
     ) -> Package {
         let mut configured = configure(&description, project.ghc, &project.flags(&description, origin, settings));
+        if description.is_template() {
+            configured.problems.clear();
+        }
         let is_damaged = description.is_damaged || configured.problems.iter().any(|problem| !problem.is_minor);
         reader.warn(&description.file, configured.problems);
         // `buildable: False` on a main library nearly always means that a flag or a system library is missing.
         // Checking needs neither, so the library is checked all the same.
-        for (stanza, info) in description.components.iter().zip(&mut configured.components) {
-            info.unbuildable &= stanza.kind != Kind::MainLibrary;
+        let mut unbuildable_library = None;
+        for (index, (stanza, info)) in description.components.iter().zip(&mut configured.components).enumerate() {
+            if stanza.kind == Kind::MainLibrary && std::mem::take(&mut info.unbuildable) {
+                unbuildable_library = Some(index);
+            }
         }
         let resolve = |sources: &Sources| -> Vec<PathBuf> {
             let mut seen = FxHashSet::default();
@@ -93,7 +101,7 @@ impl Package {
             BuildType::Custom => !has_standard_setup(reader, description.folder()),
             BuildType::Scripted => true,
         };
-        Package { id, project, description, origin, is_damaged, has_build_script, components }
+        Package { id, project, description, origin, is_damaged, has_build_script, unbuildable_library, components }
     }
 
     /// The index of the main library, or of the one with this name.

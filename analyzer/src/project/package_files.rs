@@ -118,6 +118,9 @@ impl<'f> PackageFiles<'f> {
 
     fn describe(&self, file: PathBuf, items: Vec<fields::Item>, mut problems: Vec<Problem>) -> Description {
         let mut description = Description::new(file, items, &mut problems);
+        if description.is_template() {
+            problems.clear();
+        }
         description.is_damaged = problems.iter().any(|problem| !problem.is_minor);
         self.reader.warn(&description.file, problems);
         description

@@ -8,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cabal::bounds::parse_range;
 use super::cabal::condition::{Branches, Environment, Flags};
-use super::cabal::description::is_true;
 use super::cabal::fields::{self, Item};
 use super::cabal::scanner::{Scanner, entries, options, words};
 use super::locations;
@@ -54,6 +53,8 @@ pub(super) struct ProjectFile {
     pub likely_compiler: Option<GhcVersion>,
     /// Stack's `allow-newer`, under which bounds say nothing against a snapshot.
     pub ignores_bounds: bool,
+    /// Cabal's `allow-newer` covers `base`, so that upper bounds say nothing against a compiler.
+    pub ignores_upper_bounds: bool,
     pub flags: Vec<(Scope, Flags)>,
     pub ghc_options: Vec<(Scope, Vec<String>)>,
     pub constraints: FxHashMap<String, Range>,
@@ -130,12 +131,12 @@ impl ProjectFile {
         }
         let compiler = stack.get("compiler").text().or(stack.get("resolver").get("compiler").text());
         self.compiler = compiler.and_then(GhcVersion::of_compiler).or(self.compiler);
-        self.ignores_bounds = stack.get("allow-newer").text().is_some_and(is_true);
+        self.ignores_bounds = stack.get("allow-newer").is_true();
         for entry in stack.get(if depth == 0 { "extra-deps" } else { "packages" }).list() {
             entry.text().or(entry.get("hackage").text()).inspect(|package| self.add_pin(package));
         }
         for (package, flags) in stack.get("flags").entries() {
-            let assign = |(name, value): (&str, &Yaml)| (name.to_lowercase(), value.text().is_some_and(is_true));
+            let assign = |(name, value): (&str, &Yaml)| (name.to_lowercase(), value.is_true());
             self.flags.push((Scope::Package(package.to_owned()), flags.entries().into_iter().map(assign).collect()));
         }
         for (target, values) in stack.get("ghc-options").entries() {
@@ -244,6 +245,11 @@ impl<'r> CabalReader<'r> {
         match item.name.as_str() {
             "packages" | "optional-packages" => self.project.locations.extend(words(value)),
             "with-compiler" => self.project.compiler = GhcVersion::of_compiler(value),
+            "allow-newer" => {
+                let covers_base =
+                    |entry: &String| matches!(entry.rsplit([':', '^']).next(), Some("base" | "all" | "*" | "True"));
+                self.project.ignores_upper_bounds |= words(value).iter().any(covers_base);
+            }
             "flags" => self.project.flags.push((scope.clone(), parse_flags(value))),
             "ghc-options" => self.project.ghc_options.push((scope.clone(), options(value))),
             "constraints" => entries(value).for_each(|constraint| self.project.add_constraint(constraint)),

@@ -45,9 +45,7 @@ impl Header {
             None => return None,
         };
         // One quoted argument may hold several options, as in `--ghc-options "-Wall -XGADTs"`.
-        Some(Header::Arguments(
-            arguments.iter().flat_map(|word| word.split([' ', '=', '\''])).map(str::to_owned).collect(),
-        ))
+        Some(Header::Arguments(arguments.iter().flat_map(|word| split_argument(word)).map(str::to_owned).collect()))
     }
 
     /// The package of one executable that the script stands for, and the settings of its project.
@@ -92,13 +90,18 @@ fn stack_comment(text: &str) -> Option<&str> {
         .filter(|_| arguments.starts_with(char::is_whitespace) && arguments.split_whitespace().any(is_command))
 }
 
+fn split_argument(argument: &str) -> impl Iterator<Item = &str> {
+    let (flag, value) = argument.split_once('=').filter(|_| argument.starts_with("--")).unwrap_or((argument, ""));
+    [flag, value].into_iter().flat_map(|words| words.split([' ', '\''])).filter(|word| !word.is_empty())
+}
+
 fn translate(arguments: &[String]) -> (Vec<Item>, ProjectFile) {
     // The language is left to GHC.
     let mut body = vec![Item::field("default-language", ""), Item::field("build-depends", "base")];
     let mut project = ProjectFile::default();
     let mut words = arguments.iter().map(String::as_str);
     while let Some(word) = words.next() {
-        let mut value = || words.find(|word| !word.is_empty()).unwrap_or_default();
+        let mut value = || words.next().unwrap_or_default();
         match word {
             "--snapshot" | "--resolver" => project.set_snapshot(value()),
             "--compiler" => project.compiler = GhcVersion::of_compiler(value()),

@@ -13,7 +13,16 @@ use crate::library::{LibraryModule, Selection, boot_module};
 use crate::source::{Build, CabalBuild};
 use crate::version::{GhcVersion, Snapshot};
 
-/// A component of a package, or the loose files of one package or of none.
+/// What a file belongs to, from the most that can be known to the least.
+pub(super) enum Owner {
+    /// By its index in the package.
+    Component(Arc<Package>, usize),
+    Package(Arc<Package>),
+    Project(Arc<Project>),
+    Nobody,
+}
+
+/// A component of a package, or the loose files of one package, of one project, or of neither.
 #[derive(Debug)]
 pub struct Unit {
     /// Tells units apart. It depends on the order in which threads ask, so nothing may be sorted by it.
@@ -96,7 +105,7 @@ impl Unit {
 
     /// The folder of the project file, or of the package if it stands alone.
     pub fn project_root(&self) -> Option<&Path> {
-        self.package.is_some().then_some(&self.project.root)
+        Some(self.project.root.as_path()).filter(|root| !root.as_os_str().is_empty())
     }
 
     /// Whether both units belong to one package, or both to none.
@@ -124,18 +133,27 @@ impl Unit {
     pub fn hides(&self, module: &str) -> bool {
         let stanza = self.package.as_ref().zip(self.component).and_then(|(it, at)| it.description.components.get(at));
         stanza.is_some_and(|stanza| stanza.kind != Kind::Program)
-            && self.component().is_some_and(|it| it.info.sources.modules.contains(module) && !it.info.exposes(module))
+            && self.component().is_some_and(|Component { info, .. }| {
+                (info.sources.modules.contains(module) || info.infers(module)) && !info.exposes(module)
+            })
+    }
+
+    /// Whether it is a main library that is checked though it is not buildable, perhaps for another platform.
+    pub(super) fn is_unbuildable(&self) -> bool {
+        self.component.is_some() && self.package.as_ref().is_some_and(|own| own.unbuildable_library == self.component)
     }
 
     pub(super) fn component(&self) -> Option<&Component> {
         self.package.as_ref()?.components.get(self.component?)
     }
 
-    pub(super) fn new(packages: &Packages<'_>, package: Option<&Arc<Package>>, component: Option<usize>) -> Unit {
+    pub(super) fn new(packages: &Packages<'_>, owner: &Owner) -> Unit {
         let settings = packages.settings;
-        let project = match package {
-            Some(package) => package.project.clone(),
-            None => Arc::new(Project::empty(settings.ghc_version)),
+        let (project, package, component) = match owner {
+            Owner::Component(package, component) => (package.project.clone(), Some(package), Some(*component)),
+            Owner::Package(package) => (package.project.clone(), Some(package), None),
+            Owner::Project(project) => (project.clone(), None, None),
+            Owner::Nobody => (Arc::new(Project::empty(settings.ghc_version)), None, None),
         };
         let finder = Finder { packages, project: &project, own: package };
         let (mut options, libraries) = match package.and_then(|own| Some((own, own.components.get(component?)?))) {

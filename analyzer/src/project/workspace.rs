@@ -6,12 +6,11 @@ use std::sync::Arc;
 
 use super::located::{Located, Query};
 use super::memo::Memo;
-use super::package::Package;
 use super::packages::Packages;
 use super::reader::Reader;
 use super::script::Header;
 use super::settings::{ProjectError, Settings};
-use super::unit::Unit;
+use super::unit::{Owner, Unit};
 use super::{autogen, membership};
 use crate::files::FileSystem;
 
@@ -22,8 +21,8 @@ pub struct Workspace<'f> {
     pub(super) lookups: Memo<Query, Located>,
     /// Whether a folder holds a package file, or that of another build system.
     build_folders: Memo<PathBuf, bool>,
-    /// By package id and component.
-    units: Memo<(Option<usize>, Option<usize>), Arc<Unit>>,
+    /// By package id and component, or else by project root.
+    units: Memo<(Option<usize>, Option<usize>, PathBuf), Arc<Unit>>,
     scripts: Memo<(PathBuf, Header), Arc<Unit>>,
 }
 
@@ -40,8 +39,7 @@ impl<'f> Workspace<'f> {
 
     /// The unit that a file belongs to. The file need not exist.
     pub fn unit_of(&self, canonical_file: &Path) -> Arc<Unit> {
-        let (package, component) = membership::owner(&self.packages, canonical_file);
-        self.unit(package.as_ref(), component)
+        self.unit(membership::owner(&self.packages, canonical_file))
     }
 
     /// As `unit_of`, for a file that was reached as `path`. A component may list a link to it.
@@ -50,24 +48,24 @@ impl<'f> Workspace<'f> {
         let through_link = (path != canonical_file
             && !membership::is_listed(&self.packages, &unit, canonical_file, ""))
         .then(|| membership::owner_of_link(&self.packages, path));
-        through_link.flatten().map_or(unit, |(_, package, component)| self.unit(Some(&package), Some(component)))
+        through_link.flatten().map_or(unit, |(_, package, component)| self.unit(Owner::Component(package, component)))
     }
 
     /// The unit of a file whose `text` says how it is run as a script, unless `unit` lists the file.
     pub fn unit_of_script(&self, unit: &Unit, canonical_file: &Path, text: &str) -> Option<Arc<Unit>> {
         let header = Header::of(text).filter(|_| !membership::is_listed(&self.packages, unit, canonical_file, ""))?;
         Some(self.scripts.get(&(canonical_file.to_owned(), header.clone()), || {
-            Arc::new(Unit::new(&self.packages, Some(&self.packages.of_script(&header, canonical_file)), Some(0)))
+            Arc::new(Unit::new(&self.packages, &Owner::Component(self.packages.of_script(&header, canonical_file), 0)))
         }))
     }
 
     /// Whether a file lies in a package or project where no component lists it, so that its options are unknown.
-    /// The files of a package that is itself test data count too.
+    /// So do the files of a library that is not buildable, and of a package that is itself test data.
     pub fn is_stray(&self, unit: &Unit, canonical_file: &Path, module: &str) -> bool {
         let folders = || canonical_file.ancestors().skip(1);
         let has_build_file =
             |folder| self.build_folders.get(folder, || membership::has_build_file(&self.packages, folder));
-        let is_listed = membership::is_listed(&self.packages, unit, canonical_file, module);
+        let is_listed = membership::is_listed(&self.packages, unit, canonical_file, module) && !unit.is_unbuildable();
         (!is_listed || unit.project_root().is_some_and(|root| membership::is_test_data(&self.packages, root)))
             && (folders().any(has_build_file) || self.packages.projects_above(folders()).next().is_some())
     }
@@ -91,9 +89,14 @@ impl<'f> Workspace<'f> {
         &self.packages.given.refused
     }
 
-    pub(super) fn unit(&self, package: Option<&Arc<Package>>, component: Option<usize>) -> Arc<Unit> {
-        let key = (package.map(|package| package.id), component);
-        self.units.get(&key, || Arc::new(Unit::new(&self.packages, package, component)))
+    pub(super) fn unit(&self, owner: Owner) -> Arc<Unit> {
+        let key = match &owner {
+            Owner::Component(package, component) => (Some(package.id), Some(*component), PathBuf::new()),
+            Owner::Package(package) => (Some(package.id), None, PathBuf::new()),
+            Owner::Project(project) => (None, None, project.root.clone()),
+            Owner::Nobody => (None, None, PathBuf::new()),
+        };
+        self.units.get(&key, || Arc::new(Unit::new(&self.packages, &owner)))
     }
 }
 

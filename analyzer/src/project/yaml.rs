@@ -40,6 +40,11 @@ impl Yaml {
         if let Yaml::Text(text) = self { Some(text) } else { None }
     }
 
+    /// hpack and stack read YAML 1.1, where `yes` and `on` are true.
+    pub fn is_true(&self) -> bool {
+        self.text().is_some_and(|text| matches!(text.to_lowercase().as_str(), "true" | "yes" | "on" | "y"))
+    }
+
     /// The items of a list, where one value may stand for a list of one.
     pub fn list(&self) -> &[Yaml] {
         match self {

@@ -134,8 +134,14 @@ impl Description {
                 manual: field(&items, "manual").is_some_and(is_true),
             }),
             "source-repository" | "custom-setup" => {}
+            other if items.is_empty() => problems.push(Problem::unreadable(section.line, "section", other).minor()),
             other => problems.push(Problem::unreadable(section.line, "section", other)),
         }
+    }
+
+    /// A `*.cabal.in` is meant to hold what cannot be read, such as the macros of m4, so it gets no warnings.
+    pub fn is_template(&self) -> bool {
+        self.file.extension() == Some("in".as_ref())
     }
 
     pub fn folder(&self) -> &Path {

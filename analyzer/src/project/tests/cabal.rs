@@ -154,7 +154,7 @@ fn paths_may_be_written_as_on_windows() {
 
 #[test]
 fn a_template_is_read_when_there_is_no_cabal_file() {
-    let template = "name: p@Suffix@\nversion: @V@\nlibrary\n  hs-source-dirs: @Root@\n  build-depends: q == @V@.*\n  extensions: A";
+    let template = "name: p@Suffix@\nM4_MACRO(a)\n  b\nversion: @V@\nlibrary\n  hs-source-dirs: @Root@\n  build-depends: q == @V@.*\n  extensions: A";
     let files = fixture(&[("p/p.cabal.in", template), ("p/.cabal/config", "")]);
     assert_eq!(files.extensions("/p/A.hs"), "Haskell98 A");
     assert_eq!(

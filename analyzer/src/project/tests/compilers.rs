@@ -91,6 +91,18 @@ fn a_custom_snapshot_gives_its_parent_and_its_pins() {
 }
 
 #[test]
+fn allow_newer_lifts_the_upper_bounds() {
+    let allowing = |entries: &str| needing("base < 4.15").with("p/cabal.project", format!("allow-newer: {entries}"));
+    assert_eq!(ghc(allowing("text, *:base")), "9.6.6?");
+    assert_eq!(ghc(allowing("text")), "8.10.7");
+}
+
+#[test]
+fn a_loose_file_has_the_compiler_of_its_project() {
+    assert_eq!(ghc(fixture(&[("stack.yaml", "snapshot: lts-23.1")])), "9.8.4");
+}
+
+#[test]
 fn a_named_compiler_wins() {
     let named = || needing("base").with("p/cabal.project", "with-compiler: /opt/1.5/ghc/9.4.7/bin/ghc");
     assert_eq!(ghc(named()), "9.4.7");

@@ -53,7 +53,7 @@ fn an_imported_sibling_has_the_unit_that_it_is_checked_in() {
 
 #[test]
 fn stack_gives_packages_flags_options_and_the_compiler() {
-    let stack = "compiler: ghc-9.8.2\npackages: [p]\nextra-deps: [libs/q, text-2.1]\nflags: {p: {x: true}}\nghc-options: {$locals: -Wall}";
+    let stack = "compiler: ghc-9.8.2\npackages: [p]\nextra-deps: [libs/q, text-2.1]\nflags: {p: {x: yes}}\nghc-options: {$locals: -Wall}";
     let files = siblings().with("stack.yaml", stack);
     assert_eq!(files.find("/p/A.hs", "Q"), "/libs/q/Q.hs");
     let unit = files.unit("/p/A.hs");

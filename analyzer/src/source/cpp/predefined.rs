@@ -70,7 +70,7 @@ impl Predefined<'_> {
             None if name.starts_with("CURRENT_") => {
                 names_component(name) && matches!(self.options.build, Build::Unknown)
             }
-            None => OPERATORS.contains(&name) || self.follows_code_generation(name),
+            None => (OPERATORS.contains(&name) && name != "__has_include") || self.follows_code_generation(name),
         }
     }
 
