@@ -184,3 +184,16 @@ fn fixes_leave_generated_files_alone() {
         assert_eq!(run.stdout.contains("a tool writes this file"), is_generated, "{run}");
     }
 }
+
+#[test]
+fn many_broken_files_suggest_exclude() {
+    let project = Project::new(&[("src/Draft.hs", "f = (\n")]);
+    for number in 1..=4 {
+        assert!(!project.run("").stderr.contains("--exclude"));
+        project.write(format!("my data/parser/{number}.hs"), "f = (\n");
+    }
+    project.run("").ends(
+        1,
+        "5 files have syntax errors. If they are not meant to compile, leave them out with --exclude 'my data/parser'",
+    );
+}

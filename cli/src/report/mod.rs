@@ -1,5 +1,6 @@
 //! The result of a run as data, and its forms of output.
 
+mod broken;
 pub mod card;
 mod excerpt;
 mod github;

@@ -25,6 +25,7 @@ pub fn render(report: &Report, exceeded_limits: &[String], in_full: bool, look: 
     }
     lines.push(totals(report, look));
     lines.extend(other_counts(report));
+    lines.extend(super::broken::advice(report));
     lines.extend(undecided(&report.undecided_by_cause(), in_full));
     lines.extend(exceeded_limits.iter().map(|line| look.level(Level::Error, line)));
     lines.join("\n") + "\n" + &notices(&report.notices, in_full, look)
