@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use pslint_analyzer::driver::Questions;
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_lints::selection::Selection;
 use rustc_hash::FxHashMap;
 
@@ -46,13 +46,13 @@ impl<'o> Lint<'o> {
     }
 
     /// Later settings win.
-    fn selection(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Selection {
+    fn selection(&self, input: &Input, options: &GhcOptions) -> Selection {
         let mut selection = Selection::default();
-        selection.apply_ghc_options(package_options);
+        selection.apply_ghc_options(&options.package, options.version);
         input.config.select(&mut selection, Some(&input.path));
         // A bad flag ended the run before any file was read.
         let _ = names::apply_flags(&mut selection, self.flags);
-        selection.apply_ghc_options(file_options);
+        selection.apply_ghc_options(&options.file, options.version);
         selection
     }
 }
@@ -60,12 +60,12 @@ impl<'o> Lint<'o> {
 impl Job for Lint<'_> {
     type Answer = FileReport;
 
-    fn questions(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Questions {
-        self.selection(input, package_options, file_options).questions()
+    fn questions(&self, input: &Input, options: &GhcOptions) -> Questions {
+        self.selection(input, options).questions()
     }
 
     fn answer(&self, input: &Input, facts: ModuleFacts) -> FileReport {
-        let selection = self.selection(input, &facts.package_options, &facts.file_options);
+        let selection = self.selection(input, &facts.ghc_options);
         let mut report = FileReport::new(input, facts, selection);
         if let Some(baseline) = self.baseline_path(input).and_then(|path| self.baselines.get(path)) {
             baseline.silence(&mut report);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use pslint_analyzer::driver::{self, Outcome, Questions, Store};
-use pslint_analyzer::facts::{ModuleFacts, Skipped};
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts, Skipped};
 use pslint_analyzer::files::Disk;
 use pslint_analyzer::project::{ProjectError, Settings};
 use pslint_lints::describe_skipped;
@@ -38,7 +38,7 @@ pub struct Session {
 pub trait Job: Sync {
     type Answer: Send;
 
-    fn questions(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Questions;
+    fn questions(&self, input: &Input, options: &GhcOptions) -> Questions;
 
     /// Runs in parallel, as each file finishes.
     fn answer(&self, input: &Input, facts: ModuleFacts) -> Self::Answer;
@@ -127,7 +127,7 @@ pub fn start_threads(options: &InputOptions) -> Result<(), Error> {
 
 /// Checks the store's target number `index`, which is `input`.
 pub fn check<J: Job>(store: &Store<'_>, index: usize, input: &Input, job: &J) -> Done<J::Answer> {
-    match store.check(index, &|package, file| job.questions(input, package, file)) {
+    match store.check(index, &|options| job.questions(input, options)) {
         Outcome::Checked(facts) => {
             panics::catch(|| job.answer(input, *facts)).map_or_else(Done::Failed, Done::Answered)
         }
@@ -214,7 +214,7 @@ pub mod tests {
     impl Job for Faulty {
         type Answer = FileReport;
 
-        fn questions(&self, _: &Input, _: &[String], _: &[String]) -> Questions {
+        fn questions(&self, _: &Input, _: &GhcOptions) -> Questions {
             Questions::default()
         }
 

@@ -103,12 +103,13 @@ fn a_linked_file_has_the_options_of_the_component_that_lists_the_link() {
 fn a_file_that_nothing_builds_is_skipped_if_it_does_not_parse() {
     let project = Project::new(&[("p/p.cabal", &cabal("")), ("p/A.hs", CLEAN), ("p/data/bad.hs", "f = (\n")]);
     project.write("p/data/binary.hs", [0, 1, 2, 0, 0, 0, 255]);
+    project.write("p/data/Stale.hs", "{-# LANGUAGE PatternSynonyms #-}\npattern Twice a = (a, a)\n");
     project.write("examples/bad.hs", "f = (\n");
     project.write("p/tests/golden/hello/hello.cabal", cabal("if ???"));
     project.write("p/tests/golden/hello/A.hs", "To be replaced.\n");
     project
         .run("")
-        .ends(0, "Skipped 4 files, each because no component of its project lists it, and it does not parse");
+        .ends(0, "Skipped 5 files, each because no component of its project lists it, and it does not compile");
 
     project.write("p/A.hs", "f = (\n");
     project.write("scratch/B.hs", "f = (\n");
@@ -196,4 +197,13 @@ fn many_broken_files_suggest_exclude() {
         1,
         "5 files have syntax errors. If they are not meant to compile, leave them out with --exclude 'my data/parser'",
     );
+}
+
+#[test]
+fn a_listed_module_with_no_file_is_named_as_such() {
+    let project = Project::new(&[
+        ("p.cabal", &cabal("other-modules: Made")),
+        ("A.hs", "module A where\nimport Made\nf One = ()\n"),
+    ]);
+    project.run("").ends(0, "its package lists Made, which has no file");
 }

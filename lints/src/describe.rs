@@ -33,7 +33,7 @@ pub fn describe_skipped(skipped: &Skipped) -> String {
         Skipped::Stray(extension) => {
             format!("no component of its project lists it, and it needs {extension}; pass -X{extension}")
         }
-        Skipped::StrayAndBroken => "no component of its project lists it, and it does not parse".to_owned(),
+        Skipped::StrayAndBroken => "no component of its project lists it, and it does not compile".to_owned(),
         Skipped::Stub => "it holds no code of its own".to_owned(),
         Skipped::NotBuilt => "its package does not build it with this platform, compiler and flags".to_owned(),
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use pslint_analyzer::driver::Questions;
+use pslint_analyzer::version::GhcVersion;
 
 use crate::finding::Level;
 use crate::rules::{self, GhcGroup, RULES, Rule};
@@ -66,12 +67,12 @@ impl Selection {
         Ok(())
     }
 
-    /// Applies `ghc-options` or `OPTIONS_GHC` as GHC reads them. They reach only the rules that GHC has.
-    pub fn apply_ghc_options(&mut self, options: &[String]) {
+    /// Applies `ghc-options` or `OPTIONS_GHC` as this version of GHC reads them. They reach only the rules that GHC has.
+    pub fn apply_ghc_options(&mut self, options: &[String], ghc: GhcVersion) {
         for (name, on) in options.iter().filter_map(|option| ghc_switch(option)) {
             let group = ghc_group(name);
             self.set_where(on, |rule| {
-                rule.ghc_group.is_some_and(|smallest| rule.name == name || Some(smallest) <= group)
+                smallest_group(rule, ghc).is_some_and(|smallest| rule.name == name || Some(smallest) <= group)
             });
         }
     }
@@ -104,6 +105,20 @@ fn ghc_switch(option: &str) -> Option<(&str, bool)> {
     }
 }
 
+/// The smallest group that holds a rule's warning. `Rule::ghc_group` gives it for GHC 9.2 to 9.12.
+fn smallest_group(rule: &Rule, ghc: GhcVersion) -> Option<GhcGroup> {
+    let is_one_of = |rules: &[Rule]| rules.iter().any(|other| other.name == rule.name);
+    if ghc.series() < [9, 2]
+        && is_one_of(&[rules::incomplete_uni_patterns::RULE, rules::incomplete_record_updates::RULE])
+    {
+        Some(GhcGroup::Everything)
+    } else if ghc.series() >= [9, 14] && is_one_of(&[rules::incomplete_record_selectors::RULE]) {
+        Some(GhcGroup::All)
+    } else {
+        rule.ghc_group
+    }
+}
+
 fn ghc_group(name: &str) -> Option<GhcGroup> {
     match name {
         "default" => Some(GhcGroup::Default),
@@ -125,7 +140,8 @@ mod tests {
     /// GHC's rules that are on after these options; the others must not have changed.
     fn after_ghc(options: &str) -> Vec<&'static str> {
         let mut selection = Selection::default();
-        selection.apply_ghc_options(&options.split(' ').map(str::to_owned).collect::<Vec<String>>());
+        selection
+            .apply_ghc_options(&options.split(' ').map(str::to_owned).collect::<Vec<String>>(), GhcVersion::DEFAULT);
         let is_ours = |rule: &Rule| rule.ghc_group.is_none();
         assert_eq!(on(selection, is_ours), on(Selection::default(), is_ours));
         on(selection, |rule| !is_ours(rule))
@@ -141,6 +157,18 @@ mod tests {
         assert_eq!(after_ghc("-w -Werror=all"), after_ghc("-O2"));
         assert_eq!(after_ghc("-Weverything").len(), 8);
         assert_eq!(after_ghc("-Wredundant-bang-patterns -Wno-all"), ["redundant-bang-patterns"]);
+    }
+
+    #[test]
+    fn wall_follows_the_version() {
+        let in_wall = |ghc: &str, rule: &Rule| {
+            let mut selection = Selection::default();
+            selection.apply_ghc_options(&["-w".to_owned(), "-Wall".to_owned()], ghc.parse().unwrap());
+            selection.is_on(rule)
+        };
+        let (lambdas, selectors) = (&rules::incomplete_uni_patterns::RULE, &rules::incomplete_record_selectors::RULE);
+        assert!(!in_wall("9.0", lambdas) && in_wall("9.2", lambdas));
+        assert!(!in_wall("9.12", selectors) && in_wall("9.14", selectors));
     }
 
     #[test]

@@ -98,8 +98,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
     ModuleFacts {
         name: module.interface.name.to_string(),
         source: module.text.file.clone(),
-        package_options: module.unit.ghc_options.clone(),
-        file_options: module.text.file_options.clone(),
+        ghc_options: module.ghc_options(),
         comments: module
             .parsed
             .comments

@@ -9,11 +9,11 @@ use self_cell::self_cell;
 use super::load::{self, Links, Loaded, Registry, index_of};
 use super::outcome::{Outcome, Refusal, guarded};
 use super::overlay::Overlay;
-use super::read::{Reader, reason_not_to_check};
+use super::read::{Reader, reason_not_to_check, reason_not_to_report};
 use super::summary::{self, Change, Detail};
 use super::trees::Trees;
 use crate::check::{self, Questions};
-use crate::facts::SynonymInfo;
+use crate::facts::{GhcOptions, SynonymInfo};
 use crate::project::{ProjectError, Settings, Workspace};
 use crate::resolve::module::Imported;
 use crate::resolve::modules::Modules;
@@ -22,7 +22,7 @@ use crate::resolve::scope::Scope;
 use crate::resolve::{ModuleId, link};
 
 /// Says what to ask of a module, given its package's `ghc-options` and its own `OPTIONS_GHC`.
-pub type Ask<'q> = &'q dyn Fn(&[String], &[String]) -> Questions;
+pub type Ask<'q> = &'q dyn Fn(&GhcOptions) -> Questions;
 
 struct Surroundings<'f> {
     files: Arc<Overlay<'f>>,
@@ -191,10 +191,11 @@ impl<'f> Group<'f> {
             let unread = || file.refusal.clone().unwrap_or_else(|| Refusal::Failed("it was not loaded".to_owned()));
             let scope = Scope::of(&program, id).ok_or_else(unread)?;
             let source = scope.module;
-            match reason_not_to_check(self.workspace(), source) {
-                Some(refusal) => Err(refusal),
-                None => Ok(check::module(scope, ask(&source.unit.ghc_options, &source.text.file_options))),
+            if let Some(refusal) = reason_not_to_check(self.workspace(), source) {
+                return Err(refusal);
             }
+            let facts = check::module(scope, ask(&source.ghc_options()));
+            reason_not_to_report(source, &facts).map_or(Ok(facts), Err)
         });
         file.checked.get_or_init(|| self.details_read(program.into_reads()));
         checked.map_or_else(Outcome::from, |facts| Outcome::Checked(Box::new(facts)))

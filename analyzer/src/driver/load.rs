@@ -169,7 +169,8 @@ impl Loader<'_> {
                     links.imports.push((imports.len(), self.request(scope, unit, path)));
                     Imported::Skipped
                 }
-                Located::Generated | Located::WithoutFile => Imported::Skipped,
+                Located::Generated => Imported::Skipped,
+                Located::WithoutFile => Imported::WithoutFile,
                 Located::Library(found) => in_library(found),
                 Located::Hidden => Imported::NotFound,
                 Located::Renamed(original) => built_in(&original),

@@ -20,6 +20,7 @@ pub use self::outcome::Outcome;
 pub use self::read::STANDARD_INPUT;
 pub use self::store::Store;
 pub use crate::check::Questions;
+use crate::facts::GhcOptions;
 use crate::files::FileSystem;
 use crate::project::{ProjectError, Settings};
 use crate::resolve::library;
@@ -41,7 +42,7 @@ pub struct Run<R> {
 }
 
 /// Says what to ask of a target, given its index, its package's `ghc-options` and its own `OPTIONS_GHC`.
-pub type Ask<'q> = &'q (dyn Fn(usize, &[String], &[String]) -> Questions + Sync);
+pub type Ask<'q> = &'q (dyn Fn(usize, &GhcOptions) -> Questions + Sync);
 
 /// Gives an idle thread of the pool work that checks will need.
 pub fn warm_up() {
@@ -67,7 +68,7 @@ pub fn check<R: Send>(
     if let Some(error) = store.error() {
         return Err(error.clone());
     }
-    let check_one = |index| report(index, store.check(index, &|package, file| questions(index, package, file)));
+    let check_one = |index| report(index, store.check(index, &|options| questions(index, options)));
     let results = (0..count).into_par_iter().with_max_len(1).map(check_one).collect();
     Ok(Run { results, warnings: store.warnings(), refused_archives: store.refused_archives() })
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::outcome::Refusal;
 use super::overlay::Overlay;
 use super::trees::Trees;
-use crate::facts::Skipped;
+use crate::facts::{ModuleFacts, Skipped};
 use crate::files::FileSystem;
 use crate::project::{Unit, Workspace};
 use crate::resolve::module::{OwnedModule, SourceModule, Syntax};
@@ -110,6 +110,19 @@ pub fn reason_not_to_check(workspace: &Workspace<'_>, source: &SourceModule<'_>)
     skipped.map(Refusal::Skipped).or_else(|| source.parsed.too_deep.then(too_deep))
 }
 
+/// An error says that GHC rejects code which the project builds. A file that no component lists is most likely test
+/// data or out of date, so its errors are not reported.
+pub fn reason_not_to_report(source: &SourceModule<'_>, facts: &ModuleFacts) -> Option<Refusal> {
+    let has_errors = !facts.syntax_errors.is_empty() || !facts.found.rejections.is_empty();
+    let is_unbuilt = source.is_stray && source.unit.project_root().is_some() && !is_standard_input(source);
+    (has_errors && is_unbuilt).then_some(Refusal::Skipped(Skipped::StrayAndBroken))
+}
+
+/// Such text is there to be checked, whatever folder pslint runs in.
+fn is_standard_input(source: &SourceModule<'_>) -> bool {
+    source.path.ends_with(STANDARD_INPUT)
+}
+
 fn reason_to_skip(
     workspace: &Workspace<'_>,
     source: &SourceModule<'_>,
@@ -120,9 +133,8 @@ fn reason_to_skip(
         return Some(Skipped::NotBuilt);
     }
     let is_broken = !text.problems.is_empty() || errors.iter().any(|error| !text.is_guessed(error.span));
-    // Text on standard input is there to be checked, whatever folder it is said to be in.
     let is_stray = (is_broken || missing.is_some())
-        && source.path.file_name() != Some(STANDARD_INPUT.as_ref())
+        && !is_standard_input(source)
         && (source.is_stray || workspace.is_beside_packages(&source.unit, &source.path));
     match (text.missing_includes.first(), missing) {
         (_, Some(extension)) if is_stray => Some(Skipped::Stray(extension)),

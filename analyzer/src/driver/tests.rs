@@ -38,7 +38,7 @@ fn store(files: &Memory) -> Store<'_> {
 
 fn found(store: &Store<'_>, name: &str) -> Found {
     let target = FILES.iter().position(|&(other, _)| other == name).unwrap();
-    match store.check(target, &|_, _| Questions::default()) {
+    match store.check(target, &|_| Questions::default()) {
         Outcome::Checked(facts) => facts.found,
         other => panic!("{name}: {other:?}"),
     }
@@ -48,7 +48,7 @@ fn found(store: &Store<'_>, name: &str) -> Found {
 fn recheck(store: &mut Store<'_>) -> Vec<&'static str> {
     store.update();
     let outdated: Vec<usize> = (0..FILES.len()).filter(|&target| !store.is_current(target)).collect();
-    outdated.iter().for_each(|&target| _ = store.check(target, &|_, _| Questions::default()));
+    outdated.iter().for_each(|&target| _ = store.check(target, &|_| Questions::default()));
     outdated.into_iter().map(|target| FILES[target].0).collect()
 }
 
@@ -100,7 +100,7 @@ fn a_body_that_was_skipped_is_parsed_for_its_reader_and_when_its_module_becomes_
         targets.push((PathBuf::from(name), settings.clone()));
         store.set_targets(targets.clone());
         store.update();
-        match store.check(targets.len() - 1, &|_, _| Questions::default()) {
+        match store.check(targets.len() - 1, &|_| Questions::default()) {
             Outcome::Checked(facts) => facts.found,
             other => panic!("{name}: {other:?}"),
         }

@@ -19,21 +19,29 @@ pub use synonyms::*;
 use crate::source::SourceFile;
 use crate::span::Span;
 use crate::syntax::error::SyntaxError;
+use crate::version::GhcVersion;
 
 #[derive(Debug)]
 pub struct ModuleFacts {
     pub name: String,
     pub source: SourceFile,
-    /// The component's `ghc-options`.
-    pub package_options: Vec<String>,
-    /// The words of the file's `OPTIONS_GHC` pragmas.
-    pub file_options: Vec<String>,
+    pub ghc_options: GhcOptions,
     pub comments: Vec<Span>,
     pub declarations: Vec<Declaration>,
     /// Text that CPP left out.
     pub inactive: Vec<Span>,
     pub syntax_errors: Vec<SyntaxError>,
     pub found: Found,
+}
+
+/// How GHC would be run on a module.
+#[derive(Clone, Debug)]
+pub struct GhcOptions {
+    pub version: GhcVersion,
+    /// The component's `ghc-options`.
+    pub package: Vec<String>,
+    /// The words of the file's `OPTIONS_GHC` pragmas.
+    pub file: Vec<String>,
 }
 
 /// The results of the checks proper.
@@ -96,7 +104,7 @@ pub enum Skipped {
     ErrorDirective(String),
     /// It belongs to no component of its project, and needs this extension, which it does not switch on.
     Stray(&'static str),
-    /// It belongs to no component of its project, and does not parse.
+    /// It belongs to no component of its project, and GHC would reject it.
     StrayAndBroken,
     /// It holds only the pragma by which a tool such as `hspec-discover` writes the module. Nobody needs to be told.
     Stub,

@@ -8,6 +8,7 @@ use self_cell::self_cell;
 
 use super::ModuleId;
 use super::definitions::Definitions;
+use crate::facts::GhcOptions;
 use crate::project::Unit;
 use crate::source::Prepared;
 use crate::span::Span;
@@ -67,6 +68,11 @@ impl<'a> SourceModule<'a> {
         self.text.is_guessed(Span::new(0, self.text.code().len() as u32))
     }
 
+    pub fn ghc_options(&self) -> GhcOptions {
+        let (package, file) = (self.unit.ghc_options.clone(), self.text.file_options.clone());
+        GhcOptions { version: self.unit.ghc_version, package, file }
+    }
+
     /// The source modules that it imports directly.
     pub fn imported_sources(&self) -> impl Iterator<Item = ModuleId> {
         self.imports.iter().filter_map(|edge| match edge.target {
@@ -87,6 +93,8 @@ pub struct Edge<'a> {
 pub enum Imported {
     Module(ModuleId),
     NotFound,
+    /// A package lists it, but has no file for it.
+    WithoutFile,
     Skipped,
 }
 

@@ -23,6 +23,7 @@ impl<'s> Scope<'s> {
         let module = edge.import.module.symbol;
         match edge.target {
             Imported::NotFound => Some(Cause::ModuleNotFound(module.to_string())),
+            Imported::WithoutFile => Some(Cause::ModuleWithoutFile(module.to_string())),
             Imported::Skipped => Some(Cause::ModuleSkipped(module.to_string())),
             Imported::Module(target) if target.is_source() => self.exports_of(edge)?.open.clone(),
             Imported::Module(target) => {

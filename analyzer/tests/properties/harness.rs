@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use pslint_analyzer::driver::{self, Outcome, Questions, Target};
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::project::Settings;
 use pslint_analyzer::span::Span;
@@ -102,7 +102,7 @@ fn analyze<C: Case>(cases: &[C]) -> Vec<Outcome> {
     let path = |name: &str| PathBuf::from(format!("/{name}.hs"));
     let files = Memory::new(cases.iter().flat_map(C::modules).map(|(name, text)| (path(&name), text)));
     let target = |case: &C| Some(Target { path: path(&case.modules().pop()?.0), contents: None });
-    let questions = |_: usize, _: &[String], _: &[String]| Questions::default();
+    let questions = |_: usize, _: &GhcOptions| Questions::default();
     let targets = cases.iter().filter_map(target).collect();
     let run = driver::check(&files, &Settings::default(), targets, &questions, &|_, outcome| outcome);
     run.expect("there are no dependencies to read").results

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use fastrand::Rng;
 use pslint_analyzer::driver::{self, Outcome, Questions, Target};
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::project::Settings;
 
@@ -66,7 +66,7 @@ fn analyze(files: &[(&str, String)], assume: bool) -> Vec<ModuleFacts> {
     });
     let targets = variants().map(|hidden| Target { path: path(hidden, "Use.hs"), contents: None }).collect();
     let settings = Settings { assume_nothing: !assume, ..Settings::default() };
-    let questions = |_: usize, _: &[String], _: &[String]| Questions::default();
+    let questions = |_: usize, _: &GhcOptions| Questions::default();
     let run = driver::check(&Memory::new(visible), &settings, targets, &questions, &|_, outcome| match outcome {
         Outcome::Checked(facts) => *facts,
         other => panic!("not checked: {other:?}"),

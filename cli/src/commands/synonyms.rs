@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ColorChoice;
 use pslint_analyzer::driver::Questions;
-use pslint_analyzer::facts::{ModuleFacts, SynonymDescription, SynonymDirection};
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts, SynonymDescription, SynonymDirection};
 use pslint_analyzer::syntax::ast::SynonymForm;
 use serde::Serialize;
 
@@ -94,7 +94,7 @@ impl Job for Describe {
     /// With a warning, if the list may have gaps.
     type Answer = (Vec<Synonym>, Option<String>);
 
-    fn questions(&self, _: &Input, _: &[String], _: &[String]) -> Questions {
+    fn questions(&self, _: &Input, _: &GhcOptions) -> Questions {
         Questions { describe_synonyms: true, ..Questions::default() }
     }
 

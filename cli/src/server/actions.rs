@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use pslint_analyzer::driver::Questions;
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_analyzer::span::Span;
 use pslint_lints::finding::{Edit, Finding, Fix};
 use serde::{Deserialize, Serialize};
@@ -171,8 +171,8 @@ struct Fixing<'l> {
 impl Job for Fixing<'_> {
     type Answer = FileReport;
 
-    fn questions(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Questions {
-        self.lint.questions(input, package_options, file_options)
+    fn questions(&self, input: &Input, options: &GhcOptions) -> Questions {
+        self.lint.questions(input, options)
     }
 
     fn answer(&self, input: &Input, facts: ModuleFacts) -> FileReport {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use pslint_analyzer::driver::{Questions, Store};
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_analyzer::files::FileSystem;
 use pslint_analyzer::project::Settings;
 use pslint_lints::finding::Fix;
@@ -339,8 +339,8 @@ struct WithIgnores<'l>(&'l Lint<'l>);
 impl Job for WithIgnores<'_> {
     type Answer = Checked;
 
-    fn questions(&self, input: &Input, package_options: &[String], file_options: &[String]) -> Questions {
-        self.0.questions(input, package_options, file_options)
+    fn questions(&self, input: &Input, options: &GhcOptions) -> Questions {
+        self.0.questions(input, options)
     }
 
     fn answer(&self, input: &Input, facts: ModuleFacts) -> Checked {

@@ -121,8 +121,7 @@ fn claims_about(program: &Program) -> io::Result<Vec<Claim>> {
     let path = |name: &str| Path::new("/").join(format!("{name}{}.hs", program.seed));
     let files = Memory::new(modules.map(|(name, text)| (path(name), text)));
     let targets = modules.iter().map(|(name, _)| Target { path: path(name), contents: None }).collect();
-    let run =
-        driver::check(&files, &Settings::default(), targets, &|_, _, _| Questions::default(), &|_, outcome| outcome);
+    let run = driver::check(&files, &Settings::default(), targets, &|_, _| Questions::default(), &|_, outcome| outcome);
     let mut claims = Vec::new();
     for outcome in run.map_err(|error| io::Error::other(error.to_string()))?.results {
         let Outcome::Checked(facts) = outcome else { return Err(io::Error::other(format!("{outcome:?}"))) };

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pslint_analyzer::driver::{self, Outcome, Target};
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::project::Settings;
 use pslint_lints::selection::Selection;
@@ -64,17 +64,17 @@ pub fn check(files: &Files, base: &(dyn Fn(&mut Selection) + Sync)) -> Vec<Check
     let is_haskell =
         |path: &&PathBuf| matches!(path.extension().and_then(OsStr::to_str), Some("hs" | "lhs" | "hs-boot"));
     let paths: Vec<&PathBuf> = files.keys().filter(is_haskell).collect();
-    let select = |package_options: &[String], file_options: &[String]| {
+    let select = |options: &GhcOptions| {
         let mut selection = Selection::default();
-        selection.apply_ghc_options(package_options);
+        selection.apply_ghc_options(&options.package, options.version);
         base(&mut selection);
-        selection.apply_ghc_options(file_options);
+        selection.apply_ghc_options(&options.file, options.version);
         selection
     };
-    let questions = |_: usize, package: &[String], file: &[String]| select(package, file).questions();
+    let questions = |_: usize, options: &GhcOptions| select(options).questions();
     let report = |index: usize, outcome: Outcome| match outcome {
         Outcome::Checked(facts) => {
-            let linted = lint(&facts, paths[index], select(&facts.package_options, &facts.file_options));
+            let linted = lint(&facts, paths[index], select(&facts.ghc_options));
             Ok(Checked { path: paths[index].clone(), facts, linted })
         }
         other => Err(format!("{} was not checked: {other:?}", paths[index].display())),

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use pslint_analyzer::driver::{self, Outcome, Target};
-use pslint_analyzer::facts::{Declaration, ModuleFacts};
+use pslint_analyzer::facts::{Declaration, GhcOptions, ModuleFacts};
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::project::Settings;
 use pslint_lints::finding::{Finding, Level};
@@ -51,12 +51,12 @@ pub fn check(batch: &Batch) -> io::Result<Vec<Checked>> {
     let root = Path::new("/");
     let files = Memory::new(batch.files.iter().map(|(path, text)| (root.join(path), text)));
     let targets = batch.targets.iter().map(|path| Target { path: root.join(path), contents: None }).collect();
-    let questions = |_: usize, package: &[String], file: &[String]| select(package, file).questions();
+    let questions = |_: usize, options: &GhcOptions| select(options).questions();
     let report = |index: usize, outcome: Outcome| {
         let path = batch.targets[index].clone();
         match outcome {
             Outcome::Checked(facts) => {
-                let linted = lint(&facts, &path, select(&facts.package_options, &facts.file_options));
+                let linted = lint(&facts, &path, select(&facts.ghc_options));
                 Ok(Checked { path, facts, linted })
             }
             other => Err(io::Error::other(format!("pslint did not check {}: {other:?}", path.display()))),
@@ -66,10 +66,10 @@ pub fn check(batch: &Batch) -> io::Result<Vec<Checked>> {
     run.map_err(|error| io::Error::other(error.to_string()))?.results.into_iter().collect()
 }
 
-fn select(package_options: &[String], file_options: &[String]) -> Selection {
+fn select(options: &GhcOptions) -> Selection {
     let mut selection = Selection::default();
-    for options in [package_options, &[format!("-W{BANGS}")], file_options] {
-        selection.apply_ghc_options(options);
+    for flags in [&options.package, &vec![format!("-W{BANGS}")], &options.file] {
+        selection.apply_ghc_options(flags, options.version);
     }
     selection
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use bumpalo_herd::Herd;
 use clap::ValueEnum;
 use pslint_analyzer::driver::{self, Outcome, Questions, Target};
-use pslint_analyzer::facts::ModuleFacts;
+use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::indexer;
 use pslint_analyzer::project::{self, GhcVersion, Settings};
@@ -166,8 +166,7 @@ type Checked = (Box<ModuleFacts>, Vec<Finding>);
 pub fn check(path: &Path, bytes: Vec<u8>, files: &Memory) -> Result<Option<Checked>, &'static str> {
     let mut selection = Selection::default();
     selection.apply_flag("-Wall").expect("the flag exists");
-    let questions =
-        |_: usize, _: &[String], _: &[String]| Questions { describe_synonyms: true, ..selection.questions() };
+    let questions = |_: usize, _: &GhcOptions| Questions { describe_synonyms: true, ..selection.questions() };
     let targets = vec![Target { path: path.to_owned(), contents: Some(bytes) }];
     let run = driver::check(files, &Settings::default(), targets, &questions, &|_, outcome| outcome);
     let facts = match run.expect("there are no dependencies to read").results.remove(0) {
