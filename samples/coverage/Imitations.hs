@@ -115,3 +115,21 @@ small n = let !(IS i) = n in I# i
 
 bindsNothingUnlifted :: Integer -> Int
 bindsNothingUnlifted n = let !(IS _) = n in 0 -- expect: incomplete-uni-patterns
+
+castPatterns :: Measure Int -> Int
+castPatterns 1.0 = 0 -- undecided
+castPatterns 1 = 1
+castPatterns _ = 2
+
+data family Store a
+data instance Store Int = Stored
+data instance Store Bool
+
+lateRefinement :: Store a -> Tag a -> Int
+lateRefinement !_ IntTag = 0 -- undecided
+lateRefinement !_ BoolTag = 1
+
+newtype Nowhere = Nowhere Void
+
+flatProduct :: Nowhere -> Int
+flatProduct v = let !(Nowhere x) = v in 0

@@ -19,7 +19,7 @@ use crate::symbol::Symbol;
 use crate::types::infer::{Owner, Typing};
 use crate::types::{Ty, Type};
 
-const ABSTRACT: Options = Options { unfold: false, strings_as_lists: false, suppose_seen: true };
+const ABSTRACT: Options = Options { strings_as_lists: false, suppose_seen: true };
 
 impl<'t> Checker<'_, 't> {
     /// Returns false, and records nothing, if types could change or improve any answer.

@@ -61,7 +61,7 @@ impl<'t> LoweredMatch<'t> {
             _ => Arm::of(engine.list(clause.patterns.iter().copied().chain([Guard::Any(clause.choice)]))),
         };
         let arms: SmallVec<[Arm<'t>; 8]> = clauses.iter().map(whole).collect();
-        LoweredMatch { kind, span, columns, choice: Choice::new(catalogue, &arms, false), clauses, guard_count }
+        LoweredMatch { kind, span, columns, choice: Choice::new(catalogue, &arms), clauses, guard_count }
     }
 }
 
@@ -69,7 +69,7 @@ impl<'t> LoweredClause<'t> {
     /// A clause that is nothing but these guards.
     pub fn bare(catalogue: &Catalogue<'_, 't>, span: Span, patterns: &'t [Guard<'t>]) -> LoweredClause<'t> {
         let branches = catalogue.engine.list([LoweredBranch { span, accessible_from: None, crashes: false }]);
-        LoweredClause { span, patterns, choice: Choice::new(catalogue, &[Arm::of(&[])], false), branches }
+        LoweredClause { span, patterns, choice: Choice::new(catalogue, &[Arm::of(&[])]), branches }
     }
 }
 
@@ -100,19 +100,15 @@ pub struct Test<'t> {
     pub order: u32,
 }
 
-/// Alternatives tried in turn: the clauses of a match, the branches of a clause, an or-pattern, or a view's clauses.
+/// Alternatives tried in turn: the clauses of a match, the branches of a clause, or an or-pattern.
 pub struct Choice<'t> {
     pub arms: &'t [Arm<'t>],
-    /// The arms are a view function's, which crashes if none applies.
-    pub is_view: bool,
     index: Option<Index<'t>>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Arm<'t> {
     pub guards: &'t [Guard<'t>],
-    /// Run once the arm is chosen; their failure does not fall through to the next arm.
-    pub then: &'t [Guard<'t>],
 }
 
 /// Finds the arms that can still match once the constructor of `var` is known.
@@ -126,7 +122,7 @@ struct Index<'t> {
 
 impl<'t> Arm<'t> {
     pub fn of(guards: &'t [Guard<'t>]) -> Arm<'t> {
-        Arm { guards, then: &[] }
+        Arm { guards }
     }
 
     /// The first test that can fail, unless something else that can fail comes before it.
@@ -139,7 +135,7 @@ impl<'t> Arm<'t> {
 }
 
 impl<'t> Choice<'t> {
-    pub fn new(catalogue: &Catalogue<'_, 't>, arms: &[Arm<'t>], is_view: bool) -> &'t Choice<'t> {
+    pub fn new(catalogue: &Catalogue<'_, 't>, arms: &[Arm<'t>]) -> &'t Choice<'t> {
         let engine = catalogue.engine;
         // Failing a pragma's member shrinks its set, so such an arm is never skipped.
         let key = |arm: &Arm<'t>| {
@@ -169,7 +165,7 @@ impl<'t> Choice<'t> {
                     unkeyed: engine.arena.alloc_slice_copy(&unkeyed),
                 }
             });
-        engine.alloc(Choice { arms: engine.arena.alloc_slice_copy(arms), is_view, index })
+        engine.alloc(Choice { arms: engine.arena.alloc_slice_copy(arms), index })
     }
 
     /// The same arms in the order in which to make them all fail: those that leave the search least choice come first.
@@ -180,7 +176,7 @@ impl<'t> Choice<'t> {
         }
         let mut arms = self.arms.to_vec();
         arms.sort_by_key(length);
-        Choice::new(catalogue, &arms, self.is_view)
+        Choice::new(catalogue, &arms)
     }
 
     /// The first arm from `start` on that may match, given a way to look up what a variable is known to be.
@@ -220,8 +216,7 @@ pub fn for_each_guard<'t>(guards: &'t [Guard<'t>], visit: &mut dyn FnMut(&'t Gua
     for guard in guards {
         match guard {
             Guard::Any(choice) => {
-                let parts = choice.arms.iter().flat_map(|arm| [arm.guards, arm.then]);
-                parts.for_each(|part| with_stack(|| for_each_guard(part, visit)));
+                choice.arms.iter().for_each(|arm| with_stack(|| for_each_guard(arm.guards, visit)));
             }
             _ => visit(guard),
         }

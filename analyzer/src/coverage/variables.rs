@@ -44,8 +44,6 @@ pub struct VarInfo<'t> {
     typed_like: Var,
     /// It is a strict field, or a constructor's application.
     pub evaluated: bool,
-    /// It is the result of a call, so not every value is possible for it.
-    pub opaque: bool,
     /// It stands for an expression that may be the same as an earlier one, but a limit ended the comparison.
     pub may_repeat: bool,
     /// Some pattern tests it against an unknown constructor.
@@ -91,7 +89,7 @@ impl<'e, 't> Variables<'e, 't> {
     }
 
     /// A variable that is no field of another.
-    pub fn root(&mut self, ty: Option<Ty<'t>>, opaque: bool) -> Var {
+    pub fn root(&mut self, ty: Option<Ty<'t>>) -> Var {
         let var = Var(self.all.len() as u32);
         self.all.push(VarInfo {
             origin: Origin::Root(ty),
@@ -99,7 +97,6 @@ impl<'e, 't> Variables<'e, 't> {
             wrapper: var,
             typed_like: var,
             evaluated: false,
-            opaque,
             may_repeat: false,
             meets_unknown: false,
             meets_synonym: false,
@@ -111,7 +108,7 @@ impl<'e, 't> Variables<'e, 't> {
 
     /// A variable for a literal, or for a constructor's application.
     pub fn built(&mut self, alternative: &'t Alternative<'t>, arguments: &'t [Var]) -> Var {
-        let var = self.root(None, false);
+        let var = self.root(None);
         let info = &mut self.all[var.0 as usize];
         (info.built, info.evaluated) = (Some((alternative, arguments)), !matches!(alternative.kind, Kind::Newtype(_)));
         var
@@ -164,7 +161,6 @@ impl<'e, 't> Variables<'e, 't> {
                 root: outer.root,
                 wrapper: if matches!(alternative.kind, Kind::Newtype(_)) { outer.wrapper } else { var },
                 evaluated: is_strict,
-                opaque: outer.opaque,
                 may_repeat: false,
                 meets_unknown: false,
                 meets_synonym: false,

@@ -248,30 +248,6 @@ pub fn is_named_as_crash(def: DefId) -> bool {
     matches!(def.name.as_str(), "error" | "errorWithoutStackTrace" | "undefined" | "panic")
 }
 
-/// Whether a function has a name that by convention crashes on some arguments. Any home will do, since every
-/// container has its own `head` and `!`, and the answer only ever adds doubt.
-pub fn is_named_as_partial(def: DefId) -> bool {
-    const NAMES: [&str; 16] = [
-        "head",
-        "tail",
-        "init",
-        "last",
-        "fromJust",
-        "read",
-        "!!",
-        "!",
-        "foldr1",
-        "foldl1",
-        "minimum",
-        "maximum",
-        "toEnum",
-        "error",
-        "undefined",
-        "throw",
-    ];
-    NAMES.contains(&def.name.as_str())
-}
-
 /// Whether an unseen type has a name that suggests it has no values. The answer only ever adds doubt.
 pub fn is_named_as_empty(ty: DefId) -> bool {
     const PARTS: [&str; 8] =

@@ -178,12 +178,6 @@ pub fn find_written<'a, R>(ty: &'a ast::Type<'a>, test: &mut dyn FnMut(&'a ast::
     test(ty).or_else(|| children(ty).into_iter().find_map(|child| with_stack(|| find_written(child, test))))
 }
 
-/// Whether a written type pins down a kind, which `Type` would lose.
-pub fn depends_on_kinds<'a>(ty: &'a ast::Type<'a>) -> bool {
-    let is_kind = |part: &ast::Type<'_>| matches!(part.kind, TypeKind::Kinded(..) | TypeKind::KindArgument(_));
-    find_written(ty, &mut |part| is_kind(part).then_some(())).is_some()
-}
-
 pub fn without_parens<'a>(mut ty: &'a ast::Type<'a>) -> &'a ast::Type<'a> {
     while let TypeKind::Parens(inner) = ty.kind {
         ty = inner;

@@ -53,8 +53,8 @@ impl<'e, 't> Catalogue<'e, 't> {
         }
     }
 
-    /// An alternative that is equal to no other, and belongs to no set.
-    pub fn bare(&self, kind: Kind<'t>) -> Alternative<'t> {
+    /// An alternative that belongs to no set.
+    fn bare(&self, kind: Kind<'t>) -> Alternative<'t> {
         let number = self.engine.fresh_number();
         Alternative {
             number,

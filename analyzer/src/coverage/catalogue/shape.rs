@@ -5,7 +5,6 @@ use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::syntax::ast::{self, DataKeyword};
 use crate::types::Fit;
-use crate::types::convert::depends_on_kinds;
 use crate::types::givens::Givens;
 use crate::types::{PatternType, Substitution, Ty, Type};
 use crate::with_stack;
@@ -46,18 +45,7 @@ impl<'t> Catalogue<'_, 't> {
                 for &(head, module, data) in instances.data {
                     let Type::Con(_, templates) = *head else { continue };
                     let pairs = templates.iter().copied().zip(arguments.iter().copied());
-                    let by_kind = || {
-                        matches!(data.head, ast::DataHead::Instance(written) if depends_on_kinds(written))
-                            || data.kind.is_some()
-                    };
                     match engine.fit_all(pairs, &mut Substitution::new(), givens) {
-                        Fit::Yes
-                            if instances.data.len() > 1
-                                && templates.iter().all(|ty| matches!(ty, Type::Bound(_)))
-                                && by_kind() =>
-                        {
-                            return self.shape_by_constructors(instances.data, normal, givens);
-                        }
                         Fit::Yes => return self.data_shape(module, data, normal, givens),
                         Fit::Unknown => is_certain = false,
                         Fit::Open | Fit::No => {}
@@ -67,30 +55,6 @@ impl<'t> Catalogue<'_, 't> {
             }
             _ => Shape::Abstract,
         }
-    }
-
-    /// Instances that differ only in kind: the right one is the only one with a constructor for the type's index.
-    fn shape_by_constructors(
-        &self,
-        instances: &[(Ty<'t>, ModuleId, &'t ast::Data<'t>)],
-        ty: Ty<'t>,
-        givens: &Givens<'t>,
-    ) -> Shape<'t> {
-        let engine = self.engine;
-        let builds_it = |module: ModuleId, constructor: &'t ast::Constructor<'t>| {
-            let result = constructor.result.map(|result| engine.convert(module, result));
-            let is_indexed = |result: &Ty<'t>| match result {
-                Type::Con(_, arguments) => arguments.iter().any(|ty| !matches!(ty, Type::Bound(_))),
-                _ => false,
-            };
-            result
-                .filter(is_indexed)
-                .is_some_and(|result| engine.fit(result, ty, &mut Substitution::new(), givens) == Fit::Yes)
-        };
-        let found = instances
-            .iter()
-            .find(|(_, module, data)| data.constructors.iter().any(|constructor| builds_it(*module, constructor)));
-        found.map_or(Shape::Unknown, |&(_, module, data)| self.data_shape(module, data, ty, givens))
     }
 
     fn data_shape(&self, module: ModuleId, data: &'t ast::Data<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Shape<'t> {

@@ -2,6 +2,7 @@
 
 use crate::coverage::catalogue::Catalogue;
 use crate::resolve::ModuleId;
+use crate::resolve::hir::{Pattern, PatternKind};
 use crate::syntax::extensions::Extension;
 use crate::types::givens::Givens;
 use crate::types::{Ty, Type};
@@ -28,4 +29,22 @@ pub fn skips_binding_of<'t>(
         Type::Unknown | Type::Meta(_) if unlifting.into_iter().any(|extension| engine.has(module, extension)) => None,
         _ => Some(engine.is_unlifted(variable_type, givens)),
     }
+}
+
+/// # A bang around a flat product is not checked
+///
+/// ```haskell
+/// newtype Nowhere = Nowhere Void
+/// flatProduct v = let !(Nowhere x) = v in 0    -- not inaccessible
+/// ```
+///
+/// If a type has one constructor and the pattern only names its fields, the desugarer takes the bang off and forces
+/// the value separately. This returns whether `pattern`, which stands under the bang, is of that form.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `flatProduct`.
+pub fn strips_bang_from(catalogue: &Catalogue<'_, '_>, pattern: &Pattern<'_>) -> bool {
+    let is_trivial = |field: &Pattern<'_>| matches!(field.kind, PatternKind::Variable(_) | PatternKind::Wildcard);
+    matches!(pattern.kind, PatternKind::Constructor(constructed)
+        if !catalogue.alternative(constructed.constructor).can_fail()
+            && constructed.fields.iter().all(|(_, field)| is_trivial(field)))
 }

@@ -1,8 +1,9 @@
 //! When GHC tests whether a variable has any value, and how hard it looks.
 
-use crate::coverage::catalogue::{Alternative, Catalogue, Kind};
+use crate::coverage::catalogue::{Alternative, Catalogue, Kind, Shape};
 use crate::coverage::model::{Fact, Model};
 use crate::coverage::variables::Var;
+use crate::resolve::definitions::Definition;
 use crate::resolve::hir::FieldKey;
 use crate::types::givens::Givens;
 
@@ -109,6 +110,31 @@ pub fn givens_at_last_test<'m, 't>(model: &'m Model<'_, '_, 't>, var: Var) -> &'
     let is_refined_since =
         model.matched(var).any(|fact| fact.alternative.refines && follows_all_failures(model, var, &fact));
     if is_refined_since && !model.state(var).excluded.is_empty() { model.first_givens() } else { model.givens() }
+}
+
+/// # A later refinement does not reach every variable
+///
+/// ```haskell
+/// data instance Store Bool    -- empty
+/// lateRefinement :: Store a -> Tag a -> Int
+/// lateRefinement !_ IntTag = 0
+/// lateRefinement !_ BoolTag = 1    -- not redundant
+/// ```
+///
+/// GHC remembers a variable's constructors from its first test, and a data family without a known instance has none
+/// to remember. Nor does it test a variable again once a synonym has matched it. A model does not record whether the
+/// refinement came first, so where it matters the match is undecided.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `lateRefinement`.
+pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    let catalogue = model.variables.catalogue;
+    let was_stuck_data_family = || {
+        let (ty, givens) = (model.type_of(var), model.first_givens());
+        let head = catalogue.engine.head(ty, givens).and_then(|(def, _)| catalogue.engine.definition(def));
+        matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, givens), Shape::Abstract)
+    };
+    let is_synonym = |fact: Fact<'_>| matches!(fact.alternative.kind, Kind::Synonym(..));
+    model.refinement_levels().next().is_some() && (model.matched(var).any(is_synonym) || was_stuck_data_family())
 }
 
 /// # A constructor rules out a set's members only if a failure follows it

@@ -79,7 +79,8 @@ pub fn variable_of_literal<'t>(engine: &Engine<'t>, ty: Ty<'t>) -> Option<u32> {
 /// castFraction = case (0.5 :: Measure Int) of { 1.5 -> 0; _ -> 1 }    -- perhaps not redundant
 /// ```
 ///
-/// The coercion can keep GHC from folding `fromRational 0.5`. `normal` is the normal form of `written`.
+/// The coercion can keep GHC from folding `fromRational 0.5`, in an expression or in a pattern.
+/// `normal` is the normal form of `written`.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `castFraction`.
 pub fn sees_constant<'t>(engine: &Engine<'t>, literal: Literal<'t>, written: Ty<'t>, normal: Ty<'t>) -> Sees {

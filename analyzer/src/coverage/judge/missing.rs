@@ -6,7 +6,7 @@ use super::{Judge, Missing, Place, Surroundings, places};
 use crate::coverage::catalogue::Kind;
 use crate::coverage::ghc;
 use crate::coverage::guards::{Arm, Choice, Force, Guard, LoweredMatch, Test, for_each_guard};
-use crate::coverage::solve::{Answer, Budget, Demand, Examples, Goal, Pragmas, Question, Solver, Want};
+use crate::coverage::solve::{Answer, Budget, Demand, Examples, Goal, Question, Solver, Want};
 use crate::coverage::witness::Value;
 use crate::facts::Cause;
 use crate::resolve::DefId;
@@ -45,8 +45,6 @@ impl<'t> Judge<'_, '_, 't> {
             }
             Answer::Yes if self.surroundings.is_cut => self.note_doubt(Cause::Budget),
             Answer::Yes if ghc::confuses_newtype_in(self.basis.variables, lowered) => self.note_doubt(Cause::Compiler),
-            // Of an unfolded match, nobody reads the examples.
-            Answer::Yes if self.basis.pragmas == Pragmas::Ignored => self.verdict.missing = Some(Missing::default()),
             Answer::Yes => {
                 let question = Question { goals: &goals, demand: Demand::Constructors, ..self.basis };
                 let budget = Budget::for_examples(before, self.budget);

@@ -105,7 +105,7 @@ pub fn may_be_reached<'t>(
 }
 
 impl<'t> Judge<'_, '_, 't> {
-    fn ask(&mut self, demand: Demand<'_>, goals: &[Goal<'t>]) -> Reply<'t> {
+    fn ask(&mut self, demand: Demand, goals: &[Goal<'t>]) -> Reply<'t> {
         self.solver.ask(Question { goals, demand, ..self.basis }, &mut self.budget)
     }
 

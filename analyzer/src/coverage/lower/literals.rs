@@ -1,7 +1,7 @@
 //! Literal and list patterns, whose meaning depends on their types when they are overloaded.
 
 use super::Lowerer;
-use crate::coverage::catalogue::{Constant, Exactness, Kind};
+use crate::coverage::catalogue::{Constant, Exactness};
 use crate::coverage::ghc;
 use crate::coverage::variables::Var;
 use crate::resolve::DefId;
@@ -44,7 +44,7 @@ impl<'t> Lowerer<'_, 't> {
             let normal = self.type_at(pattern, var);
             self.shortcuts.lacked_types |= matches!(normal, Type::Unknown | Type::Meta(_));
             if !self.ghc_sees(ghc::sees_list(written, normal, is_rebound)) {
-                var = self.derived("toList", var);
+                var = self.derived("toList");
             }
         }
         self.cells(var, items.len(), |this, at, item| this.matching(ghc::NAME_OF_PART, &items[at], item));
@@ -65,7 +65,12 @@ impl<'t> Lowerer<'_, 't> {
 
     pub(super) fn literal(&mut self, pattern: &'t Pattern<'t>, literal: Literal<'t>, var: Var) {
         let ty = if self.is_overloaded(literal) { self.type_at(pattern, var) } else { self.engine.unknown };
-        let exactness = self.exactness(literal, ty);
+        let (written, mut exactness) = (self.type_of_node(pattern), self.exactness(literal, ty));
+        if exactness == Exactness::Exact
+            && written.is_some_and(|written| !self.ghc_sees(ghc::sees_constant(self.engine, literal, written, ty)))
+        {
+            exactness = Exactness::Overloaded;
+        }
         let constant = self.with_suffix(ghc::constant_of_pattern(literal, exactness), literal, pattern.span);
         if let (Literal::String(&text, false), Exactness::Exact | Exactness::Unknown) = (literal, exactness) {
             // A string of unknown type may be a list.
@@ -77,20 +82,10 @@ impl<'t> Lowerer<'_, 't> {
             }
             self.note_string_use(var, StringUse::Constant);
         }
-        // In an unfolded synonym, nothing is made of a literal whose instances could do anything.
-        let is_foreign = self.frame.is_unfolding() && exactness != Exactness::Exact && !self.has_plain_instances(ty);
-        let alternative = match is_foreign {
-            true => self.engine.alloc(self.catalogue.bare(Kind::Literal(constant, Exactness::Overloaded))),
-            false if exactness == Exactness::Overloaded => {
-                let ty = self.typing.nodes.get(&address(pattern)).filter(|_| !self.options.unfold);
-                self.catalogue.literal_at(
-                    constant,
-                    exactness,
-                    ty.and_then(|ty| ghc::variable_of_literal(self.engine, ty)),
-                )
-            }
-            false => self.catalogue.literal(constant, exactness),
-        };
+        let variable = written
+            .filter(|_| exactness == Exactness::Overloaded)
+            .and_then(|ty| ghc::variable_of_literal(self.engine, ty));
+        let alternative = self.catalogue.literal_at(constant, exactness, variable);
         self.test(var, alternative, &[]);
     }
 

@@ -5,8 +5,8 @@ use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
+use super::Lowerer;
 use super::sharing::Shared;
-use super::{Lowerer, Slot};
 use crate::coverage::ghc::{self, Sees};
 use crate::resolve::hir::{Binding, Branch, Clause, Expr, Local, Pattern, address};
 
@@ -17,19 +17,19 @@ pub(super) type Definition<'t> = (&'t Expr<'t>, Sees);
 pub struct Hidden<'t>(Vec<(Local, Option<Var>, Option<Definition<'t>>)>);
 
 /// What all variables and expressions stood for.
-pub struct Forgotten<'t>(FxHashMap<Slot, Var>, FxHashMap<Local, Definition<'t>>, Shared<'t>);
+pub struct Forgotten<'t>(FxHashMap<Local, Var>, FxHashMap<Local, Definition<'t>>, Shared<'t>);
 
 impl<'t> Lowerer<'_, 't> {
     /// Lets simple bindings stand for their right-hand sides.
     pub fn define(&mut self, bindings: &'t [Binding<'t>]) {
-        for binding in bindings.iter().filter(|_| !self.frame.is_unfolding()) {
+        for binding in bindings {
             if let Binding::Function { local, body, .. } = *binding
                 && body.arity == 0
                 && let [Clause { branches: [Branch { body: value, .. }], .. }] = body.clauses
             {
                 let sees = ghc::sees_definition(self.engine, self.typing.bindings.get(&address(body)).copied());
                 if sees != Sees::No {
-                    self.aliases.remove(&slot(local));
+                    self.aliases.remove(&local);
                     self.definitions.insert(local, (value, sees));
                 }
             }
@@ -53,9 +53,9 @@ impl<'t> Lowerer<'_, 't> {
     pub(super) fn forget_constructions(&mut self, pattern: &'t Pattern<'t>) {
         pattern.walk(&mut |part| {
             if let Some(local) = part.binder()
-                && self.aliases.get(&slot(local)).is_some_and(|&var| self.variables[var].built.is_some())
+                && self.aliases.get(&local).is_some_and(|&var| self.variables[var].built.is_some())
             {
-                self.aliases.remove(&slot(local));
+                self.aliases.remove(&local);
             }
         });
     }
@@ -69,14 +69,14 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     pub(super) fn hide_locals(&mut self, locals: impl IntoIterator<Item = Local>) -> Hidden<'t> {
-        let remove = |local: Local| (local, self.aliases.remove(&slot(local)), self.definitions.remove(&local));
+        let remove = |local: Local| (local, self.aliases.remove(&local), self.definitions.remove(&local));
         Hidden(locals.into_iter().map(remove).collect())
     }
 
     pub fn restore(&mut self, hidden: Hidden<'t>) {
         for (local, alias, definition) in hidden.0 {
-            self.aliases.remove(&slot(local));
-            self.aliases.extend(alias.map(|var| (slot(local), var)));
+            self.aliases.remove(&local);
+            self.aliases.extend(alias.map(|var| (local, var)));
             self.definitions.extend(definition.map(|definition| (local, definition)));
         }
     }
@@ -89,9 +89,4 @@ impl<'t> Lowerer<'_, 't> {
     pub fn remember(&mut self, Forgotten(aliases, definitions, shared): Forgotten<'t>) {
         (self.aliases, self.definitions, self.shared) = (aliases, definitions, shared);
     }
-}
-
-/// A variable of the code being checked.
-fn slot(local: Local) -> Slot {
-    (0, local)
 }

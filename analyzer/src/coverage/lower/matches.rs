@@ -43,7 +43,7 @@ impl<'t> Lowerer<'_, 't> {
                 crashes: finds_crashes && is_crash(self.engine, &branch.body),
             }
         }));
-        LoweredClause { span: clause.left, patterns, choice: Choice::new(self.catalogue, &arms, false), branches }
+        LoweredClause { span: clause.left, patterns, choice: Choice::new(self.catalogue, &arms), branches }
     }
 
     /// The guards of a pattern that binds lazily, so that its variables stand for nothing yet, and how many they are.

@@ -8,7 +8,6 @@ mod locals;
 mod matches;
 mod patterns;
 mod sharing;
-mod unfold;
 mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +15,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::literals::StringUse;
 use self::locals::Definition;
 use self::sharing::Shared;
-use self::unfold::Frame;
 use super::catalogue::{Alternative, Catalogue};
 use super::ghc::{self, Name, Sees};
 use super::guards::{Guard, Test};
@@ -32,8 +30,6 @@ use crate::with_stack;
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
-    /// Synonyms and simple view functions are replaced by their definitions.
-    pub unfold: bool,
     /// Strings are lists of characters. Otherwise they are constants, which is the same unless lists meet them.
     pub strings_as_lists: bool,
     /// What to suppose where it cannot be told whether GHC sees something.
@@ -49,61 +45,45 @@ pub struct Shortcuts {
     pub lacked_types: bool,
 }
 
-/// Names a variable of one use of one definition.
-type Slot = (u32, Local);
-
-/// Tells whether a function of some module certainly lacks a case.
-type HasMissingCase<'e, 't> = fn(&Catalogue<'e, 't>, ModuleId, &'t Match<'t>) -> bool;
-
 pub struct Lowerer<'e, 't> {
     catalogue: &'e Catalogue<'e, 't>,
     engine: &'e Engine<'t>,
-    has_missing_case: HasMissingCase<'e, 't>,
     options: Options,
     shortcuts: Shortcuts,
     typing: Typing<'t>,
     /// The constraints that hold around the match being lowered.
     givens: Givens<'t>,
     variables: Variables<'e, 't>,
-    frame: Frame<'t>,
-    aliases: FxHashMap<Slot, Var>,
+    aliases: FxHashMap<Local, Var>,
     definitions: FxHashMap<Local, Definition<'t>>,
     polymorphic: FxHashSet<Local>,
     shared: Shared<'t>,
     /// GHC's name for the value that the pattern being lowered is matched against.
     name: Option<Name>,
-    /// The variables bound inside each unfolded view, which mean nothing outside the arm that binds them.
-    bound_in_views: Option<Vec<Slot>>,
     string_uses: FxHashSet<(Var, StringUse)>,
-    /// Guards made so far, which orders them and bounds unfolding.
+    /// Guards made so far, which orders them.
     guard_count: u32,
-    /// The count when the outermost synonym being unfolded was entered.
-    unfolding_since: Option<u32>,
     /// The guards being collected.
     out: Vec<Guard<'t>>,
 }
 
 impl<'e, 't> Lowerer<'e, 't> {
-    pub fn new(catalogue: &'e Catalogue<'e, 't>, module: ModuleId, has_missing_case: HasMissingCase<'e, 't>) -> Self {
+    pub fn new(catalogue: &'e Catalogue<'e, 't>) -> Self {
         Lowerer {
             catalogue,
             engine: catalogue.engine,
-            has_missing_case,
             options: Options::default(),
             shortcuts: Shortcuts::default(),
             typing: Typing::default(),
             givens: Givens::NONE,
             variables: Variables::new(catalogue),
-            frame: Frame::top(module),
             aliases: FxHashMap::default(),
             definitions: FxHashMap::default(),
             polymorphic: FxHashSet::default(),
             shared: Shared::default(),
             name: None,
-            bound_in_views: None,
             string_uses: FxHashSet::default(),
             guard_count: 0,
-            unfolding_since: None,
             out: Vec::new(),
         }
     }
@@ -129,11 +109,7 @@ impl<'e, 't> Lowerer<'e, 't> {
     }
 
     pub fn module(&self) -> ModuleId {
-        self.frame.module
-    }
-
-    pub fn options(&self) -> Options {
-        self.options
+        self.engine.here.id
     }
 
     pub fn shortcuts(&self) -> Shortcuts {
@@ -186,9 +162,9 @@ impl<'e, 't> Lowerer<'e, 't> {
         self.ghc_sees(Sees::Perhaps)
     }
 
-    /// A variable for a value that could be anything of its type, such as an argument.
+    /// A variable for a value of which nothing is known but perhaps its type: an argument, or the result of a call.
     pub fn column(&mut self, ty: Option<Ty<'t>>) -> Var {
-        self.variables.root(ty, false)
+        self.variables.root(ty)
     }
 
     pub fn give_type(&mut self, var: Var, ty: Ty<'t>) {
@@ -204,11 +180,6 @@ impl<'e, 't> Lowerer<'e, 't> {
 
     pub fn type_of_node<Node>(&self, node: &Node) -> Option<Ty<'t>> {
         self.typing.nodes.get(&address(node)).copied()
-    }
-
-    /// A variable for the result of a call.
-    fn opaque(&mut self) -> Var {
-        self.variables.root(None, true)
     }
 
     /// Collects the guards that `lower` emits.
@@ -231,10 +202,6 @@ impl<'e, 't> Lowerer<'e, 't> {
     }
 
     fn alias(&mut self, local: Local, var: Var) {
-        self.aliases.insert((self.frame.number, local), var);
-        if let Some(bound) = &mut self.bound_in_views {
-            bound.push((self.frame.number, local));
-        }
-        self.pass_to_argument(local, var);
+        self.aliases.insert(local, var);
     }
 }

@@ -39,10 +39,8 @@ impl<'t> Lowerer<'_, 't> {
             PatternKind::Literal(literal) => self.literal(pattern, literal, var),
             PatternKind::Constructor(Constructed { constructor: DefId::NIL, .. }) => self.list(pattern, &[], var),
             PatternKind::Constructor(constructed) => {
-                if !(self.options.unfold && self.unfold_synonym(constructed, var)) {
-                    let existentials = self.typing.existentials.get(&address(pattern)).copied().unwrap_or_default();
-                    self.constructor(constructed, existentials, var);
-                }
+                let existentials = self.typing.existentials.get(&address(pattern)).copied().unwrap_or_default();
+                self.constructor(constructed, existentials, var);
             }
             PatternKind::List(items) => self.list(pattern, items, var),
             PatternKind::As(local, inner) => {
@@ -50,29 +48,26 @@ impl<'t> Lowerer<'_, 't> {
                 self.matching(Some(Name::Local(local)), inner, var);
             }
             PatternKind::Bang { inner, written } => {
-                // Unfolding reorders what is forced, and a bang never fails, so there it is left out.
-                if !self.options.unfold && (written || self.ghc_sees(ghc::sees_implicit_bangs(self.engine))) {
+                if written || self.ghc_sees(ghc::sees_implicit_bangs(self.engine)) {
                     self.variables.note_bang(var);
                     self.out.push(Guard::Force(var, Force::Bang(written.then_some(inner.span))));
                 }
                 self.pattern(inner, var);
             }
             PatternKind::View(function, inner) => {
-                if !(self.frame.is_unfolding() && self.unfold_view(function, inner, var)) {
-                    let result = self.applied(function, var);
-                    self.matching(ghc::NAME_OF_PART, inner, result);
-                }
+                let result = self.applied(function, var);
+                self.matching(ghc::NAME_OF_PART, inner, result);
             }
             PatternKind::Typed(inner, _) => self.pattern(inner, var),
             PatternKind::Or(alternatives) => {
                 let lower = |alternative: &'t Pattern<'t>| Arm::of(self.collect(|this| this.pattern(alternative, var)));
                 let arms: Vec<Arm<'t>> = alternatives.iter().map(lower).collect();
-                self.out.push(Guard::Any(Choice::new(self.catalogue, &arms, false)));
+                self.out.push(Guard::Any(Choice::new(self.catalogue, &arms)));
             }
             PatternKind::NPlusK(local, &amount) => {
-                let enough = self.derived(&format!(">= {amount}"), var);
+                let enough = self.derived(&format!(">= {amount}"));
                 self.test(enough, self.catalogue.alternative(known::TRUE.def()), &[]);
-                let difference = self.opaque();
+                let difference = self.column(None);
                 self.alias(local, difference);
             }
             PatternKind::Unknown([]) => self.unsure(&Cause::Splice),
@@ -80,16 +75,9 @@ impl<'t> Lowerer<'_, 't> {
         }
     }
 
-    /// A lazy pattern tests nothing. In a synonym, the arguments that it binds are still matched by the use.
+    /// A lazy pattern tests nothing.
     fn lazy(&mut self, inner: &'t Pattern<'t>, var: Var) {
-        if self.frame.is_unfolding() {
-            inner.walk(&mut |part| {
-                if let Some(local) = part.binder() {
-                    let unrelated = self.opaque();
-                    self.alias(local, unrelated);
-                }
-            });
-        } else if let Some(local) = inner.binder()
+        if let Some(local) = inner.binder()
             && self.ghc_sees(ghc::SEES_LAZY_VARIABLE)
         {
             self.alias(local, var);

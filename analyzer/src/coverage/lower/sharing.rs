@@ -31,7 +31,6 @@ pub(super) enum Token<'t> {
     Local(Local),
     /// A variable bound inside the expression, by the order of its first use.
     Inner(usize),
-    Var(Var),
     Column(usize, usize),
     Global(DefId),
     Constant(Constant<'t>),
@@ -79,21 +78,20 @@ impl Shared<'_> {
 
 impl<'t> Lowerer<'_, 't> {
     /// The token for a view's argument, if GHC has a name for that.
-    pub(super) fn argument_token(&self, argument: Var) -> Option<Token<'t>> {
+    pub(super) fn argument_token(&self) -> Option<Token<'t>> {
         match self.name {
-            _ if self.options.unfold => Some(Token::Var(argument)),
             Some(Name::Local(local)) => Some(Token::Local(local)),
             Some(Name::Column(of_match, at)) => Some(Token::Column(of_match, at)),
             None => None,
         }
     }
 
-    /// The result of a function that the language applies unseen.
-    pub(super) fn derived(&mut self, function: &str, argument: Var) -> Var {
-        let Some(argument) = self.argument_token(argument) else { return self.opaque() };
+    /// The result of a function that the language itself applies to the value being matched.
+    pub(super) fn derived(&mut self, function: &str) -> Var {
+        let Some(argument) = self.argument_token() else { return self.column(None) };
         let key = Key::from_slice(&[Token::Text(self.engine.arena.alloc_str(function)), argument]);
         let vars = &mut self.variables;
-        self.shared.seen.entry(key).or_insert_with(|| smallvec::smallvec![(None, vars.root(None, true))])[0].1
+        self.shared.seen.entry(key).or_insert_with(|| smallvec::smallvec![(None, vars.root(None))])[0].1
     }
 
     /// The variable of an earlier expression that is the same value, or else a new one.
@@ -103,7 +101,7 @@ impl<'t> Lowerer<'_, 't> {
         let is_cut = match self.write_key(expr, &mut key, &mut Vec::new()) {
             Ok(()) => false,
             Err(Unkeyed::TooLarge) => true,
-            Err(Unkeyed::Unique) => return self.opaque(),
+            Err(Unkeyed::Unique) => return self.column(None),
         };
         key.extend(argument);
         let earlier = self.shared.seen.get(&key).cloned().unwrap_or_default();
@@ -115,7 +113,7 @@ impl<'t> Lowerer<'_, 't> {
                 Fit::Unknown | Fit::Open | Fit::No => {}
             }
         }
-        let var = self.opaque();
+        let var = self.column(None);
         match may_repeat {
             true => self.variables.note_possible_repeat(var),
             false => self.shared.seen.entry(key).or_default().push((Some(expr), var)),
@@ -126,7 +124,7 @@ impl<'t> Lowerer<'_, 't> {
     /// Writes an expression's key, or as much of it as the limits allow.
     fn write_key(&mut self, expr: &'t Expr<'t>, key: &mut Key<'t>, inner: &mut Vec<Local>) -> Result<(), Unkeyed> {
         let token = match expr.kind {
-            ExprKind::Global(def) if !self.options.unfold && ghc::holds_its_place(self.engine, def) => {
+            ExprKind::Global(def) if ghc::holds_its_place(self.engine, def) => {
                 return Err(Unkeyed::Unique);
             }
             ExprKind::Update(update) if !self.ghc_sees(ghc::sees_same_update(self.catalogue, update)) => {
@@ -134,8 +132,6 @@ impl<'t> Lowerer<'_, 't> {
             }
             ExprKind::Local(local) => match inner.iter().position(|&other| other == local) {
                 Some(at) => Token::Inner(at),
-                // Each unfolding has its own copies of a definition's variables.
-                None if self.frame.is_unfolding() => Token::Var(self.local(local)),
                 None => Token::Local(local),
             },
             ExprKind::Global(def) | ExprKind::Constructor(def) => Token::Global(def),

@@ -69,7 +69,7 @@ impl<'t> Lowerer<'_, 't> {
         {
             return built;
         }
-        match self.argument_token(argument) {
+        match self.argument_token() {
             Some(Token::Local(local)) => {
                 let (head, earlier) = function.spine();
                 let last = Expr { kind: ExprKind::Local(local), ..*function };
@@ -77,7 +77,7 @@ impl<'t> Lowerer<'_, 't> {
                 self.share(self.engine.alloc(Expr { kind, ..*function }), None, HeadType::Compared)
             }
             Some(token) => self.share(function, Some(token), HeadType::Compared),
-            None => self.opaque(),
+            None => self.column(None),
         }
     }
 
@@ -89,18 +89,17 @@ impl<'t> Lowerer<'_, 't> {
         }
     }
 
-    pub(super) fn local(&mut self, local: Local) -> Var {
-        let slot = (self.frame.number, local);
-        if let Some(&var) = self.aliases.get(&slot) {
+    fn local(&mut self, local: Local) -> Var {
+        if let Some(&var) = self.aliases.get(&local) {
             return var;
         }
         // Taking the definition out first makes a recursive one end at a fresh variable.
         let definition = self.definitions.remove(&local).filter(|&(_, sees)| self.ghc_sees(sees));
         let var = match definition {
             Some((value, _)) => self.value(value),
-            None => self.opaque(),
+            None => self.column(None),
         };
-        self.aliases.insert(slot, var);
+        self.aliases.insert(local, var);
         var
     }
 
@@ -142,9 +141,7 @@ impl<'t> Lowerer<'_, 't> {
     fn built(&mut self, def: DefId, arguments: &'t [Expr<'t>], last: Option<Var>) -> Option<Var> {
         let alternative = self.catalogue.alternative(def);
         let is_visible = match alternative.kind {
-            Kind::Constructor(_) => {
-                self.frame.is_unfolding() || ghc::sees_through_wrapper(self.catalogue, def, arguments)
-            }
+            Kind::Constructor(_) => ghc::sees_through_wrapper(self.catalogue, def, arguments),
             Kind::Newtype(_) => true,
             _ => false,
         };
@@ -157,9 +154,9 @@ impl<'t> Lowerer<'_, 't> {
             return None;
         }
         let vars: SmallVec<[Var; 4]> = values().map(|argument| self.value(argument)).chain(last).collect();
-        if let (Kind::Newtype(_), &[inner], false) = (alternative.kind, &vars[..], self.options.unfold) {
+        if let (Kind::Newtype(_), &[inner]) = (alternative.kind, &vars[..]) {
             match ghc::cast_of(self.variables[inner].built.map(|(inside, _)| inside)) {
-                Cast::Unique => return Some(self.opaque()),
+                Cast::Unique => return Some(self.column(None)),
                 Cast::Call => return None,
                 Cast::Confused => {}
             }

@@ -42,7 +42,6 @@ impl<'t> Attempt<'_, '_, 't> {
     /// The variable matches the alternative.
     pub(super) fn pass(&mut self, test: &Test<'t>, level: Level) -> Outcome {
         let Test { var, alternative, order, .. } = *test;
-        self.check_evidence(test, true, level)?;
         self.check_identity(var, level)?;
         if !matches!(alternative.kind, Kind::Newtype(_)) {
             self.set_bottom(var, false, level)?;
@@ -83,7 +82,7 @@ impl<'t> Attempt<'_, '_, 't> {
         }
         if is_new {
             self.model.add_match(var, Fact { alternative, level, order });
-            if self.evidence().is_some() || !self.catalogue.possibly_empty_fields(alternative).is_empty() {
+            if !self.catalogue.possibly_empty_fields(alternative).is_empty() {
                 self.model.add_pending(Pending { var, is_empty_case: false });
             }
         }
@@ -144,7 +143,6 @@ impl<'t> Attempt<'_, '_, 't> {
             Some(fact) => self.pass_after_failure(alternative, [fact.level, level])?,
             None => {}
         }
-        self.check_evidence(test, false, level)?;
         self.check_identity(var, level)?;
         self.set_bottom(var, false, level)?;
         let is_implied = !alternative.is_in_pragma()
@@ -156,7 +154,7 @@ impl<'t> Attempt<'_, '_, 't> {
         for set in self.model.add_exclusion(var, Fact { alternative, level, order }) {
             self.exhaust(var, set)?;
         }
-        if ghc::retests_after_failure(catalogue, alternative, self.names_constructors()) || self.evidence().is_some() {
+        if ghc::retests_after_failure(catalogue, alternative, self.names_constructors()) {
             self.model.add_pending(Pending { var, is_empty_case: false });
         }
         Ok(())
@@ -183,7 +181,7 @@ impl<'t> Attempt<'_, '_, 't> {
     /// The variable has failed to match every member of a set.
     fn exhaust(&mut self, var: Var, set: &'t Set<'t>) -> Outcome {
         let failures = |this: &Self| Conflict::of(this.model.state(var).excluded.iter().map(|fact| fact.level));
-        if let Some(cause) = set.doubt.filter(|_| self.believes(set)) {
+        if let Some(cause) = set.doubt {
             return self.perhaps(|_| cause.clone(), failures);
         }
         if let Some(package) = self.package_that_may_have_more(set) {
@@ -198,7 +196,6 @@ impl<'t> Attempt<'_, '_, 't> {
             };
         }
         match ghc::set_applies(self.catalogue, set, self.model.type_of(var), self.model.givens()) {
-            _ if !self.believes(set) => Ok(()),
             Some(false) => Ok(()),
             Some(true) if ghc::may_ignore_sets_of_newtype(&self.model, var) => {
                 self.perhaps(|_| Cause::Compiler, |this| this.blame(var))
@@ -219,23 +216,5 @@ impl<'t> Attempt<'_, '_, 't> {
             true => self.perhaps(|_| Cause::Budget, |_| Conflict::of([level])),
             false => Ok(()),
         }
-    }
-
-    /// Evidence must not rest on what a call returns or on what an abstract pattern does.
-    fn check_evidence(&mut self, test: &Test<'t>, passes: bool, level: Level) -> Outcome {
-        let Some(can_build) = self.evidence() else { return Ok(()) };
-        let (info, group) = (&self.variables[test.var], test.alternative.exclusion_group());
-        let is_certain = match test.alternative.kind {
-            Kind::Newtype(def) => can_build(def),
-            _ if info.built.is_some() => group.is_some(),
-            Kind::Constructor(def) if !test.alternative.can_fail() => !passes || can_build(def),
-            _ if info.opaque => false,
-            Kind::Constructor(def) => !passes || can_build(def),
-            Kind::Literal(_, Exactness::Exact) => {
-                passes || self.model.solution(test.var).is_some_and(|known| known.exclusion_group() == group)
-            }
-            _ => false,
-        };
-        if is_certain { Ok(()) } else { self.perhaps(|_| Cause::Budget, |_| Conflict::of([level])) }
     }
 }

@@ -104,10 +104,11 @@ impl<'t> Reader<'_, '_, '_, 't> {
             let is_empty_case = model.pending().contains(&Pending { var, is_empty_case: true });
             return if is_empty_case { self.all_of(var, ty, 0) } else { vec![Value::Any] };
         }
-        let usable =
-            state.shrunk.iter().map(|&(set, _)| set).filter(|set| {
-                attempt.believes(set) && ghc::set_applies(catalogue, set, ty, model.givens()) != Some(false)
-            });
+        let usable = state
+            .shrunk
+            .iter()
+            .map(|&(set, _)| set)
+            .filter(|set| ghc::set_applies(catalogue, set, ty, model.givens()) != Some(false));
         let best = usable
             .map(|set| (set, self.members_left(var, set, ty)))
             .filter(|(set, left)| {
@@ -136,7 +137,6 @@ impl<'t> Reader<'_, '_, '_, 't> {
         let is_left = |&member: &DefId| {
             let alternative = attempt.catalogue.alternative(member);
             !model.is_excluded(var, alternative)
-                && attempt.evidence().is_none_or(|can_build| can_build(member))
                 && attempt.is_possible(alternative, ty, model.givens(), Fuel::FULL) == Answer::Yes
         };
         set.members.iter().copied().filter(is_left).take(self.limit).collect()

@@ -9,8 +9,8 @@ use crate::coverage::variables::Var;
 use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::resolve::hir::FieldKey;
+use crate::types::Ty;
 use crate::types::givens::Givens;
-use crate::types::{PatternType, Ty};
 use crate::with_stack;
 
 /// After so many members of a set are in doubt, the others that refine types are taken to be in doubt too.
@@ -22,7 +22,7 @@ impl<'t> Attempt<'_, '_, 't> {
         for at in 0..self.model.pending().len() {
             let pending = self.model.pending()[at];
             // Another way through the match may try a synonym first, and so spare the value its test.
-            let blames_all = self.evidence().is_some() || ghc::may_skip_test_at_bang(&self.model, pending.var);
+            let blames_all = ghc::may_skip_test_at_bang(&self.model, pending.var);
             let blame = |this: &Self| Conflict { blames_all, ..this.blame(pending.var) };
             match self.has_value(pending) {
                 Answer::Yes => {}
@@ -53,8 +53,7 @@ impl<'t> Attempt<'_, '_, 't> {
             };
             let is_usable = |set: &Set<'t>| {
                 set.is_data()
-                    || self.believes(set)
-                        && ghc::set_applies(catalogue, set, ty, givens) == Some(true)
+                    || ghc::set_applies(catalogue, set, ty, givens) == Some(true)
                         && set.members.iter().all(|&member| catalogue.fits(member, ty, givens))
             };
             let shrunk = model.state(var).shrunk.iter().map(|&(set, lost)| (set, set.members.len() - lost));
@@ -74,10 +73,13 @@ impl<'t> Attempt<'_, '_, 't> {
         match model.solution(var) {
             Some(known) => both(self.fields_have_values(var, known), || self.pragmas_allow(var)),
             None if !has_failed && model.matched(var).any(vouches) => Answer::Yes,
-            None if !has_failed && model.bottom(var).is_none() && self.evidence().is_none() => Answer::Yes,
+            None if !has_failed && model.bottom(var).is_none() => Answer::Yes,
             None if !self.names_constructors() && ghc::skips_test_after_failed_synonym(model, var) => Answer::Yes,
             None => match self.unmatched_value(var, is_empty_case) {
                 Answer::No if ghc::may_skip_test_at_bang(model, var) && model.matched(var).next().is_some() => {
+                    Answer::Unsure(Cause::Compiler)
+                }
+                Answer::No if !self.names_constructors() && ghc::may_miss_refinement(model, var) => {
                     Answer::Unsure(Cause::Compiler)
                 }
                 answer => answer,
@@ -102,7 +104,7 @@ impl<'t> Attempt<'_, '_, 't> {
     /// The programmer matched this constructor, so fields of unknown types are taken for inhabited.
     fn fields_have_values(&self, var: Var, known: &'t Alternative<'t>) -> Answer {
         let Some(signature) = self.catalogue.signature(known) else { return Answer::Yes };
-        let (fields, givens) = (self.demanded_fields(known, signature), self.model.givens());
+        let (fields, givens) = (self.catalogue.possibly_empty_fields(known), self.model.givens());
         if fields.is_empty() {
             return Answer::Yes;
         }
@@ -110,7 +112,7 @@ impl<'t> Attempt<'_, '_, 't> {
         // A field that has been matched speaks for itself.
         let is_open = |at: u32| {
             let field = self.variables.existing_field(var, known, FieldKey::Position(at));
-            self.evidence().is_some() || field.is_none_or(|field| self.model.solution(field).is_none())
+            field.is_none_or(|field| self.model.solution(field).is_none())
         };
         let mut answer = Answer::Yes;
         for &at in fields.iter().filter(|&&at| is_open(at)) {
@@ -121,14 +123,6 @@ impl<'t> Attempt<'_, '_, 't> {
             }
         }
         answer
-    }
-
-    /// The fields that cannot be bottom and may have no other value.
-    fn demanded_fields(&self, alternative: &'t Alternative<'t>, signature: &PatternType<'t>) -> &'t [u32] {
-        match self.evidence() {
-            Some(_) => self.catalogue.engine.list(0..signature.arguments.len() as u32),
-            None => self.catalogue.possibly_empty_fields(alternative),
-        }
     }
 
     fn unmatched_value(&self, var: Var, is_empty_case: bool) -> Answer {
@@ -145,7 +139,7 @@ impl<'t> Attempt<'_, '_, 't> {
             },
             None => self.inhabited_unless_known_empty(ty, ghc::givens_at_last_test(&self.model, var), Fuel::FULL),
         };
-        for set in data_sets().filter(|set| self.evidence().is_some() || !self.catalogue.is_always_possible(set)) {
+        for set in data_sets().filter(|set| !self.catalogue.is_always_possible(set)) {
             answer = both(answer, || self.has_member(set, Some(var), ty, givens, Fuel::FULL));
         }
         both(answer, || self.pragmas_allow(var))
@@ -156,9 +150,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let (catalogue, state) = (self.catalogue, self.model.state(var));
         let givens = ghc::givens_at_last_test(&self.model, var);
         let is_solved = self.model.solution(var).is_some();
-        let may_be_empty = |set: &&Set<'t>| {
-            !set.is_data() && (self.evidence().is_some() || is_solved || !catalogue.is_always_possible(set))
-        };
+        let may_be_empty = |set: &&Set<'t>| !set.is_data() && (is_solved || !catalogue.is_always_possible(set));
         let is_refined = state.excluded.iter().any(|fact| fact.alternative.refines);
         if !is_refined && !state.shrunk.iter().any(|(set, _)| may_be_empty(set)) {
             return Answer::Yes;
@@ -173,7 +165,7 @@ impl<'t> Attempt<'_, '_, 't> {
             None if self.has_member(set, Some(var), ty, givens, Fuel::FULL) == Answer::Yes => Answer::Yes,
             None => Answer::Unsure(self.cause_of_type(ty, givens)),
         };
-        sets.filter(|set| self.believes(set)).fold(Answer::Yes, |answer, set| both(answer, || allows(set)))
+        sets.fold(Answer::Yes, |answer, set| both(answer, || allows(set)))
     }
 
     /// Like `inhabited`, but a type that is unknown at its head counts as inhabited, unless assumptions are off.
@@ -192,7 +184,7 @@ impl<'t> Attempt<'_, '_, 't> {
         }
         for _ in 0..MAX_NEWTYPE_LAYERS {
             let pragmas = catalogue.engine.head(ty, givens).map_or(&[][..], |(head, _)| catalogue.refining_sets(head));
-            for set in pragmas.iter().filter(|set| self.believes(set)) {
+            for set in pragmas {
                 answer = both(answer, || self.has_member(set, None, ty, givens, fuel));
             }
             match catalogue.shape(ty, givens) {
@@ -230,14 +222,10 @@ impl<'t> Attempt<'_, '_, 't> {
             if doubts > 0 && self.stance == Stance::Credulous || doubts >= max_doubts && member.refines {
                 continue;
             }
-            if let Some(var) = var {
-                if self.model.is_excluded(var, member) || ghc::knows_other_constructor(&self.model, var, member) {
-                    continue;
-                }
-                if self.evidence().is_some_and(|can_build| !member.def().is_some_and(can_build)) {
-                    answer = Answer::Unsure(Cause::Budget);
-                    continue;
-                }
+            if var.is_some_and(|var| {
+                self.model.is_excluded(var, member) || ghc::knows_other_constructor(&self.model, var, member)
+            }) {
+                continue;
             }
             match self.is_possible(member, ty, givens, fuel) {
                 Answer::Yes => return Answer::Yes,
@@ -263,7 +251,7 @@ impl<'t> Attempt<'_, '_, 't> {
         if matches!(member.kind, Kind::Unknown(_)) {
             return Answer::Unsure(catalogue.cause_of(member));
         }
-        if !member.refines && member.strict_fields.is_empty() && self.evidence().is_none() {
+        if !member.refines && member.strict_fields.is_empty() {
             return Answer::Yes;
         }
         let Some(signature) = catalogue.signature(member) else { return Answer::Unsure(Cause::UnknownType) };
@@ -281,15 +269,15 @@ impl<'t> Attempt<'_, '_, 't> {
             return Answer::Unsure(self.cause_of_type(ty, &refined));
         }
         let mut answer = Answer::Yes;
-        let fuel = fuel.for_fields(member.strict_fields.len() > 1 || self.evidence().is_some());
-        for &at in self.demanded_fields(member, signature) {
+        let fuel = fuel.for_fields(member.strict_fields.len() > 1);
+        for &at in catalogue.possibly_empty_fields(member) {
             let declared = signature.arguments[at as usize];
             if catalogue.is_field_assumed_inhabited(declared, &instantiation, &refined) {
                 continue;
             }
             let field = engine.substitute(declared, &instantiation);
             // Nobody declares a type whose only constructor has no values.
-            let is_presumed = !member.can_fail() || !member.strict_fields.contains(&at);
+            let is_presumed = !member.can_fail();
             let test = if is_presumed { Self::inhabited_unless_known_empty } else { Self::inhabited };
             answer = both(answer, || with_stack(|| test(self, field, &refined, fuel)));
         }

@@ -14,13 +14,12 @@ use std::cell::Cell;
 use self::conflict::{Conflict, Outcome};
 pub use self::examples::Examples;
 use self::search::{Finish, search};
-use super::catalogue::{Catalogue, Set, SetOrigin};
+use super::catalogue::{Catalogue, Set};
 use super::guards::{Choice, Guard};
 use super::model::{Level, Memory, Model};
 use super::variables::{Var, Variables};
 use super::witness::Value;
 use crate::facts::Cause;
-use crate::resolve::DefId;
 use crate::types::Ty;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
@@ -45,8 +44,7 @@ pub struct Question<'q, 'e, 't> {
     /// The constraints that hold around the match.
     pub givens: &'q Givens<'t>,
     pub goals: &'q [Goal<'t>],
-    pub demand: Demand<'q>,
-    pub pragmas: Pragmas,
+    pub demand: Demand,
 }
 
 #[derive(Clone, Copy)]
@@ -68,25 +66,12 @@ pub enum Want {
 }
 
 /// How much it takes to answer yes.
-#[derive(Clone, Copy)]
-pub enum Demand<'q> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
     /// Each variable has some value on its own. GHC asks this of a branch that is reached.
     Model,
     /// A constructor is named wherever the choice bears on types. GHC asks this of a missing case.
     Constructors,
-    /// A fully defined value that a program can build, and that needs no luck with calls or numbers.
-    #[expect(dead_code)]
-    Evidence(CanBuild<'q>),
-}
-
-/// Which constructors may appear in a value that is offered as evidence.
-pub type CanBuild<'q> = &'q dyn Fn(DefId) -> bool;
-
-/// How to take the COMPLETE pragmas in source files. Those of libraries and of `pslint.toml` are always believed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pragmas {
-    Believed,
-    Ignored,
 }
 
 /// Whether a value with some property exists.
@@ -213,7 +198,6 @@ impl<'t> Solver<'t> {
             catalogue: question.variables.catalogue,
             variables: question.variables,
             demand: question.demand,
-            pragmas: question.pragmas,
             stance,
             model: Model::new(&mut self.memory, question.variables, question.givens),
             last_level: 0,
@@ -264,8 +248,7 @@ enum Stance {
 struct Attempt<'q, 'e, 't> {
     catalogue: &'e Catalogue<'e, 't>,
     variables: &'q Variables<'e, 't>,
-    demand: Demand<'q>,
-    pragmas: Pragmas,
+    demand: Demand,
     stance: Stance,
     model: Model<'q, 'e, 't>,
     last_level: Level,
@@ -277,20 +260,9 @@ struct Attempt<'q, 'e, 't> {
     assumed_inhabited: &'q Cell<bool>,
 }
 
-impl<'q, 't> Attempt<'q, '_, 't> {
-    fn evidence(&self) -> Option<CanBuild<'q>> {
-        match self.demand {
-            Demand::Evidence(can_build) => Some(can_build),
-            Demand::Model | Demand::Constructors => None,
-        }
-    }
-
+impl<'t> Attempt<'_, '_, 't> {
     fn names_constructors(&self) -> bool {
-        !matches!(self.demand, Demand::Model)
-    }
-
-    fn believes(&self, set: &Set<'t>) -> bool {
-        self.pragmas == Pragmas::Believed || !matches!(set.origin, SetOrigin::Pragma(module, _) if module.is_source())
+        self.demand == Demand::Constructors
     }
 
     /// A conflict that may or may not be real. The stance decides.
@@ -329,7 +301,7 @@ impl<'q, 't> Attempt<'q, '_, 't> {
     /// Blames all that is known about the variables whose types matter.
     fn blame_pending(&self) -> Conflict {
         let levels = self.model.pending().iter().flat_map(|pending| self.blame(pending.var).levels);
-        Conflict { blames_all: self.evidence().is_some(), ..Conflict::of(levels) }
+        Conflict::of(levels)
     }
 
     /// Why it is not known what a type allows under some givens.

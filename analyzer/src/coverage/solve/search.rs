@@ -9,7 +9,6 @@ use crate::coverage::catalogue::Kind;
 use crate::coverage::guards::{Choice, Guard, Test};
 use crate::coverage::model::Level;
 use crate::coverage::variables::Var;
-use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::with_stack;
 
@@ -184,9 +183,6 @@ impl<'t> Search<'_, '_, '_, 't> {
         match guard {
             Guard::Force(var, force) => self.attempt.force(*var, *force, level),
             Guard::Test(test) => self.attempt.pass(test, level),
-            Guard::Unsure(cause) if self.attempt.evidence().is_some() => {
-                self.attempt.perhaps(|_| (*cause).clone(), |_| Conflict::of([level]))
-            }
             Guard::Unsure(_) | Guard::Any(_) => Ok(()),
         }
     }
@@ -221,15 +217,6 @@ impl<'t> Search<'_, '_, '_, 't> {
 
     fn stop_at(&mut self, guard: &'t Guard<'t>, want: Want, level: Level, rest: Agenda<'_, 't>) -> Outcome {
         match (guard, want) {
-            (Guard::Any(choice), Want::Fail) if choice.is_view => {
-                let crash = |this: &mut Self, own: Level| {
-                    if this.attempt.evidence().is_some() {
-                        this.attempt.perhaps(|_| Cause::Budget, |_| Conflict::of([own]))?;
-                    }
-                    this.with(&[Goal::Skip(choice, 0, choice.arms.len())], own, rest)
-                };
-                return self.either(level, |this, own| this.choose(choice, 0, want, own, rest), crash);
-            }
             (Guard::Any(choice), Want::Fail) => {
                 return self.with(&[Goal::Skip(choice, 0, choice.arms.len())], level, rest);
             }
@@ -247,10 +234,7 @@ impl<'t> Search<'_, '_, '_, 't> {
 
     fn choose(&mut self, choice: &'t Choice<'t>, at: usize, want: Want, level: Level, rest: Agenda<'_, 't>) -> Outcome {
         let Some(arm) = choice.arms.get(at) else { return Err(Conflict::of([level])) };
-        let here = match want {
-            Want::Diverge => [Goal::Run(arm.guards, want), Goal::Run(&[], Want::Pass)],
-            _ => [Goal::Run(arm.guards, Want::Pass), Goal::Run(arm.then, want)],
-        };
+        let here = [Goal::Run(arm.guards, want)];
         let later = [Goal::Run(arm.guards, Want::Fail), Goal::Choose(choice, at + 1, want)];
         self.either(level, |this, own| this.with(&here, own, rest), |this, own| this.with(&later, own, rest))
     }

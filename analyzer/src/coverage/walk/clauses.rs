@@ -72,7 +72,6 @@ impl<'t> Walker<'_, 't> {
     /// Whether GHC lets no value past these guards, neither to match nor to fall through.
     fn loses_values(&mut self, guards: &'t [Guard<'t>]) -> bool {
         guards.iter().any(|guard| ghc::confuses_newtype(self.lowerer.variables(), guard))
-            && !self.lowerer.options().unfold
             && self.lowerer.ghc_sees(Sees::PerhapsNot)
     }
 
@@ -139,8 +138,7 @@ impl<'t> Walker<'_, 't> {
         subjects: Subjects,
         path: Path<'t>,
     ) -> &mut Verdict<'t> {
-        // An unfolded match is judged on its own, so that what hides a clause can be shown.
-        let around = surroundings(path.filter(|_| !self.lowerer.options().unfold), subjects);
+        let around = surroundings(path, subjects);
         let extras = Extras { bangs: self.bangs, suspected: &self.suspected };
         let mut verdict = judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras);
         if verdict.has_findings()

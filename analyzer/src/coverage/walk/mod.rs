@@ -15,9 +15,8 @@ use crate::coverage::ghc::{self, Name};
 use crate::coverage::library::is_always_true;
 use crate::coverage::lower::Lowerer;
 pub use crate::coverage::lower::Options;
-use crate::coverage::solve::{Demand, Pragmas, Question, Solver};
+use crate::coverage::solve::{Demand, Question, Solver};
 use crate::facts::MatchKind;
-use crate::resolve::ModuleId;
 use crate::resolve::hir::{
     Binding, Clause, Expr, ExprKind, Match, Pattern, PatternKind, Statement, StatementKind, views_in,
 };
@@ -52,22 +51,11 @@ pub struct Walker<'e, 't> {
     is_under_guess: bool,
 }
 
-/// Whether a function in any module certainly lacks a case.
-pub(super) fn has_missing_case<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, body: &'t Match<'t>) -> bool {
-    let mut walker = Walker::in_module(catalogue, module);
-    walker.function(body, None);
-    walker.results.verdicts.iter().any(|verdict| verdict.missing.is_some())
-}
-
 impl<'e, 't> Walker<'e, 't> {
     pub fn new(catalogue: &'e Catalogue<'e, 't>) -> Walker<'e, 't> {
-        Walker::in_module(catalogue, catalogue.engine.here.id)
-    }
-
-    fn in_module(catalogue: &'e Catalogue<'e, 't>, module: ModuleId) -> Walker<'e, 't> {
         Walker {
             catalogue,
-            lowerer: Lowerer::new(catalogue, module, has_missing_case),
+            lowerer: Lowerer::new(catalogue),
             solver: Solver::default(),
             bangs: false,
             selectors: false,
@@ -225,6 +213,7 @@ impl<'e, 't> Walker<'e, 't> {
         // An outermost bang makes the binding strict, which is never redundant.
         let pattern = match pattern.kind {
             PatternKind::Bang { inner: Pattern { kind: PatternKind::Variable(_), .. }, .. } => return,
+            PatternKind::Bang { inner, .. } if ghc::strips_bang_from(self.catalogue, inner) => inner,
             PatternKind::Bang { inner, .. } => {
                 self.catalogue.engine.alloc(Pattern { kind: PatternKind::Bang { inner, written: false }, ..*pattern })
             }
@@ -253,6 +242,5 @@ impl<'e, 't> Walker<'e, 't> {
 
 /// What all questions about the match that was last entered have in common.
 fn question<'q, 'e, 't>(lowerer: &'q Lowerer<'e, 't>) -> Question<'q, 'e, 't> {
-    let pragmas = if lowerer.options().unfold { Pragmas::Ignored } else { Pragmas::Believed };
-    Question { variables: lowerer.variables(), givens: lowerer.givens(), goals: &[], demand: Demand::Model, pragmas }
+    Question { variables: lowerer.variables(), givens: lowerer.givens(), goals: &[], demand: Demand::Model }
 }
