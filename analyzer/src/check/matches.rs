@@ -24,15 +24,9 @@ const ABSTRACT: Options = Options { strings_as_lists: false, suppose_seen: true 
 impl<'t> Checker<'_, 't> {
     /// Returns false, and records nothing, if types could change or improve any answer.
     pub(super) fn settle_without_types(&mut self, root: Root<'t>, owner: Owner<'t>, name: Option<Symbol>) -> bool {
-        self.walker.use_types(Typing::default());
-        let results = self.walker.run(root, ABSTRACT);
-        let is_quiet =
-            |verdict: &Verdict<'t>| verdict.missing.is_none() && verdict.dead.is_empty() && !verdict.wants_types;
-        let shortcuts = results.shortcuts;
-        let is_settled = results.verdicts.iter().all(is_quiet)
-            && results.selections.is_empty()
-            && !(shortcuts.supposed || shortcuts.lacked_types || shortcuts.strings_met_lists)
-            && !(results.assumed_inhabited && (self.walker.bangs || self.may_mention_empty_type(owner, name)));
+        let Some(results) = self.walker.screen(root, ABSTRACT) else { return false };
+        let is_settled =
+            !(results.assumed_inhabited && (self.walker.bangs || self.may_mention_empty_type(owner, name)));
         if is_settled {
             self.record(results, &Unfolded::default());
         }
@@ -61,7 +55,7 @@ impl<'t> Checker<'_, 't> {
         self.walker.suspect(unfolded.dead_branches());
         let (mut results, options) = self.run_with_strings(root, ABSTRACT);
         if results.shortcuts.supposed {
-            let other = self.walker.run(root, Options { suppose_seen: false, ..options });
+            let (other, _) = self.run_with_strings(root, Options { suppose_seen: false, ..options });
             results.keep_agreement(other);
         }
         self.walker.suspect(Vec::new());

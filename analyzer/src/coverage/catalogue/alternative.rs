@@ -78,6 +78,8 @@ pub struct Set<'t> {
     pub doubt: Option<&'static Cause>,
     /// Types cannot rule out any member; worked out on demand.
     pub(super) always_possible: Cell<Option<bool>>,
+    /// The members in the order in which to look for a value; worked out on demand.
+    pub(super) search_order: Cell<Option<&'t [&'t Alternative<'t>]>>,
 }
 
 #[derive(Clone, Copy)]

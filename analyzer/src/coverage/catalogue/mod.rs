@@ -186,6 +186,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             restriction,
             doubt,
             always_possible: Cell::new(None),
+            search_order: Cell::new(None),
         })
     }
 

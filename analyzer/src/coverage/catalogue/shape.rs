@@ -129,6 +129,18 @@ impl<'t> Catalogue<'_, 't> {
         head.is_some_and(|(head, _)| !self.refining_sets(head).is_empty())
     }
 
+    /// The members of a set, beginning with those whose values are quickest to find.
+    pub fn search_order(&self, set: &Set<'t>) -> &'t [&'t Alternative<'t>] {
+        set.search_order.get().unwrap_or_else(|| {
+            // Matches tend to go through a type from its first constructor, so the last is likeliest to be left.
+            let mut members: Vec<_> = set.members.iter().rev().map(|&member| self.alternative(member)).collect();
+            members.sort_by_key(|&member| (self.possibly_empty_fields(member).len(), member.refines));
+            let order = self.engine.list(members);
+            set.search_order.set(Some(order));
+            order
+        })
+    }
+
     /// Whether every member of a set has values, whatever the type's arguments are.
     pub fn is_always_possible(&self, set: &Set<'t>) -> bool {
         set.always_possible.get().unwrap_or_else(|| {

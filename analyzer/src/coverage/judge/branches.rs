@@ -74,6 +74,10 @@ impl<'t> Judge<'_, '_, 't> {
                 return;
             }
             Answer::Unsure(cause) => return self.note_doubt(cause),
+            Answer::No if self.is_screening => {
+                self.verdict.wants_types = true;
+                return;
+            }
             Answer::No => {}
         }
         let inaccessible = self.explaining(|this| this.guards_diverge(place));

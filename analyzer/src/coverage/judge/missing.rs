@@ -45,6 +45,7 @@ impl<'t> Judge<'_, '_, 't> {
             }
             Answer::Yes if self.surroundings.is_cut => self.note_doubt(Cause::Budget),
             Answer::Yes if ghc::confuses_newtype_in(self.basis.variables, lowered) => self.note_doubt(Cause::Compiler),
+            Answer::Yes if self.is_screening => self.verdict.wants_types = true,
             Answer::Yes => {
                 let question = Question { goals: &goals, demand: Demand::Constructors, ..self.basis };
                 let budget = Budget::for_examples(before, self.budget);

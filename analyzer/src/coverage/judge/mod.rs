@@ -35,12 +35,14 @@ impl<'t> Surroundings<'t> {
     }
 }
 
-/// The questions that are asked only on request.
+/// What the caller asks for, beyond the usual verdict.
 #[derive(Clone, Copy, Default)]
 pub struct Extras<'x> {
     pub bangs: bool,
     /// Branches of which to ask whether the match needs them.
     pub suspected: &'x [Span],
+    /// The verdict will be kept only if it is quiet, so the first finding or doubt about types ends the work.
+    pub is_screening: bool,
 }
 
 /// A branch of a match. Places are ordered as in the source.
@@ -57,6 +59,7 @@ struct Judge<'j, 'e, 't> {
     budget: Budget,
     lowered: &'j LoweredMatch<'t>,
     surroundings: &'j Surroundings<'t>,
+    is_screening: bool,
     verdict: Verdict<'t>,
 }
 
@@ -70,14 +73,20 @@ pub fn judge<'j, 't>(
 ) -> Verdict<'t> {
     let budget = Budget::for_match(basis.variables.catalogue.engine, lowered.guard_count);
     let verdict = Verdict::open(lowered.kind.clone(), lowered.span);
-    let mut judge = Judge { solver, basis, budget, lowered, surroundings, verdict };
-    let unproved = judge.follow_one_model();
+    let mut judge = Judge { solver, basis, budget, lowered, surroundings, is_screening: extras.is_screening, verdict };
     let restart = judge.first_restart();
     judge.find_missing(restart);
-    if lowered.kind != MatchKind::RecordUpdate {
-        for place in unproved.into_iter().filter(|&place| restart.is_none_or(|restart| place <= restart)) {
+    if lowered.kind != MatchKind::RecordUpdate && !judge.has_seen_enough() {
+        for place in judge.follow_one_model() {
+            if restart.is_some_and(|restart| place > restart) || judge.has_seen_enough() {
+                break;
+            }
             judge.decide_branch(place);
         }
+    }
+    if judge.has_seen_enough() {
+        judge.verdict.wants_types = true;
+        return judge.verdict;
     }
     if extras.bangs && judge.verdict.liveness_doubt.is_some() && has_written_bang(lowered) {
         judge.verdict.doubt = judge.verdict.doubt.take().or(judge.verdict.liveness_doubt.clone());
@@ -125,6 +134,10 @@ impl<'t> Judge<'_, '_, 't> {
         let result = work(self);
         self.budget = left;
         result
+    }
+
+    fn has_seen_enough(&self) -> bool {
+        self.is_screening && !self.verdict.is_quiet()
     }
 
     fn note_doubt(&mut self, cause: Cause) {

@@ -61,6 +61,11 @@ impl Verdict<'_> {
         Verdict { is_total: true, ..Verdict::open(kind, span) }
     }
 
+    /// Whether inferring types could neither change nor improve it.
+    pub fn is_quiet(&self) -> bool {
+        self.missing.is_none() && self.dead.is_empty() && !self.wants_types
+    }
+
     pub fn has_findings(&self) -> bool {
         self.missing.is_some() || !self.dead.is_empty() || !self.redundant_bangs.is_empty()
     }

@@ -210,12 +210,9 @@ impl<'t> Attempt<'_, '_, 't> {
     fn has_member(&self, set: &Set<'t>, var: Option<Var>, ty: Ty<'t>, givens: &Givens<'t>, fuel: Fuel) -> Answer {
         let (mut answer, mut doubts) = (Answer::No, 0);
         let max_doubts = if var.is_some() { MAX_DOUBTFUL_MEMBERS } else { 1 };
-        // Matches tend to go through a type from its first constructor, so the last is likeliest to be left.
-        let members = || set.members.iter().rev().map(|&member| self.catalogue.alternative(member));
-        let is_cheap = |member: &&Alternative<'t>| member.strict_fields.is_empty();
-        for member in members().filter(is_cheap).chain(members().filter(|member| !is_cheap(member))) {
+        for &member in self.catalogue.search_order(set) {
             // Inside another value, a doubt is not worth a search through every strict field.
-            if var.is_none() && answer != Answer::No && !is_cheap(&member) {
+            if var.is_none() && answer != Answer::No && !self.catalogue.possibly_empty_fields(member).is_empty() {
                 break;
             }
             // One doubt satisfies a credulous search.
@@ -251,7 +248,7 @@ impl<'t> Attempt<'_, '_, 't> {
         if matches!(member.kind, Kind::Unknown(_)) {
             return Answer::Unsure(catalogue.cause_of(member));
         }
-        if !member.refines && member.strict_fields.is_empty() {
+        if !member.refines && catalogue.possibly_empty_fields(member).is_empty() {
             return Answer::Yes;
         }
         let Some(signature) = catalogue.signature(member) else { return Answer::Unsure(Cause::UnknownType) };

@@ -12,10 +12,16 @@ use crate::span::Span;
 
 impl<'t> Walker<'_, 't> {
     pub(super) fn matches(&mut self, body: &'t Match<'t>, columns: Vec<Var>, path: Path<'t>) {
+        if self.is_in_vain() {
+            return;
+        }
         if let (Some(&ty), Some(&column)) = (self.lowerer.enter(body, self.is_in_dead_code).first(), columns.first()) {
             self.lowerer.give_type(column, ty);
         }
         let lowered = self.lowerer.clauses(body, columns, !self.suspected.is_empty());
+        if self.is_in_vain() {
+            return;
+        }
         let subjects = self.subjects(lowered.choice.arms);
         let dead: Vec<Span> = if body.broken {
             self.give_up(lowered.kind.clone(), body.span, Cause::BrokenCode);
@@ -139,7 +145,7 @@ impl<'t> Walker<'_, 't> {
         path: Path<'t>,
     ) -> &mut Verdict<'t> {
         let around = surroundings(path, subjects);
-        let extras = Extras { bangs: self.bangs, suspected: &self.suspected };
+        let extras = Extras { bangs: self.bangs, suspected: &self.suspected, is_screening: self.is_screening };
         let mut verdict = judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras);
         if verdict.has_findings()
             && let Some(cause) = self.doubt_at(lowered.span)
@@ -147,6 +153,7 @@ impl<'t> Walker<'_, 't> {
             verdict.withhold(cause);
             verdict.is_total = false;
         }
+        self.needs_types |= self.is_screening && !verdict.is_quiet();
         self.results.verdicts.push(verdict);
         let last = self.results.verdicts.len() - 1;
         &mut self.results.verdicts[last]

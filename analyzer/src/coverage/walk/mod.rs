@@ -12,6 +12,7 @@ use self::path::Path;
 pub use self::results::Results;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::ghc::{self, Name};
+use crate::coverage::judge::Verdict;
 use crate::coverage::library::is_always_true;
 use crate::coverage::lower::Lowerer;
 pub use crate::coverage::lower::Options;
@@ -49,6 +50,9 @@ pub struct Walker<'e, 't> {
     is_in_dead_code: bool,
     /// The code being visited lies inside a match whose clauses CPP chose on a guess.
     is_under_guess: bool,
+    /// This run is without types, and is to tell whether they are needed.
+    is_screening: bool,
+    needs_types: bool,
 }
 
 impl<'e, 't> Walker<'e, 't> {
@@ -63,6 +67,8 @@ impl<'e, 't> Walker<'e, 't> {
             results: Results::default(),
             is_in_dead_code: false,
             is_under_guess: false,
+            is_screening: false,
+            needs_types: false,
         }
     }
 
@@ -76,6 +82,25 @@ impl<'e, 't> Walker<'e, 't> {
         self.suspected = branches;
     }
 
+    /// Runs without types. Stops as soon as it is clear that types could change or improve an answer, and returns `None`.
+    pub fn screen(&mut self, root: Root<'t>, options: Options) -> Option<Results<'t>> {
+        self.use_types(Typing::default());
+        self.is_screening = true;
+        let results = self.run(root, options);
+        let is_quiet =
+            !self.is_in_vain() && results.selections.is_empty() && results.verdicts.iter().all(Verdict::is_quiet);
+        (self.is_screening, self.needs_types) = (false, false);
+        is_quiet.then_some(results)
+    }
+
+    /// Whether this run will have to be repeated, with types or with strings as lists.
+    fn is_in_vain(&self) -> bool {
+        let shortcuts = self.lowerer.shortcuts();
+        shortcuts.strings_met_lists
+            || self.is_screening && (self.needs_types || shortcuts.supposed || shortcuts.lacked_types)
+    }
+
+    /// If strings meet lists, it stops there and says so in its shortcuts.
     pub fn run(&mut self, root: Root<'t>, options: Options) -> Results<'t> {
         self.lowerer.start(options);
         match root {
@@ -91,6 +116,7 @@ impl<'e, 't> Walker<'e, 't> {
     fn expr(&mut self, expr: &'t Expr<'t>, path: Path<'t>) {
         match expr.kind {
             ExprKind::Local(_) | ExprKind::Constructor(_) | ExprKind::Literal(_) => {}
+            _ if self.is_in_vain() => {}
             ExprKind::Global(def) => self.selection(expr.span, def, None, path),
             _ => with_stack(|| self.compound(expr, path)),
         }
