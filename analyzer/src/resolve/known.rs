@@ -260,7 +260,7 @@ pub fn is_named_as_empty(ty: DefId) -> bool {
 /// Whether a compiler plugin is known to leave patterns as they are written: it solves constraints, or it looks at or
 /// optimises code that has already been checked.
 pub fn leaves_matches_alone(plugin: &str) -> bool {
-    const PREFIXES: [&str; 24] = [
+    const PREFIXES: [&str; 25] = [
         "AutoInstrument",
         "Cleff.Plugin",
         "ConCat.",
@@ -282,6 +282,7 @@ pub fn leaves_matches_alone(plugin: &str) -> bool {
         "RecordDotPreprocessor",
         "StackTrace.Plugin",
         "Stan.",
+        "StrictImplParams",
         "Test.Inspection.Plugin",
         "Test.Tasty.Inspection",
         "TypeLevel.Rewrite",
