@@ -69,6 +69,12 @@ fn a_repeated_clause_is_redundant_in_any_version_but_one_after_a_sole_constructo
 }
 
 #[test]
+fn cpp_sees_the_version_that_the_facts_are_of() {
+    let module = "{-# LANGUAGE CPP #-}\nmodule M where\nimport Data.These\nf (This _) = 0\nf (That _) = 1\n#if !MIN_VERSION_these(2,0,0)\nf (These _ _) = 2\n#endif\n";
+    assert_eq!(verdicts(&project("these", module, &[]), ""), [""; 0]);
+}
+
+#[test]
 fn a_package_is_used_only_if_the_component_depends_on_it() {
     assert_eq!(verdicts(&project("other-json", JSON, &[]), ""), ["3 module-not-found", "5 module-not-found"]);
     assert_eq!(verdicts(&Project::new(&[("M.hs", JSON)]), ""), [MISSING, "5 library-version"]);

@@ -49,7 +49,8 @@ impl ModuleSummary {
 
         let converter = Converter::new(name, interface);
         let values = exported_values(interface);
-        for entry in &interface.entries {
+        let unclear = synonyms_with_unseen_fields(interface);
+        for entry in interface.entries.iter().filter(|entry| !unclear.contains(&entry.line)) {
             summary.add(entry.line, converter.declare(entry, &|name| values.contains(name)));
         }
         let classes =
@@ -99,13 +100,20 @@ impl ModuleSummary {
     }
 }
 
+/// GHC 9.0 shows that a pattern synonym has fields, but not in which order. Such a synonym is left out, since a match
+/// on one of its fields would look like an error.
+fn synonyms_with_unseen_fields<'t>(interface: &Interface<'t>) -> Vec<&'t str> {
+    let without_fields = interface.entries.iter().filter(|entry| entry.members().next().is_none());
+    without_fields.filter_map(|entry| entry.line.strip_prefix("RecSel Right ")).collect()
+}
+
 /// The module's own exported names, but for record fields: the declaration of their type covers those. An interface
 /// lists many more values, which the optimiser made or which only inlined code can use.
 fn exported_values<'t>(interface: &Interface<'t>) -> FxHashSet<&'t str> {
     let mut names: FxHashSet<&str> =
         interface.exports.iter().flat_map(|export| export.split(['{', ' ', '}'])).collect();
     for pair in interface.entries.windows(2) {
-        // GHC 9.0 does not show the fields of a pattern synonym, so there their selectors stand as plain functions.
+        // The selectors of a synonym that is left out stand as plain functions.
         let is_known_field = match pair[1].line.strip_prefix("RecSel ") {
             Some(owner) => !owner.starts_with("Right") || pair[1].members().next().is_some(),
             None => false,

@@ -74,6 +74,14 @@ fn the_matcher_gives_the_arity_of_a_synonym_and_the_builder_its_direction() {
 }
 
 #[test]
+fn a_record_synonym_is_kept_only_if_its_fields_are_shown() {
+    let selector = "f :: T -> A\nRecSel Right pattern P :: A -> T";
+    let shown = format!("{selector}\n  pattern P {{f}}\n\npattern P :: A -> T\npattern P {{f}}");
+    assert_becomes(&shown, "pattern P :: A -> T\npattern P { f } <- _");
+    assert_becomes(&format!("{selector}\n\npattern P :: A -> T"), "f :: T -> A");
+}
+
+#[test]
 fn instances_are_found_through_their_dictionaries_and_axioms() {
     let entries = "$fEq(,) :: forall a. C.Eq a => C.Eq (a, a)\n\naxiom D:R:<> :: forall a. O.<> @B.Bool a U = a\n\ntype U :: Type\ndata U";
     let summary =

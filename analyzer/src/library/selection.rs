@@ -79,6 +79,20 @@ impl Selection {
         indexed.or_else(|| Index::BUILT_IN.package(name))
     }
 
+    /// The version that the facts in use stand for, among those allowed. `None` for a package that ships with GHC and
+    /// is not in the index, and for one whose facts are not used.
+    pub fn version_of_facts(&self, name: &str, allowed: &Range) -> Option<Version> {
+        let indexed = self.index.and_then(|index| index.package(name));
+        let built_in = Index::BUILT_IN.package(name).filter(|_| !is_boot_package(name));
+        let version =
+            indexed.into_iter().chain(built_in).find(|&package| self.trust(package) > Trust::Other)?.version();
+        if allowed.contains(version) {
+            Some(version.to_vec())
+        } else {
+            allowed.intersect(&trust::supersets(version)).newest()
+        }
+    }
+
     /// The module that a package offers under a name, be it its own or one that it re-exports.
     pub fn offered_by(&self, package: &str, name: &str) -> Option<LibraryModule> {
         let package = self.package(package)?;

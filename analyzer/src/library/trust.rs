@@ -50,7 +50,7 @@ impl Demand {
 ///
 /// By the Package Versioning Policy, a release of A.B.C.D that adds something raises C, and one that removes or changes
 /// something raises A or B. So 2.2.3.1 has what 2.2.3.0 and 2.2.4 has it too, but 2.2.2 and 2.3 may not.
-fn supersets(version: &[u32]) -> Range {
+pub(super) fn supersets(version: &[u32]) -> Range {
     let prefix = |length: usize| {
         let mut parts: Version = version.iter().copied().chain([0, 0]).take(length).collect();
         // 1.2 and 1.2.0 are one release as far as additions go.

@@ -49,6 +49,20 @@ pub(super) struct Libraries {
 }
 
 impl Libraries {
+    /// # CPP must see the version that the facts are of
+    ///
+    /// ```haskell
+    /// #if !MIN_VERSION_vendor(2,0,0)
+    /// name Legacy = "legacy"   -- not missing, though the newest version would hide this line
+    /// #endif
+    /// ```
+    pub fn take_versions_from(&mut self, selection: &Selection) {
+        for Requirement { package, allowed, .. } in self.requirements.iter().filter(|it| it.pinned.is_none()) {
+            let version = selection.version_of_facts(package, allowed);
+            self.versions.extend(version.map(|version| (package.replace('-', "_"), version)));
+        }
+    }
+
     pub fn has_sources_of(&self, dependency: &str) -> bool {
         let mut at_hand = self.list.iter().filter(|library| matches!(library.provider, Provider::Sources(_)));
         at_hand.any(|Library { name, .. }| name.package == dependency || name.library.as_deref() == Some(dependency))

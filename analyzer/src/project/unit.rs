@@ -156,7 +156,7 @@ impl Unit {
             Owner::Nobody => (Arc::new(Project::empty(settings.ghc_version)), None, None),
         };
         let finder = Finder { packages, project: &project, own: package };
-        let (mut options, libraries) = match package.and_then(|own| Some((own, own.components.get(component?)?))) {
+        let (mut options, mut libraries) = match package.and_then(|own| Some((own, own.components.get(component?)?))) {
             Some((package, component)) => {
                 let libraries = finder.libraries(&component.info.dependencies, &component.info.mixins);
                 (options_of(package, component, &libraries), libraries)
@@ -165,6 +165,8 @@ impl Unit {
                 (Options { extensions: default_language(project.ghc), ..Options::default() }, finder.loose_libraries())
             }
         };
+        let selection = finder.selection(&libraries);
+        libraries.take_versions_from(&selection);
         let origin = package.map_or(Origin::Local, |package| package.origin);
         if origin == Origin::Local {
             options.extensions.extend_from_slice(&settings.extensions);
@@ -185,7 +187,7 @@ impl Unit {
             other_ghc_versions: if project.ghc_is_assumed { outermost_compilers(&libraries) } else { Vec::new() },
             makes_assumptions: !settings.assume_nothing,
             source_folders,
-            selection: finder.selection(&libraries),
+            selection,
             project,
             package: package.cloned(),
             component,

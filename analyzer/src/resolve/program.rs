@@ -9,7 +9,7 @@ use super::export_table::{Exports, NameFilter};
 use super::module::{Interface, SourceModule};
 use super::modules::{Listed, Modules};
 use super::{DefId, ModuleId, library};
-use crate::library::{Changes, Selection, Trust};
+use crate::library::{Changes, Index, LibraryModule, Selection, Trust};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Decl, DeclKind, Name};
@@ -65,8 +65,11 @@ impl<'a> Program<'a> {
 
     /// Whether the facts name a library's entity, but do not say what it is in the version that the project uses.
     pub fn is_of_other_version(&self, def: DefId) -> bool {
-        let is_revised = || def.module.as_library().is_some_and(|home| self.changes().to_module(home) != Changes::NONE);
-        self.trust(def.module) == Trust::Other || is_revised() && self.definition(def).is_none()
+        // Only these can export a name that they do not declare. Asking the others would parse them for nothing.
+        let may_have_gaps =
+            |home: LibraryModule| home.index != Index::BUILT_IN || self.changes().to_module(home) != Changes::NONE;
+        self.trust(def.module) == Trust::Other
+            || def.module.as_library().is_some_and(may_have_gaps) && self.definition(def).is_none()
     }
 
     /// Whether this check has so far looked at a declaration that another version of its library may have otherwise.
