@@ -177,6 +177,7 @@ pub fn settings(folder: &Path, options: &InputOptions) -> Result<Settings, Error
         flags: options.flags.clone(),
         dependencies: dependencies.collect::<Result<Vec<PathBuf>, Error>>()?,
         complete_sets: Vec::new(),
+        closed_types: Vec::new(),
         assume_nothing: false,
         package_caches: cabal_cache::find(),
     })
@@ -193,6 +194,7 @@ fn merged(config: &Settings, line: &Settings) -> Settings {
         source_folders: [&line.source_folders[..], &config.source_folders].concat(),
         dependencies: [&line.dependencies[..], &config.dependencies].concat(),
         complete_sets: config.complete_sets.clone(),
+        closed_types: config.closed_types.clone(),
         assume_nothing: config.assume_nothing,
         package_caches: line.package_caches.clone(),
     }

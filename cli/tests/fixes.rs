@@ -117,3 +117,21 @@ fn a_write_that_fails_halfway_leaves_the_old_file_whole() {
     assert_eq!(project.read("A.hs"), long);
     assert_eq!(fs::read_dir(project.path("")).unwrap().count(), 1);
 }
+
+#[test]
+fn wildcards_on_closed_types_are_spelt_out_one_after_another() {
+    let same = "data T = A | B | C\nsame A A = True\nsame _ _ = False\n";
+    let project = Project::new(&[("A.hs", same)]);
+    project.run("").ends(0, "no findings");
+    project.write("pslint.toml", "closed-types = ['Main.T']");
+    project.run("--fix").ends(0, "2 findings fixed.");
+    let cases = ["B _", "C _", "A B", "A C"].map(|case| format!("same {case} = False\n")).concat();
+    assert_eq!(project.read("A.hs"), same.replace("same _ _ = False\n", &cases));
+
+    project.write("A.hs", "{-# LANGUAGE OrPatterns #-}\ndata T = A | B | C\nf A = A\nf other = other\n");
+    project.run("--fix --ghc-version 9.12").ends(0, "1 finding fixed.");
+    assert!(project.read("A.hs").ends_with("f other@(B; C) = other\n"));
+
+    project.write("pslint.toml", "closed-types = ['Maybe a']");
+    project.run("").ends(2, "`Maybe a` is not the name of a type");
+}

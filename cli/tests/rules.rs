@@ -10,7 +10,8 @@ fn each_rule_has_a_snapshot() {
     for rule in RULES {
         let page = rule.page();
         let example = page.split("```haskell\n").nth(1).unwrap().split("```").next().unwrap();
-        let run = Project::new(&[("Example.hs", example)]).run(&format!("-W{}", rule.name));
+        let run = Project::new(&[("Example.hs", example), ("pslint.toml", "closed-types = ['Signal']")])
+            .run(&format!("-W{}", rule.name));
         if run.stdout.contains(&format!("[{}]:", rule.name)) {
             snapshot!(format!("rule-{}", rule.name), run);
         } else {

@@ -4,7 +4,7 @@ use pslint_analyzer::facts::{Cause, Skipped};
 
 pub fn describe_cause(cause: &Cause) -> String {
     match cause {
-        Cause::ModuleNotFound(module) => format!("{module} not found; pass --dep"),
+        Cause::ModuleNotFound(module) => format!("{module} not found; run `pslint index`, or pass --dep"),
         Cause::ModuleSkipped(module) => {
             format!("{module} could not be read as Haskell; pass its generated form with -i")
         }

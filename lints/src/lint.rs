@@ -99,11 +99,7 @@ fn undecided(context: &Context<'_>) -> Vec<Undecided> {
     if !about_matches.iter().any(|rule| context.selection.is_on(rule)) {
         return Vec::new();
     }
-    let shorten = |open: &Undecided| Undecided {
-        span: context.text.first_line(open.span),
-        cannot_crash: open.cannot_crash,
-        cause: open.cause.clone(),
-    };
+    let shorten = |open: &Undecided| Undecided { span: context.text.first_line(open.span), ..open.clone() };
     let mut undecided: Vec<Undecided> = context.found.undecided.iter().map(shorten).collect();
     undecided.sort_by_key(|open| open.span);
     undecided

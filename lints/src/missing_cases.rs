@@ -30,23 +30,30 @@ pub(crate) fn listed(incomplete: &Incomplete) -> String {
     if has_only_wildcards(incomplete) {
         return "some values".to_owned();
     }
-    let phrase = |witness: &Witness| {
-        let patterns = match &witness.patterns[..] {
-            [only] => without_parentheses(only).to_owned(),
-            // Backticks around the function's name would end the quotation.
-            all if incomplete.is_infix && !left_side(incomplete, all).contains('`') => left_side(incomplete, all),
-            all => all.join(" "),
-        };
-        match conditions(witness) {
-            Some(conditions) => format!("`{patterns}` (where {conditions})"),
-            None => format!("`{patterns}`"),
-        }
+    let phrase = |patterns: &[String]| match patterns {
+        [only] => without_parentheses(only).to_owned(),
+        // Backticks around the function's name would end the quotation.
+        all if incomplete.is_infix && !left_side(incomplete, all).contains('`') => left_side(incomplete, all),
+        all => all.join(" "),
     };
-    let mut phrases: Vec<String> = incomplete.missing.iter().take(MAX_LISTED).map(phrase).collect();
-    if incomplete.more_missing || incomplete.missing.len() > MAX_LISTED {
+    sentence(&incomplete.missing, incomplete.more_missing, "or", phrase)
+}
+
+/// Cases of one pattern each in a sentence.
+pub(crate) fn listed_cases(cases: &[Witness], has_more: bool, conjunction: &str) -> String {
+    sentence(cases, has_more, conjunction, |patterns| patterns.join(" "))
+}
+
+fn sentence(cases: &[Witness], has_more: bool, conjunction: &str, write: impl Fn(&[String]) -> String) -> String {
+    let phrase = |witness: &Witness| match conditions(witness) {
+        Some(conditions) => format!("`{}` (where {conditions})", write(&witness.patterns)),
+        None => format!("`{}`", write(&witness.patterns)),
+    };
+    let mut phrases: Vec<String> = cases.iter().take(MAX_LISTED).map(phrase).collect();
+    if has_more || cases.len() > MAX_LISTED {
         phrases.push("other cases".to_owned());
     }
-    joined(&phrases, "or")
+    joined(&phrases, conjunction)
 }
 
 /// The first few missing cases as clauses.

@@ -82,6 +82,8 @@ impl Selection {
         Questions {
             record_selectors: self.is_on(&rules::incomplete_record_selectors::RULE),
             bangs: self.is_on(&rules::redundant_bang_patterns::RULE),
+            binds: self.is_on(&rules::refutable_do_bind::RULE),
+            closed_types: self.is_on(&rules::wildcard_on_closed_type::RULE),
             ..Questions::default()
         }
     }

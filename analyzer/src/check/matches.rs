@@ -83,6 +83,12 @@ impl<'t> Checker<'_, 't> {
                 constructors,
             });
         }
+        results.wildcards.into_iter().for_each(|wildcard| self.record_wildcard(wildcard));
+        for bind in results.binds {
+            if self.may_fail_once_unfolded(bind.verdict.span, unfolded) {
+                self.record_bind(bind);
+            }
+        }
         for mut verdict in results.verdicts {
             let doubt = self.doubt_of(&verdict);
             let wanted_pragma = self.record_unfolded(&mut verdict, unfolded);
@@ -101,7 +107,7 @@ impl<'t> Checker<'_, 't> {
             match doubt {
                 Some(cause) => {
                     let (span, cannot_crash) = (engine.span(verdict.span), verdict.is_total);
-                    self.found.undecided.push(Undecided { span, cause, cannot_crash });
+                    self.found.undecided.push(Undecided { span, cause, cannot_crash, package: None });
                 }
                 None => self.found.decided_matches += 1,
             }

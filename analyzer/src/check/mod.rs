@@ -1,5 +1,6 @@
 //! Asks every question about one module, and writes the answers down as facts.
 
+mod binds;
 mod builders;
 mod bundles;
 mod definitions;
@@ -14,6 +15,7 @@ mod pragmas;
 mod questions;
 mod signatures;
 mod synonyms;
+mod undecided;
 mod unexported;
 mod unfolded;
 
@@ -80,6 +82,12 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
     let catalogue = Catalogue::new(&engine);
     let mut walker = Walker::new(&catalogue);
     (walker.bangs, walker.selectors) = (questions.bangs, questions.record_selectors);
+    walker.binds = questions.binds;
+    if questions.wildcards {
+        walker.wildcards = Some(Box::new(|_| true));
+    } else if questions.closed_types && !module.unit.closed_types.is_empty() {
+        walker.wildcards = Some(Box::new(|constructor| edits::closed_type_of(&engine, constructor).is_some()));
+    }
     let mut checker = Checker {
         engine: &engine,
         catalogue: &catalogue,
@@ -94,6 +102,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
         unseen_name: None,
     };
     checker.run(questions);
+    undecided::name_packages(module, &mut checker.found.undecided);
     let to_file = |span: Span| module.text.to_file(span);
     ModuleFacts {
         name: module.interface.name.to_string(),
@@ -111,6 +120,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
             .flat_map(|decl| declarations(decl, to_file(decl.span)))
             .collect(),
         inactive: module.text.inactive.clone(),
+        assumed_ghc: undecided::assumed_compiler(module, &checker.found.undecided),
         syntax_errors: checker.syntax_errors,
         found: checker.found,
     }

@@ -5,6 +5,12 @@
 pub struct Questions {
     pub record_selectors: bool,
     pub bangs: bool,
+    /// Fills `Found::refutable_binds`.
+    pub binds: bool,
+    /// Fills `Found::wildcards` with those that stand for constructors of a type that `closed-types` lists.
+    pub closed_types: bool,
+    /// Fills it with all that stand for some cases.
+    pub wildcards: bool,
     /// Fills `ModuleFacts::synonyms`.
     pub describe_synonyms: bool,
 }

@@ -46,7 +46,7 @@ impl Unfolded<'_> {
 
 impl<'t> Checker<'_, 't> {
     pub(super) fn unfold(&mut self, root: Root<'t>, typing: &Typing<'t>) -> Unfolded<'t> {
-        let mut found = Sites::default();
+        let mut found = Sites { with_binds: self.walker.binds, ..Sites::default() };
         match root {
             Root::Binding(binding) => {
                 found.note_bindings(std::slice::from_ref(binding));
@@ -96,6 +96,11 @@ impl<'t> Checker<'_, 't> {
         }
         self.drop_unreachable_cases(problem, verdict.missing.as_mut()?);
         self.evaluator.covers(problem, Indices::Used).then(|| self.wanted_pragma(verdict))?
+    }
+
+    /// False if the pattern at this place names synonyms, and their definitions let every value through.
+    pub(super) fn may_fail_once_unfolded(&mut self, pattern: Span, unfolded: &Unfolded<'t>) -> bool {
+        unfolded.matches.get(&pattern).is_none_or(|unfolded| self.evaluator.may_miss(unfolded.problem, &[]))
     }
 
     fn record_shadowed(&mut self, verdict: &Verdict<'t>, dead: &DeadBranch<'t>) {
@@ -172,6 +177,8 @@ fn shape<'t>(value: &Value<'t>) -> Shape<'t> {
 /// The matches and pattern bindings in some code.
 #[derive(Default)]
 struct Sites<'t> {
+    /// The patterns of `do` binds count as pattern bindings.
+    with_binds: bool,
     matches: Vec<&'t Match<'t>>,
     pattern_bindings: Vec<(Span, &'t hir::Pattern<'t>)>,
 }
@@ -197,8 +204,12 @@ impl<'t> Sites<'t> {
 
     fn note_statements(&mut self, statements: &'t [Statement<'t>]) {
         for statement in statements {
-            if let StatementKind::Let(bindings) = statement.kind {
-                self.note_bindings(bindings);
+            match statement.kind {
+                StatementKind::Let(bindings) => self.note_bindings(bindings),
+                StatementKind::Bind(pattern, _) if self.with_binds => {
+                    self.pattern_bindings.push((pattern.span, pattern))
+                }
+                _ => {}
             }
         }
     }

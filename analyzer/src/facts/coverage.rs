@@ -1,6 +1,6 @@
 //! Verdicts on matches.
 
-use super::{Completion, Place};
+use super::{Completion, EditObstacle, Expansion, Place};
 use crate::span::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -95,12 +95,43 @@ pub struct PartialSelector {
     pub constructors: Vec<String>,
 }
 
+/// A wildcard or variable that takes what the clauses before it leave over.
+#[derive(Clone, Debug)]
+pub struct Wildcard {
+    pub span: Span,
+    /// Each has one pattern.
+    pub cases: Vec<Witness>,
+    /// There may be other cases too.
+    pub more_cases: bool,
+    pub closed: Option<ClosedType>,
+}
+
+/// A type that `closed-types` lists, and of which a wildcard takes some constructors for good.
+#[derive(Clone, Debug)]
+pub struct ClosedType {
+    pub name: String,
+    pub expansion: Result<Expansion, EditObstacle>,
+}
+
+/// A `do` bind whose pattern can fail, in a monad where that throws.
+#[derive(Clone, Debug)]
+pub struct RefutableBind {
+    /// The pattern.
+    pub span: Span,
+    pub missing: Vec<Witness>,
+    pub more_missing: bool,
+    /// The monad whose `fail` is called in the end, below any transformers.
+    pub base_monad: String,
+}
+
 #[derive(Clone, Debug)]
 pub struct Undecided {
     pub span: Span,
     pub cause: Cause,
     /// It is proved that every value matches. Only whether each clause is needed is in doubt.
     pub cannot_crash: bool,
+    /// The dependency that most likely holds what the cause names.
+    pub package: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -129,6 +160,12 @@ pub enum Cause {
 }
 
 impl Cause {
+    /// The modules that `ModuleNotFound` names, the likeliest first.
+    pub fn unfound_modules(&self) -> impl Iterator<Item = &str> {
+        let listed = if let Cause::ModuleNotFound(listed) = self { listed.as_str() } else { "" };
+        listed.split([',', ' ']).filter(|word| word.starts_with(char::is_uppercase))
+    }
+
     /// Whether some declaration is not at hand.
     pub fn is_unseen(&self) -> bool {
         matches!(

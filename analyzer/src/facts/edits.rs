@@ -15,6 +15,15 @@ pub struct Completion {
     pub site: Result<Site, EditObstacle>,
 }
 
+/// The cases that take a wildcard's place. Its clause is written once for each.
+#[derive(Clone, Debug)]
+pub struct Expansion {
+    pub patterns: Vec<String>,
+    /// The clauses up to the wildcard's own, which is the last.
+    pub layout: Clauses,
+    pub imports: Vec<NewImport>,
+}
+
 /// Where new cases go.
 #[derive(Clone, Debug)]
 pub enum Site {
@@ -54,6 +63,14 @@ pub enum EditObstacle {
     LinearTypes,
     /// `undefined` or `otherwise` is not in scope, and cannot be imported.
     NoPlaceholder,
+    /// A wildcard may stand for more cases than could be listed.
+    UnlistedCases,
+    /// A wildcard stands for a constructor that the module cannot import.
+    HiddenConstructor,
+    /// A wildcard's cases would evaluate something that the match leaves alone.
+    Strictness,
+    /// The variable is bound by a field pun or by `..`.
+    Pun,
 }
 
 /// A change to the imports that brings some names into scope.

@@ -30,6 +30,8 @@ pub struct ModuleFacts {
     pub declarations: Vec<Declaration>,
     /// Text that CPP left out.
     pub inactive: Vec<Span>,
+    /// The version of GHC that was assumed for want of a named one, if another could give other verdicts.
+    pub assumed_ghc: Option<GhcVersion>,
     pub syntax_errors: Vec<SyntaxError>,
     pub found: Found,
 }
@@ -55,6 +57,8 @@ pub struct Found {
     /// The patterns under redundant bangs.
     pub redundant_bangs: Vec<Span>,
     pub partial_selectors: Vec<PartialSelector>,
+    pub refutable_binds: Vec<RefutableBind>,
+    pub wildcards: Vec<Wildcard>,
     pub rejections: Vec<Rejection>,
     pub unsigned: Vec<Unsigned>,
     pub unsound_sets: Vec<UnsoundSet>,

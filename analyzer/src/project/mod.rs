@@ -11,6 +11,7 @@
 //! 5. `unit` holds the `options` and `libraries` of one component, and `membership` says which component has a file.
 //! 6. `workspace` finds the unit of a file, and `lookup` the file of an import.
 
+mod absent;
 mod archive;
 mod autogen;
 mod cabal;

@@ -21,6 +21,8 @@ pub struct Settings {
     pub dependencies: Vec<PathBuf>,
     /// COMPLETE sets that a library forgot; members are written `Module.Name`.
     pub complete_sets: Vec<Vec<String>>,
+    /// The types whose constructors no wildcard may stand for, each written `Type` or `Module.Type`.
+    pub closed_types: Vec<String>,
     /// Turns off the assumptions about a replacement Prelude and about unseen types.
     pub assume_nothing: bool,
     /// Where cabal keeps source archives, best guess first.

@@ -41,6 +41,8 @@ pub struct Unit {
     pub other_ghc_versions: Vec<GhcVersion>,
     /// The assumptions about a replacement Prelude and about unseen types may be used.
     pub makes_assumptions: bool,
+    /// See `Settings::closed_types`.
+    pub closed_types: Vec<String>,
     pub(super) source_folders: Vec<PathBuf>,
     pub(super) project: Arc<Project>,
     pub(super) package: Option<Arc<Package>>,
@@ -186,6 +188,7 @@ impl Unit {
             ghc_is_assumed: project.ghc_is_assumed,
             other_ghc_versions: if project.ghc_is_assumed { outermost_compilers(&libraries) } else { Vec::new() },
             makes_assumptions: !settings.assume_nothing,
+            closed_types: settings.closed_types.clone(),
             source_folders,
             selection,
             project,

@@ -88,6 +88,7 @@ known! {
         Value UNLIFTED = "Unlifted",
         Type COERCIBLE = "Coercible",
         Type ORDERING = "Ordering",
+        Type IO = "IO",
         Value FALSE = "False",
         Value TRUE = "True",
         Value LT = "LT",
@@ -127,6 +128,9 @@ known! {
         Value EXIT_SUCCESS = "ExitSuccess",
         Value EXIT_FAILURE = "ExitFailure",
     }
+    "GHC.ST" { Type ST = "ST", }
+    "Control.Monad.ST.Lazy.Imp" { Type LAZY_ST = "ST", }
+    "Control.Monad.Fail" { Type MONAD_FAIL = "MonadFail", }
     "GHC.Num.Integer" { Type INTEGER = "Integer", }
     "GHC.Num.Natural" { Type NATURAL = "Natural", }
     "GHC.Int" {
@@ -300,6 +304,17 @@ pub fn computed_family(family: DefId) -> Option<&'static str> {
 /// Whether a type is one of base's newtypes for C's numbers, such as `CInt`, which count as the types inside them do.
 pub fn is_foreign_number(ty: DefId) -> bool {
     ty.module.as_library().is_some_and(|home| matches!(home.name(), "Foreign.C.Types" | "System.Posix.Types"))
+}
+
+/// The monads whose `fail` throws an exception.
+pub static THROWING_MONADS: [&Known; 3] = [&IO, &ST, &LAZY_ST];
+
+/// Whether a type is one of the standard monad transformers whose `fail` is that of the monad inside it.
+pub fn lifts_fail(ty: DefId) -> bool {
+    const TRANSFORMERS: [&str; 9] =
+        ["AccumT", "ContT", "ExceptT", "IdentityT", "RWST", "ReaderT", "SelectT", "StateT", "WriterT"];
+    let is_standard = ty.module.as_library().is_some_and(|home| home.package().name() == "transformers");
+    is_standard && TRANSFORMERS.contains(&ty.name.as_str())
 }
 
 /// A primitive number type, such as `Int#` or `Word8#`.

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::fixing::{self, Change};
 use crate::input::names;
 use crate::linting::Lint;
-use crate::report::{FileReport, Notices, Report, shown, summary};
+use crate::report::{FileReport, Notices, Report, shown, summary, undecided};
 use crate::session::{self, Session};
 use crate::terminal::{self, Stream};
 use crate::text::count;
@@ -52,7 +52,7 @@ pub fn run(options: &CheckOptions, color: ColorChoice) -> Result<Status, Error> 
     let (findings, warning) = report.render(options.format, stream.look(color))?;
     report.notices.warnings.extend(warning);
     report.notices.failures.extend(stream.write(findings.as_bytes()).err());
-    let exceeded = report.exceeded_limits(options.max_undecided);
+    let exceeded = undecided::exceeded_limits(&report, options.max_undecided);
     terminal::tell(&summary::render(&report, &exceeded, options.show_undecided, Stream::Error.look(color)));
     let has_findings = report.count(Level::Error) + report.count(Level::Warning) > 0;
     Ok(status(has_findings || !exceeded.is_empty(), &report.notices, options))

@@ -24,6 +24,7 @@ type Text = Spanned<String>;
 const KEYS: &[&str] = &[
     "assume",
     "baseline",
+    "closed-types",
     "complete",
     "defines",
     "dependencies",
@@ -43,6 +44,7 @@ const KEYS: &[&str] = &[
 struct Document {
     assume: Option<bool>,
     baseline: Option<PathBuf>,
+    closed_types: Vec<Text>,
     complete: Vec<Spanned<Vec<Text>>>,
     defines: Vec<Text>,
     dependencies: Vec<Text>,
@@ -77,6 +79,7 @@ pub fn read(path: &Path, name: &Path) -> Result<Config, Error> {
             source_folders: document.source_dirs.iter().map(absolute).collect(),
             flags: document.flags.into_iter().collect(),
             dependencies: reader.each(&document.dependencies, |path| names::dependency(folder, Path::new(path)))?,
+            closed_types: reader.each(&document.closed_types, closed_type)?,
             assume_nothing: document.assume == Some(false),
             ..Settings::default()
         },
@@ -161,6 +164,20 @@ fn undecided_limit(value: &toml::Value) -> Result<UndecidedLimit, Error> {
         let help = "write a number of matches, such as 20, or a share in quotes, such as \"2.5%\"";
         Error::new("this is not a limit on undecided matches").with_help(help.to_owned())
     })
+}
+
+fn closed_type(entry: &str) -> Result<String, Error> {
+    let is_name = |part: &str| {
+        part.starts_with(char::is_uppercase) && part.chars().all(|it| it.is_alphanumeric() || "_'#".contains(it))
+    };
+    let name =
+        entry.split_inclusive('.').skip_while(|part| part.strip_suffix('.').is_some_and(is_name)).collect::<String>();
+    let is_operator = !name.is_empty() && !name.contains(|it: char| it.is_alphanumeric() || " ()[],".contains(it));
+    if is_name(&name) || is_operator {
+        return Ok(entry.to_owned());
+    }
+    let help = "write a type's name, with its module or without, as in `Colour` or `Data.Colour.Colour`";
+    Err(Error::new(format!("`{entry}` is not the name of a type")).with_help(help.to_owned()))
 }
 
 fn set_member(member: &str) -> Result<String, Error> {

@@ -66,6 +66,8 @@ struct JsonUndecided<'r> {
     range: Range,
     cause: &'static str,
     message: String,
+    package: Option<&'r str>,
+    cannot_crash: bool,
 }
 
 #[derive(Serialize)]
@@ -87,6 +89,7 @@ struct Summary {
     baselined: usize,
     decided_matches: usize,
     undecided_matches: usize,
+    undecided_that_cannot_crash: usize,
 }
 
 /// The end is one past the last character.
@@ -124,11 +127,13 @@ pub fn to_text(value: &impl Serialize) -> Result<String, Error> {
 
 pub fn render<'r>(report: &'r Report) -> Result<String, Error> {
     let skipped = |file: &'r SkippedFile| JsonSkipped { file: paths::portable(&file.name), reason: &file.reason };
-    let undecided = |(file, open): (&'r FileReport, &Undecided)| JsonUndecided {
+    let undecided = |(file, open): (&'r FileReport, &'r Undecided)| JsonUndecided {
         file: paths::portable(&file.name),
         range: Range::of(&file.source, open.span),
         cause: cause_name(&open.cause),
         message: describe_cause(&open.cause),
+        package: open.package.as_deref(),
+        cannot_crash: open.cannot_crash,
     };
     to_text(&Document {
         version: VERSION,
@@ -148,6 +153,7 @@ pub fn render<'r>(report: &'r Report) -> Result<String, Error> {
             baselined: report.total(|file| file.baselined),
             decided_matches: report.total(|file| file.decided),
             undecided_matches: report.total(|file| file.undecided.len()),
+            undecided_that_cannot_crash: report.undecided_that_cannot_crash(),
         },
     })
 }

@@ -11,11 +11,12 @@ mod pretty;
 mod sarif;
 mod short;
 pub mod summary;
+pub mod undecided;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use pslint_analyzer::facts::{Cause, ModuleFacts, Remote, Undecided};
+use pslint_analyzer::facts::{ModuleFacts, Remote, Undecided};
+use pslint_analyzer::project::GhcVersion;
 use pslint_analyzer::source::SourceFile;
 use pslint_lints::finding::{Finding, Level};
 use pslint_lints::selection::Selection;
@@ -53,6 +54,7 @@ pub struct FileReport {
     /// The `max-undecided` of its configuration, with the path of that file.
     pub undecided_limit: Option<(PathBuf, UndecidedLimit)>,
     pub decided: usize,
+    pub assumed_ghc: Option<GhcVersion>,
     pub suppressed: usize,
     pub baselined: usize,
     /// Entries of the baseline that no finding of this file needed, though their rule is on.
@@ -92,6 +94,7 @@ impl FileReport {
             findings,
             undecided,
             undecided_limit: input.config.path.clone().zip(input.config.max_undecided),
+            assumed_ghc: facts.assumed_ghc,
             decided: facts.found.decided_matches,
             suppressed,
             baselined: 0,
@@ -100,9 +103,6 @@ impl FileReport {
         }
     }
 }
-
-/// The undecided matches of one cause.
-type UndecidedGroup<'r> = (&'r Cause, Vec<(&'r FileReport, &'r Undecided)>);
 
 impl Report {
     /// Also returns a warning, if the format could not hold everything.
@@ -125,28 +125,6 @@ impl Report {
         self.findings().filter(|(_, finding)| finding.level == level).count()
     }
 
-    /// Says which limits on undecided matches are exceeded. The flag's limit is for the whole run, and takes the place of
-    /// the configurations'. Each of those is for the files that it governs.
-    pub fn exceeded_limits(&self, flag: Option<UndecidedLimit>) -> Vec<String> {
-        let mut counts: BTreeMap<Option<&Path>, (UndecidedLimit, usize, usize)> = BTreeMap::new();
-        for file in &self.files {
-            let configured = file.undecided_limit.as_ref().map(|(path, limit)| (Some(path.as_path()), *limit));
-            let Some((origin, limit)) = flag.map(|limit| (None, limit)).or(configured) else { continue };
-            let (_, undecided, all) = counts.entry(origin).or_insert((limit, 0, 0));
-            *undecided += file.undecided.len();
-            *all += file.undecided.len() + file.decided;
-        }
-        counts.retain(|_, &mut (limit, undecided, all)| limit.is_exceeded_by(undecided, all));
-        let describe = |(origin, (limit, undecided, all)): (Option<&Path>, (UndecidedLimit, usize, usize))| {
-            let origin = origin.map_or_else(
-                || "--max-undecided".to_owned(),
-                |path| format!("max-undecided in {}", shown(paths::name_from(&self.working_folder, path))),
-            );
-            format!("Too many matches are undecided: {undecided} of {all}, and {origin} allows {limit}.")
-        };
-        counts.into_iter().map(describe).collect()
-    }
-
     fn fixable(&self) -> usize {
         self.findings().filter(|(_, finding)| finding.fix.is_some()).count()
     }
@@ -163,15 +141,8 @@ impl Report {
         self.files.iter().flat_map(|file| std::iter::repeat(file).zip(&file.undecided))
     }
 
-    /// The commonest cause comes first.
-    fn undecided_by_cause(&self) -> Vec<UndecidedGroup<'_>> {
-        let mut by_cause: BTreeMap<&Cause, Vec<(&FileReport, &Undecided)>> = BTreeMap::new();
-        for (file, undecided) in self.undecided() {
-            by_cause.entry(&undecided.cause).or_default().push((file, undecided));
-        }
-        let mut groups: Vec<UndecidedGroup<'_>> = by_cause.into_iter().collect();
-        groups.sort_by_key(|(_, matches)| std::cmp::Reverse(matches.len()));
-        groups
+    fn undecided_that_cannot_crash(&self) -> usize {
+        self.undecided().filter(|(_, undecided)| undecided.cannot_crash).count()
     }
 
     fn name_of<'p>(&self, remote: &'p Remote) -> &'p Path {

@@ -7,7 +7,6 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use pslint_analyzer::facts::Undecided;
 use pslint_analyzer::source::SourceFile;
 use pslint_analyzer::span::Span;
-use pslint_lints::describe_cause;
 use pslint_lints::finding::{Edit, Finding, Fix, Label, Level};
 use pslint_lints::rules::{RULES, Rule};
 use rustc_hash::FxHashMap;
@@ -18,7 +17,7 @@ use serde_sarif::sarif::{
 };
 
 use super::line_hash::LineHashes;
-use super::{FileReport, Report, in_repository, json, level_name};
+use super::{FileReport, Report, in_repository, json, level_name, undecided};
 use crate::baseline::Identity;
 use crate::error::Error;
 use crate::text;
@@ -187,15 +186,14 @@ impl<'r> Writer<'r> {
             let text = format!("Skipped {}: {}", file.name.display(), file.reason);
             notify(Level::Note, &text, Some(vec![self.location(&file.path, None)]));
         }
-        for (cause, matches) in report.undecided_by_cause() {
-            let text = format!("{} undecided: {}", text::count(matches.len(), "match"), describe_cause(cause));
+        for group in undecided::groups(report) {
             let locate = |&(file, open): &(&'r FileReport, &Undecided)| {
                 self.location(&file.path, Some(region(&file.source, open.span)))
             };
-            let mut locations: Vec<Location> = matches.iter().take(MAX_NOTIFIED_PLACES).map(locate).collect();
+            let mut locations: Vec<Location> = group.matches.iter().take(MAX_NOTIFIED_PLACES).map(locate).collect();
             // The matches of one macro share a place, and the schema forbids repeats.
             locations.dedup();
-            notify(Level::Note, &text, Some(locations));
+            notify(Level::Note, &group.describe(), Some(locations));
         }
         all
     }

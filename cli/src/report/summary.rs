@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use pslint_lints::describe_cause;
 use pslint_lints::finding::Level;
 
-use super::{Notices, Report, UndecidedGroup, level_name, position, shown};
+use super::{Notices, Report, level_name, position, shown, undecided};
 use crate::terminal::Look;
 use crate::text::{self, count};
 
-/// Without `--show-undecided`, the rarer causes are only counted.
-const MAX_CAUSES: usize = 5;
 /// Without `--show-undecided`, this many files are named for each reason to skip one.
 const MAX_SKIPPED_NAMES: usize = 10;
 
@@ -26,7 +24,8 @@ pub fn render(report: &Report, exceeded_limits: &[String], in_full: bool, look: 
     lines.push(totals(report, look));
     lines.extend(other_counts(report));
     lines.extend(super::broken::advice(report));
-    lines.extend(undecided(&report.undecided_by_cause(), in_full));
+    lines.extend(undecided::lines(report, in_full));
+    lines.extend(undecided::assumed_compiler(report));
     lines.extend(exceeded_limits.iter().map(|line| look.level(Level::Error, line)));
     lines.join("\n") + "\n" + &notices(&report.notices, in_full, look)
 }
@@ -40,9 +39,26 @@ fn totals(report: &Report, look: Look) -> String {
         (number > 0).then(|| look.level(level, count(number, level_name(level))))
     };
     let tallies: Vec<String> = [Level::Error, Level::Warning, Level::Note].into_iter().filter_map(tally).collect();
-    let found = if tallies.is_empty() { look.bold("no findings") } else { tallies.join(", ") };
+    let found = if tallies.is_empty() { no_findings(report, look) } else { tallies.join(", ") };
     let matches = report.total(|file| file.decided + file.undecided.len());
     format!("Checked {} in {}: {found}.", count(matches, "match"), count(report.files.len(), "file"))
+}
+
+/// "No findings" never stands alone if something went unchecked.
+fn no_findings(report: &Report, look: Look) -> String {
+    let mut unchecked = Vec::new();
+    if report.undecided().next().is_some() {
+        unchecked.push(format!("{} could not be decided", undecided::share(report)));
+    }
+    if !report.notices.skipped.is_empty() {
+        let verb = if report.notices.skipped.len() == 1 { "was" } else { "were" };
+        unchecked.push(format!("{} {verb} skipped", count(report.notices.skipped.len(), "file")));
+    }
+    if !report.notices.failures.is_empty() {
+        unchecked.push("not everything could be checked".to_owned());
+    }
+    let but = if unchecked.is_empty() { "" } else { ", but " };
+    look.bold(format_args!("no findings{but}{}", unchecked.join(" and ")))
 }
 
 fn other_counts(report: &Report) -> impl Iterator<Item = String> {
@@ -57,23 +73,6 @@ fn other_counts(report: &Report) -> impl Iterator<Item = String> {
     .into_iter()
     .filter(|(number, _)| *number > 0)
     .map(|(number, what)| format!("{} {what}.", count(number, "finding")))
-}
-
-fn undecided(groups: &[UndecidedGroup<'_>], in_full: bool) -> Vec<String> {
-    let (named, rest) =
-        groups.split_at(if in_full || groups.len() <= MAX_CAUSES + 1 { groups.len() } else { MAX_CAUSES });
-    let describe = |(cause, matches): &UndecidedGroup<'_>| {
-        format!("{} undecided: {}", count(matches.len(), "match"), text::line(&describe_cause(cause)))
-    };
-    let mut lines: Vec<String> = named.iter().map(describe).collect();
-    if !rest.is_empty() {
-        let matches = rest.iter().map(|(_, matches)| matches.len()).sum();
-        lines.push(format!("{} undecided for {}", count(matches, "match"), count(rest.len(), "other cause")));
-    }
-    if !in_full && !groups.is_empty() {
-        lines.push("Pass --show-undecided to list the undecided matches.".to_owned());
-    }
-    lines
 }
 
 /// Failures come last, where they are seen.

@@ -2,6 +2,7 @@
 
 pub(crate) mod clauses;
 pub(crate) mod completion;
+pub(crate) mod expansion;
 pub(crate) mod place;
 
 use std::collections::BTreeMap;
@@ -65,6 +66,8 @@ fn accept<'a>(fix: &'a Fix, text: &str, accepted: &mut BTreeMap<u32, &'a Edit>) 
 pub(crate) enum NoFix {
     Blocked(Obstacle),
     NoEdit(EditObstacle),
+    MovesBlock,
+    OtherModule,
     SharedLine,
     ExposesConstructors,
     NothingToAdd,
@@ -92,6 +95,12 @@ impl fmt::Display for NoFix {
             NoFix::NoEdit(EditObstacle::ArrowCommand) => write!(out, "the alternatives are arrow commands"),
             NoFix::NoEdit(EditObstacle::LinearTypes) => write!(out, "a linear function may not drop its argument"),
             NoFix::NoEdit(EditObstacle::NoPlaceholder) => write!(out, "the names that it needs are not in scope"),
+            NoFix::NoEdit(EditObstacle::UnlistedCases) => write!(out, "not all of its cases could be listed"),
+            NoFix::NoEdit(EditObstacle::HiddenConstructor) => write!(out, "this module cannot import all the cases"),
+            NoFix::NoEdit(EditObstacle::Strictness) => write!(out, "the cases would evaluate more than the match does"),
+            NoFix::NoEdit(EditObstacle::Pun) => write!(out, "the variable is bound by the name of its field"),
+            NoFix::MovesBlock => write!(out, "a longer pattern would shift the block that starts on its line"),
+            NoFix::OtherModule => write!(out, "the pragma is in another module"),
             NoFix::SharedLine => write!(out, "the declaration shares its line with other text"),
             NoFix::ExposesConstructors => write!(out, "adding a constructor would expose the type's representation"),
             NoFix::NothingToAdd => write!(out, "no synonym in scope completes the set"),

@@ -48,6 +48,7 @@ pub(crate) mod missing_pattern_synonym_signatures;
 pub(crate) mod overlapping_patterns;
 pub(crate) mod partial_bundle;
 pub(crate) mod redundant_bang_patterns;
+pub(crate) mod refutable_do_bind;
 pub(crate) mod shadowed_by_synonym;
 pub(crate) mod suspicious_bundle;
 pub(crate) mod syntax_error;
@@ -55,6 +56,7 @@ pub(crate) mod unexported_synonym;
 pub(crate) mod unsound_complete;
 pub(crate) mod unusable_complete;
 pub(crate) mod unused_suppression;
+pub(crate) mod wildcard_on_closed_type;
 
 /// In the order of the manual, which is also the order in which they run: `unused-suppression` must be last.
 pub static RULES: &[Rule] = &[
@@ -83,6 +85,8 @@ pub static RULES: &[Rule] = &[
     suspicious_bundle::RULE,
     partial_bundle::RULE,
     unexported_synonym::RULE,
+    wildcard_on_closed_type::RULE,
+    refutable_do_bind::RULE,
     unused_suppression::RULE,
 ];
 

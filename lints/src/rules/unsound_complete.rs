@@ -88,6 +88,7 @@ fn describe_crash(text: &Text<'_>, site: &CrashSite) -> Finding {
     Finding::new(&RULE, text.first_line(site.span), message, "GHC takes this match for total")
         .with_place(&site.pragma, "the false pragma")
         .with_help("handle the missing values here; once the pragma is corrected, GHC will ask for them too")
+        .with_fix(Err(NoFix::OtherModule))
 }
 
 fn escaping(escape: &Escape) -> String {

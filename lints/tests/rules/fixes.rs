@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use pslint_lints::finding::Level;
 use pslint_lints::{fix, rules};
 
-use crate::support::{Checked, Files, assert_no_faults, check_by_default, samples, with_crlf};
+use crate::support::{Checked, Files, OPT_IN, assert_no_faults, check_by_default, samples, with_crlf};
 
 fn fixed(files: &Files) -> Files {
     let mut fixed = files.clone();
@@ -17,7 +17,9 @@ fn fixed(files: &Files) -> Files {
 
 fn assert_fixed_as_expected(files: &Files) {
     let mut faults: Vec<String> = Vec::new();
-    for (path, text) in fixed(files).iter().filter(|(path, _)| path.starts_with("/samples/fixes")) {
+    for (path, text) in
+        fixed(files).iter().filter(|(path, _)| path.starts_with("/samples/fixes") || path.starts_with(OPT_IN))
+    {
         let twin = PathBuf::from(format!("{}.fixed", path.display()));
         if text != files.get(&twin).unwrap_or(&files[path]) {
             faults.push(format!("{} became:\n{text}", path.display()));

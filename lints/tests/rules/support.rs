@@ -12,6 +12,10 @@ use pslint_analyzer::project::Settings;
 use pslint_lints::selection::Selection;
 use pslint_lints::{Linted, lint};
 
+/// These stand in for the `pslint.toml` of that folder, which only the command line reads.
+pub const OPT_IN: &str = "/samples/opt-in";
+const CLOSED_TYPES: [&str; 3] = ["Signal", "Data.Ord.Ordering", "Elsewhere.Bool"];
+
 /// Texts by absolute path.
 pub type Files = BTreeMap<PathBuf, String>;
 
@@ -64,23 +68,27 @@ pub fn check(files: &Files, base: &(dyn Fn(&mut Selection) + Sync)) -> Vec<Check
     let is_haskell =
         |path: &&PathBuf| matches!(path.extension().and_then(OsStr::to_str), Some("hs" | "lhs" | "hs-boot"));
     let paths: Vec<&PathBuf> = files.keys().filter(is_haskell).collect();
-    let select = |options: &GhcOptions| {
+    let select = |index: usize, options: &GhcOptions| {
         let mut selection = Selection::default();
         selection.apply_ghc_options(&options.package, options.version);
+        if paths[index].starts_with(OPT_IN) {
+            selection.apply_flag("-Wrefutable-do-bind").expect("the rule exists");
+        }
         base(&mut selection);
         selection.apply_ghc_options(&options.file, options.version);
         selection
     };
-    let questions = |_: usize, options: &GhcOptions| select(options).questions();
+    let questions = |index: usize, options: &GhcOptions| select(index, options).questions();
     let report = |index: usize, outcome: Outcome| match outcome {
         Outcome::Checked(facts) => {
-            let linted = lint(&facts, paths[index], select(&facts.ghc_options));
+            let linted = lint(&facts, paths[index], select(index, &facts.ghc_options));
             Ok(Checked { path: paths[index].clone(), facts, linted })
         }
         other => Err(format!("{} was not checked: {other:?}", paths[index].display())),
     };
     let targets = paths.iter().map(|&path| Target { path: path.clone(), contents: None }).collect();
-    let run = driver::check(&Memory::new(files.clone()), &Settings::default(), targets, &questions, &report)
+    let settings = Settings { closed_types: CLOSED_TYPES.map(str::to_owned).into(), ..Settings::default() };
+    let run = driver::check(&Memory::new(files.clone()), &settings, targets, &questions, &report)
         .expect("the project is valid");
     assert_eq!(run.warnings, [""; 0]);
     run.results.into_iter().collect::<Result<Vec<Checked>, String>>().expect("every file is checked")

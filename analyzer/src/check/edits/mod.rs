@@ -3,11 +3,13 @@
 mod code;
 mod imports;
 mod site;
+mod wildcards;
 
 use rustc_hash::FxHashMap;
 
 use self::code::Code;
 use self::imports::Importer;
+pub(super) use self::wildcards::closed_type_of;
 use super::Checker;
 use crate::coverage::witness::{Value, subsumes, write_row_with};
 use crate::facts::{Completion, EditObstacle, MatchKind, NewImport};

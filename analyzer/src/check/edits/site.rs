@@ -69,7 +69,7 @@ fn in_empty_match(code: Code<'_>, span: Span) -> Result<Site, EditObstacle> {
 /// describe Windows = "Windows"
 /// #endif
 /// ```
-fn depends_on_preprocessor(code: Code<'_>, body: &Match<'_>, last: &Clause<'_>) -> bool {
+pub fn depends_on_preprocessor(code: Code<'_>, body: &Match<'_>, last: &Clause<'_>) -> bool {
     let hides_clauses = |pair: &[Clause<'_>]| !code.inactive_lines(pair[0].span.end, pair[1].span.start).is_empty();
     let column = || code.prepared.file.position(code.prepared.to_file(last.span).start).1 as usize - 1;
     let continues_match = |line: &&str| {

@@ -5,10 +5,12 @@
 mod bangs;
 mod branches;
 mod completion;
+mod leftovers;
 mod missing;
 mod verdict;
 
 use self::bangs::has_written_bang;
+pub use self::leftovers::leftovers;
 pub use self::missing::unmatched_constructors;
 pub use self::verdict::{Completion, Dead, Missing, Selection, Verdict};
 use super::ghc;

@@ -32,6 +32,9 @@ impl<'t> Walker<'_, 't> {
             verdict.body = Some(body);
             verdict.dead.iter().map(|dead| dead.span).collect()
         };
+        if self.wildcards.is_some() && !body.broken && self.doubt_at(body.span).is_none() {
+            self.describe_wildcards(body, &lowered, subjects, path);
+        }
         let may_lose_where = body.clauses.iter().skip(1).any(|clause| !clause.bindings.is_empty())
             && (!dead.is_empty() || self.lowerer.has_types());
         let kept = may_lose_where.then(|| ghc::kept_clauses(self.catalogue, self.lowerer.module(), body.clauses));

@@ -1,15 +1,19 @@
 //! Finds the matches in a declaration, and hands each the long-distance information that reaches it.
 
+mod binds;
 mod clauses;
 mod doubt;
 mod path;
 mod records;
 mod results;
+mod wildcards;
 
 use std::mem::take;
 
+pub use self::binds::Bind;
 use self::path::Path;
 pub use self::results::Results;
+pub use self::wildcards::{Interest, Wildcard};
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::ghc::{self, Name};
 use crate::coverage::judge::Verdict;
@@ -43,6 +47,10 @@ pub struct Walker<'e, 't> {
     pub bangs: bool,
     /// Check the uses of record selectors.
     pub selectors: bool,
+    /// Judge the patterns of `do` binds.
+    pub binds: bool,
+    /// Find out what wildcards stand for.
+    pub wildcards: Option<Interest<'e>>,
     /// The branches of which to ask whether their matches need them. Sorted.
     suspected: Vec<Span>,
     results: Results<'t>,
@@ -63,6 +71,8 @@ impl<'e, 't> Walker<'e, 't> {
             solver: Solver::default(),
             bangs: false,
             selectors: false,
+            binds: false,
+            wildcards: None,
             suspected: Vec::new(),
             results: Results::default(),
             is_in_dead_code: false,
@@ -87,8 +97,11 @@ impl<'e, 't> Walker<'e, 't> {
         self.use_types(Typing::default());
         self.is_screening = true;
         let results = self.run(root, options);
-        let is_quiet =
-            !self.is_in_vain() && results.selections.is_empty() && results.verdicts.iter().all(Verdict::is_quiet);
+        let is_quiet = !self.is_in_vain()
+            && results.selections.is_empty()
+            && results.binds.is_empty()
+            && results.wildcards.is_empty()
+            && results.verdicts.iter().all(Verdict::is_quiet);
         (self.is_screening, self.needs_types) = (false, false);
         is_quiet.then_some(results)
     }
@@ -163,6 +176,9 @@ impl<'e, 't> Walker<'e, 't> {
             if let StatementKind::Bind(pattern, _) = statement.kind
                 && !matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Wildcard)
             {
+                if self.binds {
+                    self.judge_bind(statement, pattern, path);
+                }
                 let passed = self.lowerer.statement_pattern(pattern);
                 path = self.step_past_statement(path, passed);
             }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Bind, Wildcard};
 use crate::coverage::judge::{Selection, Verdict};
 use crate::coverage::lower::Shortcuts;
 use crate::facts::Cause;
@@ -10,6 +11,8 @@ use crate::facts::Cause;
 pub struct Results<'t> {
     pub verdicts: Vec<Verdict<'t>>,
     pub selections: Vec<Selection>,
+    pub binds: Vec<Bind<'t>>,
+    pub wildcards: Vec<Wildcard<'t>>,
     pub shortcuts: Shortcuts,
     /// Some value of an unknown type was taken for inhabited.
     pub assumed_inhabited: bool,
@@ -20,6 +23,13 @@ impl<'t> Results<'t> {
     pub fn keep_agreement(&mut self, other: Results<'t>) {
         let cause = if self.shortcuts.lacked_types { Cause::UnknownType } else { Cause::Compiler };
         self.selections.retain(|selection| other.selections.iter().any(|other| other.span == selection.span));
+        self.binds.retain(|bind| other.binds.iter().any(|other| other.verdict.span == bind.verdict.span));
+        self.wildcards.retain(|wildcard| {
+            other
+                .wildcards
+                .iter()
+                .any(|other| other.pattern.span == wildcard.pattern.span && other.cases == wildcard.cases)
+        });
         let mut others: FxHashMap<_, _> =
             other.verdicts.into_iter().map(|verdict| ((verdict.span, verdict.kind.clone()), verdict)).collect();
         for verdict in &mut self.verdicts {
