@@ -14,3 +14,6 @@ lazyField Done = 0 -- expect: incomplete-patterns "`Later _`"
 
 arguments :: Void -> Int
 arguments _ = 0 -- expect: overlapping-patterns "inaccessible"
+
+doublyLazy :: ((), (Bool, Int)) -> Int
+doublyLazy (_, ~(~(True, n))) = n

@@ -46,3 +46,12 @@ data Nowhere = ByHolder Holder | ByCustomer Customer
 
 claimedEmpty :: Nowhere -> a
 claimedEmpty nowhere = case nowhere of {} -- undecided
+
+-- Whatever `Sort` is, an arbitrary type can be it.
+anyIndex :: Typed a -> Int
+anyIndex Counted = 0 -- expect: incomplete-patterns "`Sorted`"
+
+-- If the outer clause were dead, the inner match would be incomplete all the same.
+inside :: Typed Renamed -> Typed b -> Int
+inside Sorted other = case other of Sorted -> 0 -- expect: incomplete-patterns "`Counted`"
+inside _ _ = 1

@@ -264,7 +264,7 @@ pub fn is_named_as_empty(ty: DefId) -> bool {
 /// Whether a compiler plugin is known to leave patterns as they are written: it solves constraints, or it looks at or
 /// optimises code that has already been checked.
 pub fn leaves_matches_alone(plugin: &str) -> bool {
-    const PREFIXES: [&str; 25] = [
+    const PREFIXES: &[&str] = &[
         "AutoInstrument",
         "Cleff.Plugin",
         "ConCat.",
@@ -279,11 +279,14 @@ pub fn leaves_matches_alone(plugin: &str) -> bool {
         "IfSat.Plugin",
         "LiquidHaskell",
         "Loopbreaker",
+        "NoRecursion",
         "OpenTelemetry.Plugin",
         "Plinth.Plugin",
         "PlutusTx.Plugin",
         "Polysemy.Plugin",
         "RecordDotPreprocessor",
+        "Smuggler",
+        "Splint",
         "StackTrace.Plugin",
         "Stan.",
         "StrictImplParams",

@@ -38,6 +38,40 @@ impl<'t> Catalogue<'_, 't> {
         signature.required.iter().map(at_type).filter(|&required| !engine.may_hold(required, givens)).collect()
     }
 
+    /// Whether matching an alternative at a type only says what some variables are, of which nothing else is assumed.
+    /// That contradicts nothing, even if they are said to be unseen types.
+    ///
+    /// ```haskell
+    /// data Count n where { None :: Count Vendor.Zero; More :: Count (Vendor.Succ n) }
+    /// f :: Count n -> Int    -- both constructors are possible
+    /// ```
+    pub fn only_fixes_free_variables(&self, alternative: &Alternative<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let engine = self.engine;
+        let Some(signature) = self.signature(alternative) else { return false };
+        let is_stuck = |class: &Ty<'t>| !matches!(class, Type::Con(..));
+        if givens.is_open_ended() || !givens.rewrites.is_empty() || givens.classes.iter().any(is_stuck) {
+            return false;
+        }
+        let (instantiation, _) = self.universals(signature, ty, givens);
+        let is_new = |part: Ty<'t>| !signature.universals.iter().any(|&name| engine.mentions(part, name));
+        let mut fixed = Vec::new();
+        signature.provided.iter().all(|&constraint| match *constraint {
+            Type::Con(DefId::EQUAL, &[left @ Type::Bound(_), right]) if !is_new(left) && is_new(right) => {
+                let variable = engine.normal(engine.substitute(left, &instantiation), givens).rigid_number();
+                let is_it = &mut |part: Ty<'t>| {
+                    part.rigid_number().is_some() && engine.normal(part, givens).rigid_number() == variable
+                };
+                let is_free = variable.is_some()
+                    && !fixed.contains(&variable)
+                    && !givens.unknown_constraints.iter().any(|&unknown| engine.any_part(unknown, is_it));
+                fixed.push(variable);
+                is_free
+            }
+            Type::Con(class, _) => class != DefId::EQUAL && is_new(constraint),
+            _ => false,
+        }) && !engine.is_spent()
+    }
+
     /// Why an alternative, or one of its sets, is unknown.
     pub fn cause_of(&self, unknown: &Alternative<'t>) -> Cause {
         if let Some(cause) = unknown.unseen_set {

@@ -48,3 +48,27 @@ pub fn strips_bang_from(catalogue: &Catalogue<'_, '_>, pattern: &Pattern<'_>) ->
         if !catalogue.alternative(constructed.constructor).can_fail()
             && constructed.fields.iter().all(|(_, field)| is_trivial(field)))
 }
+
+/// # Under `Strict`, a lazy pattern directly inside another is not checked
+///
+/// ```haskell
+/// {-# LANGUAGE Strict #-}
+/// doublyLazy (_, ~(~(True, n))) = n    -- not incomplete
+/// ```
+///
+/// GHC checks the outer pattern as written, where it cannot fail, and then takes the inner tilde for one that only
+/// cancels a bang. This returns what is left to check of `inner`, which stands under a tilde.
+///
+/// GHC 9.6. Sample: `coverage/StrictModule.hs`, `doublyLazy`.
+pub fn past_cancelled_tildes<'t>(
+    catalogue: &Catalogue<'_, 't>,
+    module: ModuleId,
+    mut inner: &'t Pattern<'t>,
+) -> &'t Pattern<'t> {
+    while let PatternKind::Lazy(next) = inner.kind
+        && catalogue.engine.has(module, Extension::Strict)
+    {
+        inner = next;
+    }
+    inner
+}

@@ -175,7 +175,10 @@ impl<'t> Judge<'_, '_, 't> {
             return;
         }
         let is_by_surroundings = |dead: &Dead<'t>| matches!(dead.reason, UnreachableReason::Enclosing);
-        match self.exists_here(&[], &[]) {
+        let in_question =
+            |goal: Goal<'t>| if let Goal::Granted(guards) = goal { Goal::Run(guards, Want::Pass) } else { goal };
+        let goals: Vec<Goal<'t>> = self.surroundings.around(&[], &[]).into_iter().map(in_question).collect();
+        match self.exists(&goals) {
             Answer::No => self.verdict.withhold(Cause::Compiler),
             Answer::Unsure(cause) if self.verdict.dead.iter().any(is_by_surroundings) => {
                 self.verdict.dead.retain(|dead| !is_by_surroundings(dead));

@@ -13,6 +13,13 @@ use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::types::Ty;
 
+/// Whether what a match reveals about types fits the givens, when it is not known to contradict them.
+#[derive(PartialEq, Eq)]
+enum Refinement {
+    Consistent,
+    InDoubt,
+}
+
 impl<'t> Attempt<'_, '_, 't> {
     /// The variable is bottom.
     pub(super) fn diverge(&mut self, var: Var, level: Level) -> Outcome {
@@ -41,6 +48,21 @@ impl<'t> Attempt<'_, '_, 't> {
 
     /// The variable matches the alternative.
     pub(super) fn pass(&mut self, test: &Test<'t>, level: Level) -> Outcome {
+        self.add_match(test, level)?;
+        if self.refine(test, level)? == Refinement::Consistent {
+            return Ok(());
+        }
+        let blame = |this: &Self| Conflict::of(this.model.refinement_levels());
+        self.perhaps_by_types(|this| this.cause_of_variable(test.var), blame)
+    }
+
+    /// The same, but only a certain contradiction among the types counts.
+    pub(super) fn grant(&mut self, test: &Test<'t>, level: Level) -> Outcome {
+        self.add_match(test, level)?;
+        self.refine(test, level).map(drop)
+    }
+
+    fn add_match(&mut self, test: &Test<'t>, level: Level) -> Outcome {
         let Test { var, alternative, order, .. } = *test;
         self.check_identity(var, level)?;
         if !matches!(alternative.kind, Kind::Newtype(_)) {
@@ -86,7 +108,7 @@ impl<'t> Attempt<'_, '_, 't> {
                 self.model.add_pending(Pending { var, is_empty_case: false });
             }
         }
-        self.refine(test, level)
+        Ok(())
     }
 
     /// A test passes although the same test failed before it.
@@ -99,7 +121,7 @@ impl<'t> Attempt<'_, '_, 't> {
     }
 
     /// Assumes what a test that has passed reveals about types.
-    fn refine(&mut self, test: &Test<'t>, level: Level) -> Outcome {
+    fn refine(&mut self, test: &Test<'t>, level: Level) -> Result<Refinement, Conflict> {
         let (engine, givens) = (self.catalogue.engine, self.model.givens());
         let mut constraints: SmallVec<[Ty<'t>; 4]> = SmallVec::new();
         let is_in_doubt = test.alternative.refines && test.alternative.doubt.is_some();
@@ -116,7 +138,7 @@ impl<'t> Attempt<'_, '_, 't> {
             constraints.extend_from_slice(self.variables.provided(test.var, test.alternative, givens));
         }
         if constraints.is_empty() {
-            return Ok(());
+            return Ok(Refinement::Consistent);
         }
         // Naming this pattern's existentials can contradict nothing.
         let naming = constraints.len().min(test.existentials.len());
@@ -126,9 +148,11 @@ impl<'t> Attempt<'_, '_, 't> {
         });
         let blame = |this: &Self| Conflict::of(this.model.refinement_levels().chain([level]));
         let mut refined = refined.map_err(|_| blame(self))?;
-        let may_contradict = refined.take_doubt();
+        let may_contradict = refined.take_doubt()
+            && (is_in_doubt
+                || !self.catalogue.only_fixes_free_variables(test.alternative, self.model.type_of(test.var), givens));
         self.model.refine(refined, level);
-        if may_contradict { self.perhaps_by_types(|this| this.cause_of_variable(test.var), blame) } else { Ok(()) }
+        Ok(if may_contradict { Refinement::InDoubt } else { Refinement::Consistent })
     }
 
     /// The variable does not match the alternative.

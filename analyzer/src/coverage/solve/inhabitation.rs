@@ -262,7 +262,7 @@ impl<'t> Attempt<'_, '_, 't> {
             false => Ok(*givens),
         };
         let Ok(mut refined) = refined else { return Answer::No };
-        if refined.take_doubt() {
+        if refined.take_doubt() && !catalogue.only_fixes_free_variables(member, ty, givens) {
             return Answer::Unsure(self.cause_of_type(ty, &refined));
         }
         let mut answer = Answer::Yes;

@@ -51,6 +51,9 @@ pub struct Question<'q, 'e, 't> {
 pub enum Goal<'t> {
     /// These guards, run in order, do what is wanted.
     Run(&'t [Guard<'t>], Want),
+    /// These guards of an enclosing match pass, and it is no cause for doubt if their types may contradict each other.
+    /// If they do, GHC starts afresh inside them, and so finds every value that is found with them.
+    Granted(&'t [Guard<'t>]),
     /// The arms in this range all fail.
     Skip(&'t Choice<'t>, usize, usize),
     /// Some arm from this one on is reached, and does what is wanted.

@@ -69,7 +69,7 @@ impl<'t> Search<'_, '_, '_, 't> {
             self.step()?;
             match goal {
                 Goal::Bottom(var) => self.attempt.diverge(var, level)?,
-                Goal::Run(mut guards, Want::Pass) => {
+                Goal::Run(mut guards, Want::Pass) | Goal::Granted(mut guards) => {
                     while let [guard, later @ ..] = guards {
                         if let Guard::Any(choice) = guard {
                             return self.with(
@@ -78,7 +78,13 @@ impl<'t> Search<'_, '_, '_, 't> {
                                 rest,
                             );
                         }
-                        self.pass(guard, level)?;
+                        match (goal, guard) {
+                            (Goal::Granted(_), Guard::Test(test)) => {
+                                self.step()?;
+                                self.attempt.grant(test, level)?;
+                            }
+                            _ => self.pass(guard, level)?,
+                        }
                         guards = later;
                     }
                 }

@@ -208,6 +208,8 @@ impl<'e, 't> Walker<'e, 't> {
             PatternKind::Lazy(inner) => {
                 let column = self.lowerer.column(None);
                 self.single(MatchKind::LazyPattern, inner.span, None, inner, column, path);
+                let rest = ghc::past_cancelled_tildes(self.catalogue, self.lowerer.module(), inner);
+                return with_stack(|| self.inside_pattern(rest, path));
             }
             _ => {}
         }

@@ -124,7 +124,7 @@ pub(super) fn surroundings(path: Path<'_>, mut subjects: Subjects) -> Surroundin
         if step.only_excuses {
             around.excuses.extend(failed.into_iter().chain([Goal::Run(step.passed, Want::Pass)]));
         } else {
-            around.passed.push(Goal::Run(step.passed, Want::Pass));
+            around.passed.push(Goal::Granted(step.passed));
             around.failed.extend(failed);
         }
     }
