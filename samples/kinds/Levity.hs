@@ -1,4 +1,4 @@
-{-# LANGUAGE DataKinds, GADTs, UnliftedDatatypes, UnliftedNewtypes #-}
+{-# LANGUAGE DataKinds, GADTs, TypeFamilies, UnliftedDatatypes, UnliftedNewtypes #-}
 -- A field of an unlifted kind has no bottom, so it is as good as strict.
 module Levity where
 
@@ -16,7 +16,8 @@ bare :: Holder Hollow -> Int
 bare Bare = 0
 
 type Switch :: forall l. Type -> TYPE ('BoxedRep l)
-data Switch a = On | Off
+data family Switch a
+data instance Switch @'Unlifted a = On | Off
 
 unlifted :: Switch @'Unlifted a -> Int
 unlifted On = 1 -- expect: incomplete-patterns "Off"

@@ -105,7 +105,8 @@ impl<'t> Checker<'_, 't> {
             return false;
         };
         let head = |part: Ty<'t>| engine.head(part, &Givens::NONE).map(|(def, _)| def);
-        let equations = engine.family_instances(family).equations;
+        let listed = engine.family_instances(family).equations.iter();
+        let equations: Vec<_> = listed.filter_map(|equation| engine.read_equation(family, equation)).collect();
         equations.iter().any(|equation| equation.arguments.iter().any(|&argument| head(argument) == Some(ty)))
             && equations.iter().all(|equation| head(equation.result).is_some_and(|result| result != ty))
     }

@@ -178,6 +178,20 @@ pub fn find_written<'a, R>(ty: &'a ast::Type<'a>, test: &mut dyn FnMut(&'a ast::
     test(ty).or_else(|| children(ty).into_iter().find_map(|child| with_stack(|| find_written(child, test))))
 }
 
+/// The visible arguments in an instance's head or an equation's left-hand side. In a chain of operators, where
+/// fixities would have to say, there are none.
+pub fn written_arguments<'a>(mut head: &'a ast::Type<'a>) -> impl Iterator<Item = &'a ast::Type<'a>> {
+    while let TypeKind::Forall(_, inner) | TypeKind::Qualified(_, inner) | TypeKind::Parens(inner) = head.kind {
+        head = inner;
+    }
+    let (arguments, step) = match head.kind {
+        TypeKind::Apply([ast::Type { kind: TypeKind::Constructor(..), .. }, arguments @ ..]) => (arguments, 1),
+        TypeKind::Operators(items @ [_, _, _]) => (items, 2),
+        _ => (&[][..], 1),
+    };
+    arguments.iter().step_by(step).filter(|argument| !matches!(argument.kind, TypeKind::KindArgument(_)))
+}
+
 pub fn without_parens<'a>(mut ty: &'a ast::Type<'a>) -> &'a ast::Type<'a> {
     while let TypeKind::Parens(inner) = ty.kind {
         ty = inner;

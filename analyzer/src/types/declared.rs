@@ -1,8 +1,8 @@
 //! What the declarations of types, classes and families say, in terms of `Type`.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
-use super::{Binder, Ty};
+use super::{Binder, Ty, Type};
 use crate::resolve::definitions::Instance;
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
@@ -56,6 +56,12 @@ pub struct Telescope<'t> {
 }
 
 impl<'t> Telescope<'t> {
+    /// The position of the binder that a written name stands for.
+    pub fn position_of(&self, written: Symbol) -> Option<usize> {
+        let variable = self.scope.iter().find(|variable| variable.name == written)?;
+        self.names().position(|name| matches!(*variable.ty, Type::Bound(other) if other == name))
+    }
+
     pub fn names(&self) -> impl Iterator<Item = Symbol> + use<'t> {
         self.binders.iter().map(|binder| binder.name)
     }
@@ -93,13 +99,25 @@ pub struct Equation<'t> {
     /// The name at the head of each argument, where that is a data type or promoted constructor.
     pub heads: &'t [Option<Symbol>],
     pub result: Ty<'t>,
-    /// It is for some kind, but which is unknown.
-    pub has_unknown_kind: bool,
+    /// Fitting its arguments does not show that it applies, since the kind that it is for is unknown.
+    pub is_unsure: bool,
+}
+
+/// An equation as it is written. It is read only when an application may fit it.
+pub struct ListedEquation<'t> {
+    pub module: ModuleId,
+    pub written: &'t ast::Equation<'t>,
+    /// If it is a class's default, the head of the instance in `module` that inherits it.
+    pub default_for: Option<&'t ast::Type<'t>>,
+    /// As in `Equation`, as far as the written text shows.
+    pub heads: &'t [Option<Symbol>],
+    pub is_begun: Cell<bool>,
+    pub read: OnceCell<Option<Equation<'t>>>,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct FamilyInstances<'t> {
-    pub equations: &'t [Equation<'t>],
+    pub equations: &'t [ListedEquation<'t>],
     /// The instances of a data family: their heads, and declarations with their modules.
     pub data: &'t [(Ty<'t>, ModuleId, &'t ast::Data<'t>)],
     pub closed: bool,

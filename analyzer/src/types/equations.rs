@@ -1,7 +1,12 @@
 //! The equations and data instances of families that hold in the module being checked.
+//!
+//! An associated family may have hundreds of equations, of which a module needs a few. So they are listed with just
+//! the names at the heads of their arguments, and each is elaborated when an argument with those heads first comes up.
 
-use super::convert::{Variables, without_parens};
-use super::declared::{Equation, FamilyInstances, Telescope};
+use std::cell::{Cell, OnceCell};
+
+use super::convert::{Variables, parameters, without_parens, written_arguments};
+use super::declared::{Equation, FamilyInstances, ListedEquation, Telescope};
 use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
@@ -10,93 +15,148 @@ use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DeclKind, TypeKind};
 
+/// A family, and what is needed to list its equations.
+struct Listing {
+    family: DefId,
+    kind_arity: usize,
+    arity: usize,
+    /// The family's arguments that are parameters of its class: the position in the family, and that in the class.
+    shared: Vec<(usize, usize)>,
+}
+
 impl<'t> Engine<'t> {
     pub fn family_instances(&self, def: DefId) -> FamilyInstances<'t> {
         let unsure = FamilyInstances { partial: true, ..FamilyInstances::default() };
         self.cached(&self.caches.families, def, unsure, || {
             let Some(Definition::Family(family)) = self.definition(def) else { return unsure };
+            let listing = self.listing(def, family);
             if let Some(closed) = family.equations {
-                let equations =
-                    self.list(closed.iter().filter_map(|equation| self.equation(def, def.module, equation)));
-                return FamilyInstances { equations, closed: true, partial: equations.len() < closed.len(), ..unsure };
+                let listed = closed.iter().map(|equation| self.list_equation(&listing, def.module, equation, None));
+                let equations = self.arena.alloc_slice_fill_iter(listed.collect::<Vec<ListedEquation<'t>>>());
+                return FamilyInstances { equations, data: &[], closed: true, partial: false };
             }
             let (mut equations, mut data) = (Vec::new(), Vec::new());
-            let mut partial = !self.program.knows_all_imports(self.here.id);
             for (module, instance) in self.visible_instances(def) {
                 match instance {
-                    Instance::Equation(equation) => equations.extend(self.equation(def, module, equation)),
+                    Instance::Equation(equation) => {
+                        let instance = self.enclosing_instance(module, &equation.left).map(|(head, _)| head);
+                        equations.push(self.list_equation(&listing, module, equation, instance));
+                    }
                     Instance::Data(declaration) => {
                         let head = self.data_head(module, declaration).subject;
-                        data.extend(matches!(*head, Type::Con(other, _) if other == def).then_some((
-                            head,
-                            module,
-                            declaration,
-                        )));
+                        let is_of_family = matches!(*head, Type::Con(other, _) if other == def);
+                        data.extend(is_of_family.then_some((head, module, declaration)));
                     }
                     _ => {}
                 }
             }
-            if let Some((class, declaration)) = self.class_of_family(def) {
-                partial |= self.add_defaults(def, (class, declaration), &mut equations).is_none();
-            }
-            // Library facts do not hold the defaults of associated families.
-            partial |= !def.module.is_source() && !family.is_data && self.may_have_unseen_default(def);
-            FamilyInstances { equations: self.list(equations), data: self.list(data), closed: false, partial }
+            let has_all_defaults = match self.class_of_family(def) {
+                Some(class) => self.list_defaults(&listing, class, &mut equations),
+                None => def.module.is_source() || family.is_data || !self.may_have_unseen_default(def),
+            };
+            let partial = !has_all_defaults || !self.program.knows_all_imports(self.here.id);
+            let equations = self.arena.alloc_slice_fill_iter(equations);
+            FamilyInstances { equations, data: self.list(data), closed: false, partial }
         })
     }
 
-    /// Adds an equation for each instance of the class that leaves an associated family to its default. `None` if some
-    /// could not be worked out.
-    fn add_defaults(
+    fn listing(&self, def: DefId, family: &ast::Family<'t>) -> Listing {
+        let (kind_arity, mut shared) = (self.kind_arity(def), Vec::new());
+        if let Some((_, class)) = self.class_of_family(def) {
+            let own = self.telescope(def);
+            for (in_class, name) in parameters(&class.head).into_iter().enumerate() {
+                shared.extend(own.position_of(name).map(|at| (at, in_class)));
+            }
+        }
+        Listing { family: def, kind_arity, arity: kind_arity + parameters(&family.head).len(), shared }
+    }
+
+    fn list_equation(
         &self,
-        family: DefId,
+        listing: &Listing,
+        module: ModuleId,
+        written: &'t ast::Equation<'t>,
+        instance: Option<&'t ast::Type<'t>>,
+    ) -> ListedEquation<'t> {
+        let heads = self.heads_from_instance(listing, module, instance);
+        let own = heads.iter_mut().skip(listing.kind_arity);
+        for (head, argument) in own.zip(written_arguments(&written.left)) {
+            *head = head.or_else(|| self.generative_name(module, argument));
+        }
+        ListedEquation { module, written, default_for: None, heads, is_begun: Cell::new(false), read: OnceCell::new() }
+    }
+
+    fn heads_from_instance(
+        &self,
+        listing: &Listing,
+        module: ModuleId,
+        instance: Option<&'t ast::Type<'t>>,
+    ) -> &'t mut [Option<Symbol>] {
+        let heads = self.arena.alloc_slice_fill_copy(listing.arity, None);
+        for &(at, in_class) in &listing.shared {
+            let argument = instance.and_then(|head| written_arguments(head).nth(in_class));
+            if let (Some(head), Some(argument)) = (heads.get_mut(at), argument) {
+                *head = self.generative_name(module, argument);
+            }
+        }
+        heads
+    }
+
+    /// The name at the head of a written type, if that is a data type or a promoted constructor.
+    fn generative_name(&self, module: ModuleId, ty: &ast::Type<'t>) -> Option<Symbol> {
+        let def = match ty.kind {
+            TypeKind::Apply([head, ..]) | TypeKind::Parens(head) | TypeKind::Kinded(head, _) => {
+                return self.generative_name(module, head);
+            }
+            TypeKind::Constructor(qualifier, name) => self.type_name(module, qualifier, name),
+            TypeKind::Promoted(qualifier, name) => self.resolve(module, qualifier, Namespace::Value, name),
+            _ => return None,
+        };
+        let is_generative = matches!(
+            self.definition(def)?,
+            Definition::Data(_) | Definition::Constructor(..) | Definition::TypeConstant(..)
+        );
+        is_generative.then_some(def.name)
+    }
+
+    /// Lists an equation for each instance of the class that leaves the family to its default. Returns false if some
+    /// instance may do so unseen.
+    fn list_defaults(
+        &self,
+        listing: &Listing,
         (class, declaration): (DefId, &'t ast::Class<'t>),
-        equations: &mut Vec<Equation<'t>>,
-    ) -> Option<()> {
+        equations: &mut Vec<ListedEquation<'t>>,
+    ) -> bool {
         let equation_in = |members: &'t [ast::Decl<'t>]| {
             members.iter().find_map(|member| match member.kind {
-                DeclKind::FamilyEquation(equation) if names_at_head(&equation.left, family.name) => Some(equation),
+                DeclKind::FamilyEquation(equation) if is_about(&equation.left, listing.family.name) => Some(equation),
                 _ => None,
             })
         };
-        let Some(default) = equation_in(declaration.members) else { return Some(()) };
-        let default = self.equation(family, family.module, default)?;
-        let mut is_whole = true;
+        let Some(written) = equation_in(declaration.members) else { return true };
+        let mut has_all = true;
         for (module, instance) in self.visible_instances(class) {
-            self.reset_budget();
-            let head = match instance {
-                Instance::Class(head) => head,
-                _ => {
-                    is_whole = false;
-                    continue;
-                }
+            let declared = match instance {
+                Instance::Class(head) => self.enclosing_instance(module, head),
+                _ => None,
             };
-            let DeclKind::Instance(_, members) = self.enclosing_declaration(module, head)?.kind else { return None };
-            if equation_in(members).is_some() {
-                continue;
-            }
-            let (instance, _) = self.instance_head(module, head);
-            if self.head(instance.subject, &Givens::NONE).is_some_and(|(other, _)| other == class) {
-                equations.push(self.default_at(family, &default, &instance));
+            has_all &= declared.is_some();
+            if let Some((head, _)) = declared.filter(|(_, members)| equation_in(members).is_none()) {
+                let heads = self.heads_from_instance(listing, module, Some(head));
+                equations.push(ListedEquation {
+                    module,
+                    written,
+                    default_for: Some(head),
+                    heads,
+                    is_begun: Cell::new(false),
+                    read: OnceCell::new(),
+                });
             }
         }
-        is_whole.then_some(())
+        has_all
     }
 
-    /// `type Ok a = ()` at `instance Sort Bool` is `Ok @Bool a = ()`. A default's arguments are distinct variables.
-    fn default_at(&self, family: DefId, default: &Equation<'t>, instance: &Telescope<'t>) -> Equation<'t> {
-        let own: Variables = (0..default.arguments.len()).map(|at| self.hidden_name(at)).collect();
-        let mut arguments: Vec<Ty<'t>> = own.iter().map(|&name| self.bound(name)).collect();
-        for (at, shared) in self.shared_with_instance(family, instance.subject) {
-            arguments.get_mut(at).into_iter().for_each(|argument| *argument = shared);
-        }
-        let mut found = Substitution::new();
-        self.fit_all(default.arguments.iter().copied().zip(arguments.iter().copied()), &mut found, &Givens::NONE);
-        let result = self.close(default.result, default.variables, found);
-        self.equation_of(family, self.list(instance.names().chain(own)), self.list(arguments), result)
-    }
-
-    /// Whether a library's family is associated with a class of which some source module has an instance.
+    /// Library facts do not hold the defaults of associated families, which an instance in source may rely on.
     fn may_have_unseen_default(&self, family: DefId) -> bool {
         let entries = &self.program.interface(family.module).definitions.entries;
         let parent = entries.iter().find(|entry| entry.space == Namespace::Type && entry.name == family.name);
@@ -105,13 +165,60 @@ impl<'t> Engine<'t> {
         })
     }
 
+    /// `None` if it is about another family of the same name.
+    pub fn read_equation(&self, family: DefId, listed: &'t ListedEquation<'t>) -> Option<&'t Equation<'t>> {
+        if listed.read.get().is_none() {
+            // Reading an equation may reduce families in kinds, and so come back to it.
+            if listed.is_begun.replace(true) {
+                return Some(self.alloc(self.unsure_equation()));
+            }
+            let read = || match listed.default_for {
+                Some(instance) => self.default_equation(family, listed, instance),
+                None => self.equation(family, listed.module, listed.written),
+            };
+            let Some(read) = self.with_own_budget(read) else { return Some(self.alloc(self.unsure_equation())) };
+            _ = listed.read.set(read);
+        }
+        listed.read.get()?.as_ref()
+    }
+
+    /// An equation that may apply to anything.
+    fn unsure_equation(&self) -> Equation<'t> {
+        Equation { variables: &[], arguments: &[], heads: &[], result: self.unknown, is_unsure: true }
+    }
+
+    /// `type Ok a = ()` at `instance Sort Bool` is `Ok @Bool a = ()`. A default's arguments are distinct variables.
+    fn default_equation(
+        &self,
+        family: DefId,
+        listed: &ListedEquation<'t>,
+        head: &'t ast::Type<'t>,
+    ) -> Option<Equation<'t>> {
+        let instance: Telescope<'t> = self.instance_head(listed.module, head).0;
+        let Some((class, _)) = self.head(instance.subject, &Givens::NONE) else { return Some(self.unsure_equation()) };
+        self.class_of_family(family).filter(|&(own, _)| own == class)?;
+        let default = self.equation(family, family.module, listed.written)?;
+        let own: Variables = (0..default.arguments.len()).map(|at| self.hidden_name(at)).collect();
+        let mut arguments: Vec<Ty<'t>> = own.iter().map(|&name| self.bound(name)).collect();
+        for (at, shared) in self.shared_with_instance(family, instance.subject) {
+            arguments.get_mut(at).into_iter().for_each(|argument| *argument = shared);
+        }
+        let mut found = Substitution::new();
+        self.fit_all(default.arguments.iter().copied().zip(arguments.iter().copied()), &mut found, &Givens::NONE);
+        let result = self.close(default.result, default.variables, found);
+        Some(self.equation_of(family, self.list(instance.names().chain(own)), self.list(arguments), result))
+    }
+
     fn equation(&self, family: DefId, module: ModuleId, equation: &'t ast::Equation<'t>) -> Option<Equation<'t>> {
-        self.reset_budget();
         let sides = [&equation.left, &equation.right].map(|side| self.written_type(module, side));
         let (binders, [left, result]) = self.family_instance(module, &equation.left, sides);
-        let Type::Con(def, arguments) = *left else { return None };
-        let variables = self.list(binders.iter().map(|binder| binder.name));
-        (def == family).then(|| self.equation_of(family, variables, arguments, result))
+        match *left {
+            Type::Con(def, arguments) if def == family => {
+                Some(self.equation_of(family, self.list(binders.iter().map(|binder| binder.name)), arguments, result))
+            }
+            Type::Con(def, _) if def.is_resolved() => None,
+            _ => Some(self.unsure_equation()),
+        }
     }
 
     fn equation_of(
@@ -127,20 +234,17 @@ impl<'t> Engine<'t> {
             arguments,
             heads: self.list(arguments.iter().map(|&argument| self.generative_head(self.without_aliases(argument)))),
             result,
-            has_unknown_kind: arguments
-                .iter()
-                .take(self.kind_arity(family))
-                .any(|&kind| self.any_part(kind, is_unknown)),
+            is_unsure: arguments.iter().take(self.kind_arity(family)).any(|&kind| self.any_part(kind, is_unknown)),
         }
     }
 }
 
 /// Whether the left-hand side of an equation may be about the family of this name.
-fn names_at_head(left: &ast::Type<'_>, family: Symbol) -> bool {
+fn is_about(left: &ast::Type<'_>, family: Symbol) -> bool {
     let is_it =
         |ty: &ast::Type<'_>| matches!(without_parens(ty).kind, TypeKind::Constructor(_, name) if name == family);
     match without_parens(left).kind {
-        TypeKind::Apply([head, ..]) | TypeKind::Kinded(head, _) => names_at_head(head, family),
+        TypeKind::Apply([head, ..]) | TypeKind::Kinded(head, _) => is_about(head, family),
         TypeKind::Operators(items) => items.iter().skip(1).step_by(2).any(is_it),
         _ => is_it(left),
     }

@@ -81,14 +81,25 @@ impl<'t> Engine<'t> {
             arguments.iter().map(|&argument| self.generative_head(argument)).collect();
         let mut blocked_by: Vec<&Equation<'t>> = Vec::new();
         let mut unsure = false;
-        for equation in instances.equations {
+        for listed in instances.equations {
+            // In an open family, an equation that does not apply yet has no effect on the others.
+            let is_irrelevant = |fit: Fit| fit == Fit::No || !instances.closed;
+            if fit_by_heads(listed.heads, arguments, &heads).is_some_and(is_irrelevant) {
+                continue;
+            }
+            let Some(equation) = self.read_equation(family, listed) else { continue };
             let mut found = Substitution::new();
             let pairs = equation.arguments.iter().copied().zip(arguments.iter().copied());
-            match fit_by_heads(equation, arguments, &heads).unwrap_or_else(|| self.fit_all(pairs, &mut found, givens)) {
+            // An argument that is open in a closed family's equation may come with another that is apart.
+            let is_settled = |&fit: &Fit| {
+                is_irrelevant(fit) || arguments.len() == 1 || arguments.iter().any(|ty| matches!(ty, Type::Stuck(..)))
+            };
+            let by_heads = fit_by_heads(equation.heads, arguments, &heads).filter(is_settled);
+            match by_heads.unwrap_or_else(|| self.fit_all(pairs, &mut found, givens)) {
                 Fit::No => {}
                 Fit::Open => blocked_by.extend(instances.closed.then_some(equation)),
                 Fit::Unknown => unsure = true,
-                Fit::Yes if equation.has_unknown_kind => unsure = true,
+                Fit::Yes if equation.is_unsure => unsure = true,
                 Fit::Yes => {
                     let result = self.close(equation.result, equation.variables, found);
                     if !instances.closed {
@@ -204,14 +215,13 @@ impl<'t> Engine<'t> {
 
 /// Settles an equation from the heads of its arguments, which are in normal form, if it can. Fitting would normalise
 /// them again for each equation, and that multiplies when families nest.
-fn fit_by_heads(equation: &Equation<'_>, arguments: &[Ty<'_>], heads: &[Option<Symbol>]) -> Option<Fit> {
+fn fit_by_heads(wanted: &[Option<Symbol>], arguments: &[Ty<'_>], heads: &[Option<Symbol>]) -> Option<Fit> {
     let mut is_open = false;
-    for ((wanted, argument), head) in equation.heads.iter().zip(arguments).zip(heads) {
+    for ((wanted, argument), head) in wanted.iter().zip(arguments).zip(heads) {
         match (wanted, head) {
             (Some(wanted), Some(head)) if wanted != head => return Some(Fit::No),
             (Some(_), None) => {
-                is_open |= matches!(argument, Type::Stuck(..))
-                    || arguments.len() == 1 && !matches!(argument, Type::Unknown | Type::Con(..) | Type::Literal(_))
+                is_open |= matches!(argument, Type::Stuck(..) | Type::Meta(_) | Type::Rigid(..) | Type::Generic(_))
             }
             _ => {}
         }

@@ -3,7 +3,7 @@
 use super::Fit;
 use std::cell::Cell;
 
-use super::convert::{Variables, free_variables};
+use super::convert::{Variables, free_variables, written_arguments};
 use super::declared::{ClassInstance, ClassShape, ListedInstance};
 use super::engine::Engine;
 use super::givens::Givens;
@@ -19,11 +19,8 @@ impl<'t> Engine<'t> {
             let Definition::Class(class) = self.definition(def)? else { return None };
             let telescope = self.telescope(def);
             let names = self.list(telescope.names());
-            let position = |name: &Name| {
-                let variable = telescope.scope.iter().find(|variable| variable.name == name.symbol)?;
-                names.iter().position(|&other| matches!(*variable.ty, Type::Bound(bound) if bound == other))
-            };
-            let positions = |written: &[Name]| self.list(written.iter().filter_map(position));
+            let positions =
+                |written: &[Name]| self.list(written.iter().filter_map(|name| telescope.position_of(name.symbol)));
             let context = self.written_types(def.module, class.context);
             let written = Forall { binders: &[], context, body: self.unknown, explicit: false };
             let elaborated = self.elaborate_within(def.module, &telescope, &written);
@@ -125,9 +122,10 @@ impl<'t> Engine<'t> {
         known.unwrap_or_else(|| {
             let listed = self.visible_instances(class).map(|(module, written)| {
                 let heads = match written {
-                    Instance::Class(head) => self.list(written_arguments_of(head).map(name_at_head)),
-                    Instance::Derived(ast::Data { head: DataHead::Declaration(head), .. }, deriving) => self
-                        .list(written_arguments_of(&deriving.class).map(name_at_head).chain([Some(head.name.symbol)])),
+                    Instance::Class(head) => self.list(written_arguments(head).map(name_at_head)),
+                    Instance::Derived(ast::Data { head: DataHead::Declaration(head), .. }, deriving) => {
+                        self.list(written_arguments(&deriving.class).map(name_at_head).chain([Some(head.name.symbol)]))
+                    }
                     _ => &[],
                 };
                 ListedInstance { module, written, heads, read: Cell::new(None) }
@@ -197,18 +195,6 @@ impl<'t> Engine<'t> {
         let arguments = self.list(class_arguments.iter().copied().chain([subject]));
         Some((class, ClassInstance { variables: self.list(variables), context, arguments }))
     }
-}
-
-/// The arguments of the class in an instance's head, if that is written prefix.
-fn written_arguments_of<'a>(mut head: &'a ast::Type<'a>) -> impl Iterator<Item = &'a ast::Type<'a>> {
-    while let TypeKind::Forall(_, inner) | TypeKind::Qualified(_, inner) | TypeKind::Parens(inner) = head.kind {
-        head = inner;
-    }
-    let arguments = match head.kind {
-        TypeKind::Apply([ast::Type { kind: TypeKind::Constructor(..), .. }, arguments @ ..]) => arguments,
-        _ => &[],
-    };
-    arguments.iter().filter(|argument| !matches!(argument.kind, TypeKind::KindArgument(_)))
 }
 
 fn name_at_head(ty: &ast::Type<'_>) -> Option<Symbol> {

@@ -187,7 +187,8 @@ impl<'t> Evaluator<'_, 't> {
                 return with_stack(|| self.unify_all(with(same), solving));
             }
             Type::Con(def, _) if is_injective => {
-                let equations = engine.family_instances(family).equations.iter();
+                let equations =
+                    engine.family_instances(family).equations.iter().filter_map(|it| engine.read_equation(family, it));
                 let mut giving = equations.filter(|it| self.head(it.result).is_some_and(|(head, _)| head == def));
                 if let (Some(equation), None) = (giving.next(), giving.next()) {
                     let variables = self.placeholders(equation.variables);

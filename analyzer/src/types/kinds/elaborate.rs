@@ -272,10 +272,7 @@ impl<'t> Engine<'t> {
         if !self.needs_kinds(both) {
             return (self.list(self.free_names(both).into_iter().map(|name| self.binder(name))), [left, sides[1]]);
         }
-        let instance = match self.enclosing_declaration(module, place).map(|decl| decl.kind) {
-            Some(DeclKind::Instance(head, _)) => Some(self.instance_head(module, head).0),
-            _ => None,
-        };
+        let instance = self.enclosing_instance(module, place).map(|(head, _)| self.instance_head(module, head).0);
         let (outer, scope) = instance.map_or((&[][..], &[][..]), |instance| (instance.binders, instance.scope));
         let mut elaborator = Elaborator::new(self, module, scope, Purpose::Closed);
         let (left, kind) = elaborator.infer(left);
@@ -306,7 +303,7 @@ impl<'t> Engine<'t> {
         let at_instance: Substitution<'t> = class.names().zip(arguments.iter().copied()).collect();
         let shared = |variable: &Scoped<'t>| {
             let in_class = class.scope.iter().find(|other| other.name == variable.name)?;
-            let at = family.names().position(|name| matches!(*variable.ty, Type::Bound(other) if other == name))?;
+            let at = family.position_of(variable.name)?;
             Some((at, self.substitute(in_class.ty, &at_instance)))
         };
         family.scope.iter().filter_map(shared).collect()
@@ -321,8 +318,16 @@ impl<'t> Engine<'t> {
         Some((def.sibling(Namespace::Type, class.head.name.symbol), class))
     }
 
-    pub fn enclosing_declaration(&self, module: ModuleId, part: &ast::Type<'t>) -> Option<&'t ast::Decl<'t>> {
-        self.declaration_at(module, part.span.start)
+    /// The head and members of the class instance in which a written type stands.
+    pub fn enclosing_instance(
+        &self,
+        module: ModuleId,
+        part: &ast::Type<'t>,
+    ) -> Option<(&'t ast::Type<'t>, &'t [ast::Decl<'t>])> {
+        match self.declaration_at(module, part.span.start)?.kind {
+            DeclKind::Instance(head, members) => Some((head, members)),
+            _ => None,
+        }
     }
 
     /// The top-level declaration of a source module in which an offset lies.

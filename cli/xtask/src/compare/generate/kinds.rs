@@ -298,12 +298,10 @@ impl Generator {
                 (text, holder)
             }
             _ => {
-                let signature = format!("type {holder} :: forall l. Type -> TYPE ('BoxedRep l)");
-                let levity = self.one_of(["'Lifted", "'Unlifted"]);
-                (
-                    format!("{signature}\ndata {holder} a = {full} {content} | {other}"),
-                    format!("{holder} @{levity} Int"),
-                )
+                let signature =
+                    format!("type {holder} :: forall l. Type -> TYPE ('BoxedRep l)\ndata family {holder} a");
+                let instance = format!("{holder} @{} Int", self.one_of(["'Lifted", "'Unlifted"]));
+                (format!("{signature}\ndata instance {instance} = {full} {content} | {other}"), instance)
             }
         };
         let mut columns = vec![(ty, vec![format!("({full} _)"), other])];
