@@ -26,7 +26,7 @@ impl<'t> Engine<'t> {
         while made_progress && self.spend() {
             made_progress = self.revisit(&mut extended)?;
         }
-        extended.guessed |= self.is_spent();
+        extended.doubtful |= self.is_spent();
         Ok(extended)
     }
 
@@ -97,7 +97,7 @@ impl<'t> Engine<'t> {
                 &[]
             }
             _ if matches!(constraint.solved(), Type::Unknown | Type::Meta(_)) => {
-                givens.blind = true;
+                givens.open_ended = true;
                 &[]
             }
             _ => {
@@ -110,7 +110,7 @@ impl<'t> Engine<'t> {
 
     /// Records an equality that can be neither used nor refuted.
     fn assume_doubtful(&self, givens: &mut Givens<'t>, left: Ty<'t>, right: Ty<'t>) {
-        givens.guessed = true;
+        givens.doubtful = true;
         givens.unknown_constraints = self.extended(givens.unknown_constraints, &[left, right]);
     }
 
@@ -168,7 +168,7 @@ impl<'t> Engine<'t> {
                     variable.rigid_number().is_some()
                         && givens.unknown_constraints.iter().any(|&unknown| self.any_part(unknown, is_it))
                 };
-                givens.guessed |= givens.blind || is_constrained_unseen(variable) || is_constrained_unseen(ty);
+                givens.doubtful |= givens.open_ended || is_constrained_unseen(variable) || is_constrained_unseen(ty);
                 givens.bindings = self.extended(givens.bindings, &[(number, ty)]);
                 return self.assume_same_kind(givens, variable, ty);
             }
@@ -256,7 +256,7 @@ impl<'t> Engine<'t> {
         let is_variable = |ty: &Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Literal(_));
         let is_inequality = matches!(*ty, Type::Con(order, []) if self.is_any(order, &[&known::LT, &known::GT]));
         let is_plain_sum = primitive == Some("+") && normal.iter().all(is_variable) && ty.rigid_number().is_some();
-        givens.guessed |= givens.blind
+        givens.doubtful |= givens.open_ended
             || is_injective
             || primitive.is_some() && !is_plain_sum && !is_inequality
             || self.has_metas(stuck);

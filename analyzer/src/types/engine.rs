@@ -1,6 +1,6 @@
 //! The state behind all work on types in the check of one module: caches, the budget, and ways to build types.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::Hash;
 use std::ops::Deref;
 use std::sync::LazyLock;
@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::declared::{ClassShape, FamilyInstances, KindScheme, ListedInstance, Telescope, TypeConstructor};
 use super::{Binder, Fit, Forall, PatternType, Substitution, Ty, Type, Visibility};
 use crate::resolve::names::Names;
-use crate::resolve::{DefId, hir, known};
+use crate::resolve::{DefId, ModuleId, hir, known};
 use crate::symbol::Symbol;
 use crate::with_stack;
 
@@ -57,6 +57,7 @@ pub struct Caches<'t> {
     pub kinds: Cache<DefId, Option<&'t KindScheme<'t>>>,
     /// The family application that each cycle breaker stands for, by its number.
     pub cycle_breakers: Cache<u32, Ty<'t>>,
+    pub opaque_modules: OnceCell<&'t [(ModuleId, bool)]>,
     pub monomorphic: Cache<DefId, bool>,
     /// By the address of a data declaration.
     pub data_heads: Cache<usize, Telescope<'t>>,

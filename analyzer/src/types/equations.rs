@@ -5,12 +5,15 @@
 
 use std::cell::{Cell, OnceCell};
 
+use rustc_hash::FxHashSet;
+
 use super::convert::{Variables, parameters, without_parens, written_arguments};
 use super::declared::{Equation, FamilyInstances, ListedEquation, Telescope};
 use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::{Definition, Instance};
+use crate::resolve::module::{Edge, Imported};
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DeclKind, TypeKind};
@@ -54,9 +57,47 @@ impl<'t> Engine<'t> {
                 Some(class) => self.list_defaults(&listing, class, &mut equations),
                 None => def.module.is_source() || family.is_data || !self.may_have_unseen_default(def),
             };
-            let partial = !has_all_defaults || !self.program.knows_all_imports(self.here.id);
+            let partial = !has_all_defaults || self.may_have_unseen_equations(def);
             let equations = self.arena.alloc_slice_fill_iter(equations);
             FamilyInstances { equations, data: self.list(data), closed: false, partial }
+        })
+    }
+
+    /// # Who can write an unseen equation
+    ///
+    /// ```haskell
+    /// import Opaleye  -- not at hand
+    /// type family Transpose context table
+    /// ```
+    ///
+    /// An equation needs its family in scope, and a dependency does not import the project that depends on it. So for
+    /// a family of the project, only its own unread modules count, and splices where the family can be seen.
+    fn may_have_unseen_equations(&self, family: DefId) -> bool {
+        if self.program.knows_all_imports(self.here.id) {
+            return false;
+        }
+        let may_write = |&(module, is_unread): &(ModuleId, bool)| is_unread || self.program.sees(module, family.module);
+        !family.module.is_source() || self.opaque_modules().iter().any(may_write)
+    }
+
+    /// The modules within reach that may declare more than they show, and whether each imports an unread module that
+    /// may be the project's own.
+    fn opaque_modules(&self) -> &'t [(ModuleId, bool)] {
+        self.caches.opaque_modules.get_or_init(|| {
+            let (mut seen, mut pending, mut opaque) =
+                (FxHashSet::from_iter([self.here.id]), vec![self.here.id], Vec::new());
+            while let Some(id) = pending.pop() {
+                let Some(module) = self.program.source(id) else { continue };
+                let is_own_unread = |edge: &Edge<'_>| match edge.target {
+                    Imported::Module(_) => false,
+                    Imported::NotFound => module.unit.is_loose(),
+                    Imported::Skipped | Imported::WithoutFile => true,
+                };
+                let is_unread = module.imports.iter().any(is_own_unread);
+                opaque.extend((is_unread || module.is_partial()).then_some((id, is_unread)));
+                pending.extend(module.imported_sources().filter(|&import| seen.insert(import)));
+            }
+            self.list(opaque)
         })
     }
 

@@ -65,10 +65,11 @@ impl<'t> Engine<'t> {
         match (*one, *other) {
             (Type::Stuck(this, these), Type::Stuck(that, those)) => {
                 this == that
-                    && these
-                        .iter()
-                        .zip(those)
-                        .all(|(&a, &b)| self.spend() && with_stack(|| self.is_same_normal(a, b, givens)))
+                    && (this == known::TYPE_ERROR.def()
+                        || these
+                            .iter()
+                            .zip(those)
+                            .all(|(&a, &b)| self.spend() && with_stack(|| self.is_same_normal(a, b, givens))))
             }
             (Type::Stuck(..), _) | (_, Type::Stuck(..)) => false,
             _ => self.compare(one, other, givens) == Fit::Yes,

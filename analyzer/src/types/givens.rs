@@ -21,9 +21,9 @@ pub struct Givens<'t> {
     /// ```
     pub unknown_constraints: &'t [Ty<'t>],
     /// A constraint is so unknown that not even its variables are: an unseen constructor was matched, say.
-    pub blind: bool,
+    pub(super) open_ended: bool,
     /// The assumptions look consistent, but something unknown may contradict them.
-    pub guessed: bool,
+    pub(super) doubtful: bool,
     /// How many equalities were assumed, even those that told nothing new.
     pub equalities: u32,
 }
@@ -36,8 +36,8 @@ impl<'t> Givens<'t> {
         rewrites: &[],
         classes: &[],
         unknown_constraints: &[],
-        blind: false,
-        guessed: false,
+        open_ended: false,
+        doubtful: false,
         equalities: 0,
     };
 
@@ -48,23 +48,22 @@ impl<'t> Givens<'t> {
 
     /// Whether anything at all may have been assumed.
     pub fn is_open_ended(&self) -> bool {
-        self.blind
+        self.open_ended
     }
 
     /// Whether something unknown may contradict the assumptions, though nothing known does.
     pub fn may_be_contradictory(&self) -> bool {
-        self.guessed
+        self.doubtful
     }
 
-    #[allow(dead_code)]
     /// Answers `may_be_contradictory`, and starts that question afresh for what is assumed next.
     pub fn take_doubt(&mut self) -> bool {
-        std::mem::take(&mut self.guessed)
+        std::mem::take(&mut self.doubtful)
     }
 
     /// Whether all that is assumed is known, so that what does not follow from it is an error.
     pub fn is_clear(&self) -> bool {
-        !self.blind && !self.guessed && self.unknown_constraints.is_empty()
+        !self.open_ended && !self.doubtful && self.unknown_constraints.is_empty()
     }
 }
 

@@ -17,7 +17,7 @@ impl<'t> Engine<'t> {
     pub fn class(&self, def: DefId) -> Option<&'t ClassShape<'t>> {
         self.cached(&self.caches.classes, def, None, || {
             let Definition::Class(class) = self.definition(def)? else { return None };
-            let telescope = self.telescope(def);
+            let telescope = self.kind_scheme(def).map(|_| self.telescope(def))?;
             let names = self.list(telescope.names());
             let positions =
                 |written: &[Name]| self.list(written.iter().filter_map(|name| telescope.position_of(name.symbol)));

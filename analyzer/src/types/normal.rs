@@ -29,6 +29,7 @@ impl<'t> Engine<'t> {
                 let (variables, body) = self.alias_body(def, head, ty);
                 TypeConstructor::Alias(variables, body)
             }
+            Some(Definition::Family(_)) if self.kind_scheme(def).is_none() => TypeConstructor::Unknown,
             Some(Definition::Family(family)) if !family.is_data => {
                 TypeConstructor::Family { arity: self.kind_arity(def) + parameters(&family.head).len() }
             }
@@ -176,6 +177,7 @@ impl<'t> Engine<'t> {
             (Type::Meta(one), Type::Meta(other)) if one.number == other.number => Fit::Yes,
             (Type::Bound(one), Type::Bound(other)) if one == other => Fit::Yes,
             _ if left.rigid_number().is_some() && left.rigid_number() == right.rigid_number() => Fit::Yes,
+            (Type::Stuck(one, _), Type::Stuck(other, _)) if one == other && one == known::TYPE_ERROR.def() => Fit::Yes,
             (Type::Stuck(one, these), Type::Stuck(other, those)) if one == other => {
                 match all(&mut these.iter().copied().zip(those.iter().copied())) {
                     Fit::No => Fit::Open,

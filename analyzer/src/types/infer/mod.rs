@@ -311,7 +311,7 @@ impl<'e, 't> Inference<'e, 't> {
             // The code is inaccessible, and any type will do in it.
             let assumed = self.engine.list(before.assumed.iter().chain(constraints).copied());
             let mut givens = *before;
-            (givens.assumed, givens.blind, givens.equalities) = (assumed, true, before.equalities + 1);
+            (givens.assumed, givens.open_ended, givens.equalities) = (assumed, true, before.equalities + 1);
             givens
         });
         if givens.equalities > before.equalities {

@@ -106,7 +106,7 @@ impl<'t> Engine<'t> {
     }
 
     /// Whether anything is unknown in a type. The kind arguments of a data type do not count: where the types that it
-    /// is applied to are equal, so are their kinds.
+    /// is applied to are equal, so are their kinds. Nor does the message of a `TypeError`, which library facts leave out.
     pub fn has_unknown(&self, ty: Ty<'t>) -> bool {
         let is_unknown = |part: Ty<'t>| match *part {
             Type::Con(def, _) => !def.is_resolved(),
@@ -119,6 +119,9 @@ impl<'t> Engine<'t> {
     pub fn without_kinds(&self, ty: Ty<'t>, all: bool) -> Ty<'t> {
         self.rewrite(ty, &mut |part| {
             let (Type::Con(def, arguments) | Type::Stuck(def, arguments)) = *part else { return None };
+            if def == known::TYPE_ERROR.def() && !all {
+                return Some(self.con(def, &[]));
+            }
             let written = self.written_arguments(def, arguments);
             let is_dropped = written.len() < arguments.len()
                 && (all || matches!(self.type_constructor(def), TypeConstructor::Generative));
