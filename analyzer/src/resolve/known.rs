@@ -8,8 +8,6 @@
 //! otherwise = False  -- names.is(def, &known::OTHERWISE) is false
 //! ```
 
-#![allow(dead_code)]
-
 use std::sync::OnceLock;
 
 use super::names::Names;
@@ -151,7 +149,6 @@ known! {
         Value FROM_INTEGER = "fromInteger",
     }
     "GHC.Real" {
-        Type RATIO = "Ratio",
         Type REAL = "Real",
         Type INTEGRAL = "Integral",
         Type FRACTIONAL = "Fractional",

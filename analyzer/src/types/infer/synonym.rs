@@ -109,7 +109,8 @@ impl<'t> Inference<'_, 't> {
 
     fn required_context(&mut self, result: Ty<'t>, arguments: &[Ty<'t>]) -> &'t [Ty<'t>] {
         self.default_kinds(arguments.iter().copied().chain([result]));
-        let visible = self.metas_in(arguments.iter().copied().chain([result]));
+        let mut visible = self.metas_in(arguments.iter().copied().chain([result]));
+        visible.extend(self.metas_in(visible.iter().map(|meta| meta.kind.get())));
         let is_visible = |meta: &Meta<'t>| visible.iter().any(|other| other.number == meta.number);
         self.default_numbers(0, &|meta| !is_visible(meta));
         let mut required: Vec<Ty<'t>> = Vec::new();

@@ -133,7 +133,9 @@ impl<'t> Engine<'t> {
 
     /// Elaborates a part of a declaration, and adds binders for the kinds that it leaves open.
     pub fn elaborate_within(&self, module: ModuleId, outer: &Telescope<'t>, written: &Forall<'t>) -> Forall<'t> {
-        if self.needs_kinds(self.quantified(*written)) {
+        // In `data Some f = forall a. Some (f a)`, the kind of `a` is a kind variable of the declaration.
+        let may_share_kinds = !written.binders.is_empty() && outer.names().any(|name| self.is_kind_name(name));
+        if may_share_kinds || self.needs_kinds(self.quantified(*written)) {
             return Elaborator::new(self, module, outer.scope, Purpose::Closed).closed(
                 written,
                 outer.binders.len(),
