@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
-use super::cabal::build_info::{ALL_UNLISTED_MODULES, MAX_EXPANDED_SIZE};
+use super::cabal::build_info::{ALL_UNLISTED_MODULES, MAX_EXPANDED_SIZE, OMITTED_MODULES};
 use super::cabal::dependency::MAX_NAME_LENGTH;
 use super::cabal::fields::{self, Item, field};
 use super::cabal::scanner::MAX_NESTING;
@@ -212,6 +212,11 @@ impl Translator<'_> {
 
     fn conditional(&mut self, conditional: &Yaml, items: &mut Vec<Item>) {
         let condition = conditional.get("condition").text().unwrap_or_default();
+        // hpack drops such a conditional. It is the way to keep modules out of the inferred lists.
+        if condition == "false" && matches!(conditional.get("then"), Yaml::Null) {
+            let lists = ["exposed-modules", "other-modules"].map(|key| joined(conditional.get(key), ","));
+            return items.push(Item::field(OMITTED_MODULES, lists.join(",")));
+        }
         let taken = if let Yaml::Null = conditional.get("then") { conditional } else { conditional.get("then") };
         for (keyword, condition, section) in [("if", condition, taken), ("else", "", conditional.get("else"))] {
             let mut body = with_overrides(self.section(section));

@@ -22,6 +22,9 @@ const MAX_FLAG_TRIALS: usize = 8;
 /// Stands in `exposed-modules` or `other-modules` for every module that is not listed, as hpack fills those fields.
 pub const ALL_UNLISTED_MODULES: &str = "*";
 
+/// A field of pslint's own, for the modules that hpack neither lists nor infers.
+pub const OMITTED_MODULES: &str = "x-omitted-modules";
+
 #[derive(Debug, Default)]
 pub struct Sources {
     pub folders: Vec<String>,
@@ -36,6 +39,7 @@ pub struct BuildInfo {
     /// What is named under conditions that do not hold.
     pub excluded: Sources,
     pub exposed: FxHashSet<String>,
+    omitted: FxHashSet<String>,
     pub reexports: Vec<Reexport>,
     /// Empty if it is left to GHC, as in a stack script.
     pub language: Option<String>,
@@ -64,6 +68,7 @@ impl BuildInfo {
             && !matches!(module, "Main" | "Setup")
             && !self.sources.modules.contains(module)
             && !self.excluded.modules.contains(module)
+            && !self.omitted.contains(module)
     }
 
     fn obstacles(&self, ghc: GhcVersion) -> usize {
@@ -211,6 +216,7 @@ impl<'d> Evaluator<'d> {
         match item.name.as_str() {
             "buildable" => info.unbuildable |= !is_true(value),
             "exposed-modules" => info.exposed.extend(words(value)),
+            OMITTED_MODULES => info.omitted.extend(words(value)),
             "default-language" => info.language = Some(words(value).pop().unwrap_or_default()),
             "default-extensions" | "extensions" => info.extensions.extend(words(value)),
             "other-extensions" => info.other_extensions.extend(words(value)),

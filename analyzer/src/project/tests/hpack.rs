@@ -124,7 +124,7 @@ fn the_names_of_cabal_are_accepted() {
 #[test]
 fn modules_that_no_list_names_are_inferred() {
     let text = "
-library: {source-dirs: src, exposed-modules: A}
+library: {source-dirs: src, exposed-modules: A, when: {condition: false, other-modules: Omitted}}
 tests:
   open: {main: Open.hs, source-dirs: test, generated-other-modules: Made, language: GHC2021}
   other: {main: Other.hs, source-dirs: test, other-modules: []}
@@ -134,6 +134,7 @@ tests:
     let is_stray = |file: &str| files.workspace().is_stray(&files.unit(file), Path::new(file), "M");
     assert!(!is_stray("/p/src/B.hs") && !is_stray("/p/test/Helper.hs"));
     assert!(is_stray("/p/closed/Helper.hs") && is_stray("/p/src/data/B.hs"));
+    assert!(is_stray("/p/src/Omitted.hs") && files.builds("/p/src/Omitted.hs"));
     assert_eq!(files.extensions("/p/test/Other.hs"), "Haskell2010");
 }
 
