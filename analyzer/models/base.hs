@@ -262,6 +262,7 @@ f <<< g = f . g
 -- models Control.Monad
 guard True = pure ()
 guard False = GHC.Base.empty
+mfilter p m = m >>= (\x -> if p x then return x else GHC.Base.empty)
 (>=>) f g x = f x >>= g
 (<=<) g f x = f x >>= g
 
@@ -326,5 +327,13 @@ chr n = primConvert n
 isDigit c = (c >= '0') && (c <= '9')
 isAsciiLower c = (c >= 'a') && (c <= 'z')
 isAsciiUpper c = (c >= 'A') && (c <= 'Z')
-isAlpha, isAlphaNum, isAscii, isControl, isHexDigit, isLower, isPrint, isPunctuation, isSpace, isUpper :: Total
-generalCategory, toLower, toUpper :: Total
+isAscii c = c <= '\DEL'
+isOctDigit c = (c >= '0') && (c <= '7')
+isHexDigit c = isDigit c || (((c >= 'a') && (c <= 'f')) || ((c >= 'A') && (c <= 'F')))
+isLower c = if isAscii c then isAsciiLower c else isOtherLower c
+isUpper c = if isAscii c then isAsciiUpper c else isOtherUpper c
+isAlpha c = if isAscii c then isAsciiLower c || isAsciiUpper c else isOtherAlpha c
+isAlphaNum c = isAlpha c || (if isAscii c then isDigit c else isOtherNumber c)
+isSpace c = if isAscii c then (c == ' ') || ((c >= '\t') && (c <= '\r')) else isOtherSpace c
+isOtherLower, isOtherUpper, isOtherAlpha, isOtherNumber, isOtherSpace :: Total
+isControl, isPrint, isPunctuation, generalCategory, toLower, toUpper :: Total

@@ -57,7 +57,10 @@ minViewWithKey (Elements (pair : rest)) = Just (pair, Elements rest)
 maxViewWithKey (Elements pairs) = fmap (\(rest, pair) -> (pair, Elements rest)) (GHC.List.unsnoc pairs)
 minView m = fmap (\((_, value), rest) -> (value, rest)) (minViewWithKey m)
 maxView m = fmap (\((_, value), rest) -> (value, rest)) (maxViewWithKey m)
-lookup, member, notMember, (!?), insert, delete, fromList, keysSet :: Total
+member key m = Data.Maybe.isJust (lookup key m)
+notMember key m = not (member key m)
+m !? key = lookup key m
+lookup, insert, delete, fromList, keysSet :: Total
 instance Foldable Map IntMap where
   foldr f z m = GHC.Base.foldr f z (elems m)
 instance Monoid Map IntMap where
@@ -84,7 +87,8 @@ findMax (Elements xs) = last xs
 minView (Elements []) = Nothing
 minView (Elements (x : rest)) = Just (x, Elements rest)
 maxView (Elements xs) = fmap (\(rest, x) -> (x, Elements rest)) (GHC.List.unsnoc xs)
-member, notMember, insert, delete, fromList :: Total
+notMember x set = not (member x set)
+member, insert, delete, fromList :: Total
 instance Foldable Set where
   foldr f z set = GHC.Base.foldr f z (toList set)
 instance Monoid Set IntSet where

@@ -46,7 +46,8 @@ stripPrefix [] xs = Just xs
 stripPrefix (p : ps) (x : xs) | x == p = stripPrefix ps xs
 stripPrefix _ _ = Nothing
 isPrefixOf prefix xs = Data.Maybe.isJust (stripPrefix prefix xs)
-lines, unlines, words, unwords, sort, nub, intercalate, intersperse, isInfixOf, isSuffixOf :: Total
+isSuffixOf suffix xs = isPrefixOf (reverse suffix) (reverse xs)
+lines, unlines, words, unwords, sort, nub, intercalate, intersperse, isInfixOf :: Total
 
 -- models Data.List.NonEmpty
 nonEmpty [] = Nothing

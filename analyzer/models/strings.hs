@@ -19,7 +19,9 @@ reverse (Elements cs) = Elements (GHC.List.reverse cs)
 tail (Elements cs) = Elements (GHC.List.tail cs)
 stripPrefix (Elements prefix) (Elements cs) = fmap Elements (Data.OldList.stripPrefix prefix cs)
 isPrefixOf (Elements prefix) (Elements cs) = Data.OldList.isPrefixOf prefix cs
-isInfixOf, isSuffixOf, stripSuffix, strip, toLower, toUpper, lines, words, take, drop, splitAt, span, break :: Total
+stripSuffix suffix whole = fmap reverse (stripPrefix (reverse suffix) (reverse whole))
+isSuffixOf suffix whole = isPrefixOf (reverse suffix) (reverse whole)
+isInfixOf, strip, toLower, toUpper, lines, words, take, drop, splitAt, span, break :: Total
 instance Eq Text where
   Elements these == Elements those = these == those
 instance IsString Text where
@@ -50,7 +52,9 @@ reverse (Elements cs) = Elements (GHC.List.reverse cs)
 tail (Elements cs) = Elements (GHC.List.tail cs)
 stripPrefix (Elements prefix) (Elements cs) = fmap Elements (Data.OldList.stripPrefix prefix cs)
 isPrefixOf (Elements prefix) (Elements cs) = Data.OldList.isPrefixOf prefix cs
-isInfixOf, isSuffixOf, stripSuffix, take, drop, splitAt, span, break :: Total
+stripSuffix suffix whole = fmap reverse (stripPrefix (reverse suffix) (reverse whole))
+isSuffixOf suffix whole = isPrefixOf (reverse suffix) (reverse whole)
+isInfixOf, take, drop, splitAt, span, break :: Total
 instance Eq ByteString where
   Elements these == Elements those = these == those
 instance IsString ByteString where

@@ -26,6 +26,12 @@ pattern Endless x <- x : Endless _ -- error: invalid-synonym "in terms of itself
 pattern Ping <- Just Pong -- error: invalid-synonym "through `Pong`"
 pattern Pong <- [Ping]
 
+pattern Spiral x <- (unwind -> Just x) -- error: invalid-synonym "through `unwind`"
+
+unwind :: [a] -> Maybe a
+unwind (_ : Spiral x) = Just x
+unwind _ = Nothing
+
 pattern Lost x <- Nowhere x -- error: invalid-synonym "`Nowhere`"
 
 pattern Again = 'a' -- expect: missing-pattern-synonym-signatures

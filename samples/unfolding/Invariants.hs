@@ -80,3 +80,9 @@ pattern Write = 1
 
 pattern BufferSize :: Int
 pattern BufferSize = 4096
+
+pattern Pipe :: Word
+pattern Pipe = 1
+pattern Socket :: Word
+pattern Socket = 2
+{-# COMPLETE Pipe #-} -- expect: unsound-complete "`Socket`"

@@ -235,7 +235,10 @@ impl<'t> Checker<'_, 't> {
             members.sort_by_key(|&(span, _)| span);
             if let [(span, name), others @ ..] = &members[..] {
                 let others = others.iter().map(|&(span, name)| (name.to_string(), self.engine.span(span))).collect();
-                self.reject(*span, *name, Reason::Definition(DefinitionError::Recursive(others)));
+                let functions = cycle.iter().filter(|def| declared(def).is_none()).map(|def| def.name.to_string());
+                let mut functions: Vec<String> = functions.collect();
+                functions.sort();
+                self.reject(*span, *name, Reason::Definition(DefinitionError::Recursive(others, functions)));
             }
             recursive.extend(cycle);
         }

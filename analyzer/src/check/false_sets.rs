@@ -8,6 +8,8 @@ use crate::evaluate::{Case, Problem, Shape};
 use crate::facts::{CrashSite, Escape, Obstacle, UnsoundSet};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, ModuleId, Namespace};
+use crate::span::Span;
+use crate::symbol::Symbol;
 use crate::syntax::ast::{Decl, DeclKind};
 use crate::types::Type;
 
@@ -135,15 +137,15 @@ impl<'t> Checker<'_, 't> {
     ///
     /// ```haskell
     /// pattern Read, Write, Append :: Int
-    /// pattern BufferSize :: Int
     /// {-# COMPLETE Read, Write #-}
+    /// pattern BufferSize :: Int
     /// ```
     ///
     /// `Append` was forgotten, and `BufferSize` has nothing to do with the set. So at a type of numbers or strings, a
-    /// sibling must share a signature with a member, or an alias for the type.
+    /// sibling must stand among the members and their pragma, or share a signature or an alias with a member.
     fn siblings(&self, set: &Set<'t>, problem: Problem<'t>) -> Vec<DefId> {
         let engine = self.engine;
-        let Some(home) = home_of(set) else { return Vec::new() };
+        let SetOrigin::Pragma(home, pragma) = set.origin else { return Vec::new() };
         let definitions = &engine.program.interface(home).definitions;
         let signature = |def: DefId| definitions.synonym_signatures.get(&def.name).map(|(decl, _)| decl.span);
         let alias = |def: DefId| match *engine.pattern_type(def)?.result {
@@ -155,13 +157,17 @@ impl<'t> Checker<'_, 't> {
                 || alias(one).is_some_and(|it| alias(member) == Some(it))
         };
         let is_of_constants = self.evaluator.is_of_constants(problem);
-        let all = definitions.synonyms.iter().map(|(_, it)| DefId {
-            module: home,
-            space: Namespace::Value,
-            name: it.name.symbol,
-        });
-        all.filter(|def| !set.members.contains(def))
-            .filter(|&def| !is_of_constants || set.members.iter().any(|&member| belongs_with(def, member)))
+        let def = |name: Symbol| DefId { module: home, space: Namespace::Value, name };
+        let all = || definitions.synonyms.iter().map(|(decl, it)| (def(it.name.symbol), decl.span));
+        let group = all()
+            .filter(|(def, _)| set.members.contains(def))
+            .fold(pragma.span, |group, (_, span)| Span::new(group.start.min(span.start), group.end.max(span.end)));
+        let is_related = |&(def, span): &(DefId, Span)| {
+            (group.start..group.end).contains(&span.start) || set.members.iter().any(|&it| belongs_with(def, it))
+        };
+        all()
+            .filter(|sibling| !set.members.contains(&sibling.0) && (!is_of_constants || is_related(sibling)))
+            .map(|(def, _)| def)
             .take(MAX_SIBLINGS)
             .collect()
     }

@@ -109,9 +109,6 @@ impl Model {
 
 /// What a name in a model means, if its module's interface lacks it: a helper beside it, or a name of the Prelude.
 pub fn resolve(names: &Names<'_>, def: DefId) -> DefId {
-    if def.is_resolved() || def.module.is_source() {
-        return def;
-    }
     if Model::of(names, def.module).is_some_and(|model| model.value(def.name).is_some()) {
         return def.sibling(Namespace::Value, def.name);
     }

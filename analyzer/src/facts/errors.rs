@@ -75,8 +75,8 @@ pub enum DefinitionError {
     UnboundParameter(String),
     /// A parameter or pattern variable that occurs twice, and the first occurrence.
     Repeated(String, Span),
-    /// The other synonyms on the cycle.
-    Recursive(Vec<(String, Span)>),
+    /// The other synonyms on the cycle, and the functions.
+    Recursive(Vec<(String, Span)>, Vec<String>),
     Local,
     InClass,
     InInstance,

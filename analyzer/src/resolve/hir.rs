@@ -157,6 +157,8 @@ pub enum ExprKind<'t> {
     Record(&'t Constructed<'t, Expr<'t>>),
     Update(&'t Update<'t>),
     GetField(&'t Expr<'t>, Symbol),
+    /// `(.a.b)`
+    Projection(&'t [ast::Name]),
     /// A form whose type is never worked out, with the expressions inside it.
     Opaque(&'t [Expr<'t>]),
 }
@@ -240,6 +242,7 @@ impl<'t> Expr<'t> {
             | ExprKind::Global(_)
             | ExprKind::Constructor(_)
             | ExprKind::Literal(_)
+            | ExprKind::Projection(_)
             | ExprKind::TypeArgument(_) => {}
             ExprKind::Apply(head, arguments) => std::iter::once(head).chain(arguments).for_each(visit),
             ExprKind::Negate(inner) | ExprKind::Typed(inner, _) | ExprKind::GetField(inner, _) => visit(inner),

@@ -430,6 +430,8 @@ pub enum ExprKind<'a> {
     Update(&'a Expr<'a>, &'a Record<'a, Expr<'a>>),
     /// `e.field`
     GetField(&'a Expr<'a>, &'a Name),
+    /// `(.a.b)`
+    Projection(&'a [Name]),
     /// `proc p -> command`. Commands are parsed as expressions, with `-<` and its kin as `Opaque`.
     Proc(&'a Pattern<'a>, &'a Expr<'a>),
     /// A splice, with the expression that it runs.

@@ -121,6 +121,16 @@ impl Program {
         self.has_numbers || !self.escaping(members).into_iter().any(Value::is_total)
     }
 
+    /// A synonym that matches nothing stands in for what another version has, so its clauses are let pass.
+    fn has_placeholder(&self) -> bool {
+        let mut evaluator = Evaluator::new(&self.world);
+        let mut synonyms =
+            self.world.heads.iter().enumerate().filter(|it| matches!(it.1.meaning, Meaning::Synonym { .. }));
+        synonyms.any(|(id, head)| {
+            self.world.types[head.ty].values.iter().all(|it| evaluator.run(&Pattern::of(id), it).is_err())
+        })
+    }
+
     /// False too if the names are not all of one type.
     fn is_complete(&self, names: &[String]) -> bool {
         let members_at = |ty: TypeId| names.iter().map(|name: &String| self.world.head_named(name, ty)).collect();
@@ -170,8 +180,8 @@ impl Program {
 
     fn judge_shadowing(&self, facts: &ModuleFacts, trace: &Trace, tally: &mut Tally) {
         let found = &facts.found;
-        // Unfolding ignores enclosing matches, tells guards nothing of what a view bound, and takes a number that
-        // a view returns for overloaded. So only the other dead branches must be found.
+        // The evaluator ignores enclosing matches, and lets a boolean guard go either way.
+        let is_exact = !self.has_numbers && !self.has_void && !self.has_placeholder();
         let unguarded = self.functions.iter().flat_map(Match::branches).filter(|it| it.guards.is_empty());
         let outermost: Vec<Line> = unguarded.map(|branch| branch.line).collect();
         for clause in trace.entered(&self.functions).into_iter().flat_map(|matching| &matching.clauses) {
@@ -183,7 +193,7 @@ impl Program {
                     tally.require(!is_live, line, "a live branch is called shadowed");
                 } else if has_synonym && is_live {
                     tally.saw("live branch with a synonym");
-                } else if has_synonym && outermost.contains(&line) && !self.has_numbers && !self.has_void {
+                } else if has_synonym && outermost.contains(&line) && is_exact {
                     let is_here = |dead: &Unreachable| line_of(facts, dead.span) == line;
                     tally.require_of_silence(
                         found.unreachable.iter().any(is_here),

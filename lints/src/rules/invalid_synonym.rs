@@ -81,7 +81,7 @@ fn describe(span: Span, name: &str, error: &DefinitionError) -> Finding {
                 .with_label(*first, "first bound here")
                 .with_help("rename one of them; to test two values for equality, use a view pattern")
         }
-        DefinitionError::Recursive(cycle) => recursive(span, name, cycle),
+        DefinitionError::Recursive(cycle, functions) => recursive(span, name, cycle, functions),
         DefinitionError::Local => misplaced("a `let` or `where` block").with_help("move it to the top level"),
         DefinitionError::InClass => with_class_advice(misplaced("a class")),
         DefinitionError::InInstance => with_class_advice(misplaced("an instance")),
@@ -130,15 +130,20 @@ fn irreversible(part: Irreversible) -> &'static str {
     }
 }
 
-fn recursive(span: Span, name: &str, cycle: &[(String, Span)]) -> Finding {
-    let others: Vec<&String> = cycle.iter().map(|(other, _)| other).collect();
+fn recursive(span: Span, name: &str, cycle: &[(String, Span)], functions: &[String]) -> Finding {
+    let others: Vec<&String> = cycle.iter().map(|(other, _)| other).chain(functions).collect();
     let through = if others.is_empty() { String::new() } else { format!(", through {}", quoted(&others, "and")) };
     let message = format!("pattern synonym `{name}` is defined in terms of itself{through}");
     let mut finding = Finding::new(&RULE, span, message, "a synonym cannot be recursive");
     for (other, place) in cycle.iter().take(MAX_LABELS) {
         finding = finding.with_label(*place, format!("`{other}` is on the cycle"));
     }
-    finding.with_help("put the recursion in a function, and call that from a view pattern")
+    finding.with_help(match functions {
+        [] => "put the recursion in a function, and call that from a view pattern".to_owned(),
+        _ => {
+            format!("write {} without `{name}`: a view may call itself, but not its synonym", quoted(functions, "and"))
+        }
+    })
 }
 
 fn with_class_advice(finding: Finding) -> Finding {

@@ -86,6 +86,9 @@ impl<'t> Evaluator<'_, 't> {
                 let result = self.enter(body, None, env, arguments, ty)?;
                 Ok(result.unwrap_or_else(|| self.opaque_call(function, arguments, ty, true)))
             }
+            Term::Projection(labels) => labels
+                .iter()
+                .try_fold(arguments[0], |record, label| self.get_field(record, label.symbol, self.placeholder())),
             Term::Section(operator, right) => self.apply_rest(operator, &[arguments[0], right], ty, caller),
             Term::TupleSection(constructor, items) => {
                 let mut given = arguments.iter().copied();

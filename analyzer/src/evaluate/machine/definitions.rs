@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Evaluator;
+use super::heap::Env;
 use super::instances::Instance;
 use super::primitives::Primitive;
 use crate::evaluate::models::{self, ELEMENTS, Model};
@@ -66,11 +67,12 @@ pub struct Definitions<'t> {
 }
 
 impl<'t> Evaluator<'_, 't> {
-    /// A name as it stands in code, which may be a model's.
-    pub(super) fn entity(&self, def: DefId) -> DefId {
-        match models::resolve(self.engine, def) {
-            def if !def.is_resolved() && !def.module.is_source() && def.name.as_str() == ELEMENTS => self.elements(),
-            def => def,
+    /// What a name means in some code. Only a model's names are left to resolve.
+    pub(super) fn entity(&self, def: DefId, env: &Env<'t>) -> DefId {
+        match def.name.as_str() {
+            _ if def.is_resolved() || !env.is_model() => def,
+            ELEMENTS => self.elements(),
+            _ => models::resolve(self.engine, def),
         }
     }
 
@@ -93,6 +95,8 @@ impl<'t> Evaluator<'_, 't> {
             Meaning::Constructor(_) => self.engine.arity(def).unwrap_or(0),
             Meaning::Elements | Meaning::Selector => 1,
             Meaning::Primitive(primitive) => primitive.arity(),
+            // A model's helper has no type.
+            Meaning::Opaque { is_total: true } => self.declared_arity(def).max(1),
             Meaning::Synonym(_, None) | Meaning::Method | Meaning::Opaque { .. } => self.declared_arity(def),
         };
         self.definitions.meanings.insert(def, (meaning, arity));

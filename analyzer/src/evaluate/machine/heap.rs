@@ -7,7 +7,7 @@ use crate::evaluate::shape::Constant;
 use crate::resolve::hir::{Expr, Local, Match, Pattern};
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Name};
 use crate::types::Ty;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,6 +35,7 @@ pub enum Term<'t> {
     Global(Global<'t>),
     Closure(&'t Match<'t>, Env<'t>),
     Apply(NodeId, Nodes),
+    Projection(&'t [Name]),
     /// An operator, and its right operand.
     Section(NodeId, NodeId),
     /// A tuple's constructor, and the components that it has.

@@ -127,7 +127,7 @@ impl<'t> Evaluator<'_, 't> {
     }
 
     fn library_instance(&mut self, class: DefId, types: &[Ty<'t>]) -> Option<Instance<'t>> {
-        let &[ty] = types else { return None };
+        let &[ty] = self.engine.written_arguments(class, types) else { return None };
         let (def, _) = self.head(ty).filter(|(def, _)| !class.module.is_source() && def.is_resolved())?;
         let head = ClassInstance { variables: &[], context: &[], arguments: &[] };
         if known::is_foreign_number(def) {

@@ -8,10 +8,11 @@ use super::unify::Solving;
 use super::{Eval, Evaluator, Stop};
 use crate::resolve::DefId;
 use crate::resolve::hir::{
-    Binding, Branch, Clause, Constructed, FieldKey, Match, Pattern, PatternKind, Statement, StatementKind, Synonym,
+    Binding, Branch, Clause, Constructed, Expr, ExprKind, FieldKey, Match, Pattern, PatternKind, Statement,
+    StatementKind, Synonym,
 };
 use crate::syntax::extensions::Extension;
-use crate::types::{PatternType, Ty, Type};
+use crate::types::{PatternType, Ty, Type, Visibility};
 use crate::with_stack;
 
 impl<'t> Evaluator<'_, 't> {
@@ -218,7 +219,7 @@ impl<'t> Evaluator<'_, 't> {
         node: NodeId,
         env: &mut Env<'t>,
     ) -> Eval<bool> {
-        let def = self.entity(used.constructor);
+        let def = self.entity(used.constructor, env);
         let fields = match self.meaning(def) {
             Meaning::Constructor(_) if def == DefId::NIL => return self.matches_list_end(node, env),
             Meaning::Constructor(family) if family.is_newtype && !self.is_evaluated(node) => {
@@ -294,7 +295,9 @@ impl<'t> Evaluator<'_, 't> {
                 self.instantiate_pattern(declared, |_| self.placeholder(), |_| self.placeholder());
             self.constrain(signature.result, self.heap.ty(node))?;
             if let Some((used, outer)) = used {
-                for (&written, &(_, variable)) in used.type_arguments.iter().zip(&variables) {
+                let specified =
+                    declared.binders.iter().zip(&variables).filter(|it| it.0.visibility == Visibility::Specified);
+                for (&written, (_, &(_, variable))) in used.type_arguments.iter().zip(specified) {
                     self.unify(variable, self.written_type(written, outer), Solving::Placeholders);
                 }
                 self.expect_fields(used, &signature, outer);
@@ -368,8 +371,15 @@ impl<'t> Evaluator<'_, 't> {
             PatternKind::Constructor(used)
                 if used.constructor != DefId::NIL || !self.has(env, Extension::OverloadedLists) =>
             {
-                let def = self.entity(used.constructor);
+                let def = self.entity(used.constructor, env);
                 self.signature_at(def, ty).is_ok_and(|signature| self.expect_fields(used, &signature, env))
+            }
+            PatternKind::View(&Expr { kind: ExprKind::Global(def), .. }, inner) => {
+                let result = self.placeholder();
+                if let Ok(function) = self.instantiate(self.engine.value_type(self.entity(def, env)), &[]) {
+                    self.unify(self.engine.function(&[ty], result), function.ty, Solving::Placeholders);
+                }
+                self.expect(inner, result, env)
             }
             PatternKind::Wildcard | PatternKind::Variable(_) => true,
             _ => false,

@@ -28,10 +28,12 @@ use crate::types::engine::Engine;
 use crate::with_stack;
 
 /// The steps for all the questions about one module, and how many more each byte of it earns.
-const MODULE_STEPS: u64 = 3_000_000;
-const STEPS_PER_SOURCE_BYTE: u64 = 50;
+const MODULE_STEPS: u64 = 1_000_000;
+const STEPS_PER_SOURCE_BYTE: u64 = 20;
 /// The steps for one run, so that a run which never ends leaves some for the other paths.
 const RUN_STEPS: u64 = 20_000;
+/// What it costs to try a constructor or an instance against a type.
+const STEPS_PER_TRIAL: u64 = 4;
 /// How deeply evaluations may nest.
 const MAX_DEPTH: u32 = 1_000;
 
@@ -127,6 +129,7 @@ impl<'e, 't> Evaluator<'e, 't> {
     /// Does some work that makes no choice, and then forgets all that it assumed.
     pub(super) fn trial<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         let mark = self.heap.mark();
+        self.steps += STEPS_PER_TRIAL;
         let result = work(self);
         self.heap.undo(mark);
         result

@@ -1,6 +1,6 @@
 //! Tests of constructors, and what they make of an unknown value.
 
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::definitions::Meaning;
 use super::heap::{Excluded, NodeId, Nodes, OpaqueTest, Origin, Term};
@@ -14,6 +14,8 @@ use crate::types::{PatternType, Ty, Type};
 
 /// How deeply the fields of a type are searched for a reason why it has no values.
 const MAX_EMPTINESS_DEPTH: u32 = 3;
+/// While more constructors than this are left, one of them is taken to fit the type. That only adds paths.
+const MAX_CONSTRUCTORS_TYPED: usize = 3;
 
 /// Which fields must have a value for their constructor to have one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,19 +81,35 @@ impl<'t> Evaluator<'_, 't> {
         if self.heap.is_excluded(unknown, Excluded::Constructor(def)) {
             return Ok(None);
         }
-        let mut others = self.constructors_beside(def).iter().rev().filter(|&&other| other != def);
-        let may_be_other = others.any(|&other| self.is_possible(unknown, other));
-        if may_be_other {
+        if self.may_be_other(unknown, def) {
             // Which strings a list is not is forgotten here.
-            let forgets = self.heap.limits(unknown).has_excluded_constant;
-            self.heap.counts.guesses += u32::from(origin == Origin::Opaque || forgets);
-            if !self.is_possible(unknown, def) || self.choose(2) == 0 {
-                self.signature_at(def, self.heap.ty(unknown))?;
+            let limits = self.heap.limits(unknown);
+            self.heap.counts.guesses += u32::from(origin == Origin::Opaque || limits.has_excluded_constant);
+            if self.choose(2) == 0 {
+                if limits.sibling.is_none() {
+                    self.signature_at(def, self.heap.ty(unknown))?;
+                }
                 self.heap.exclude(unknown, Excluded::Constructor(def));
                 return Ok(None);
             }
         }
+        if self.options.proves_totality && !self.is_possible(unknown, def) {
+            return Err(Stop::Impossible);
+        }
         self.become_constructor(unknown, origin, def).map(Some)
+    }
+
+    fn may_be_other(&mut self, unknown: NodeId, def: DefId) -> bool {
+        // Another version of a library may have more constructors.
+        if !self.engine.trust(def).has_all_constructors() {
+            return true;
+        }
+        let others = self.constructors_beside(def).iter().rev().copied();
+        let is_left = |&other: &DefId| other != def && !self.heap.is_excluded(unknown, Excluded::Constructor(other));
+        let limit = if self.options.proves_totality { usize::MAX } else { MAX_CONSTRUCTORS_TYPED };
+        let mut left = others.filter(is_left);
+        let few: SmallVec<[DefId; 4]> = left.by_ref().take(limit).collect();
+        left.next().is_some() || few.into_iter().any(|other| self.is_possible(unknown, other))
     }
 
     pub(in crate::evaluate) fn become_constructor(

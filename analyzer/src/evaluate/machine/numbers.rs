@@ -45,6 +45,11 @@ impl Number {
         }
     }
 
+    /// Whether every value of another type converts to this one and back.
+    pub fn includes(self, other: Number) -> bool {
+        self.range().zip(other.range()).is_some_and(|(this, that)| this.0 <= that.0 && that.1 <= this.1)
+    }
+
     /// The value of this type that a whole number converts to.
     pub fn of_integer(self, value: i128) -> Option<Constant<'static>> {
         match self {

@@ -2,6 +2,7 @@
 
 use smallvec::smallvec;
 
+use super::definitions::Meaning;
 use super::heap::{NodeId, Nodes, Term};
 use super::numbers::Number;
 use super::unify::Solving;
@@ -157,10 +158,24 @@ impl<'t> Evaluator<'_, 't> {
             return Ok((Some(self.force(source)?), true));
         }
         let result = self.ordinal(source)?.and_then(|value| to.of_integer(value));
+        if result.is_none()
+            && from.includes(to)
+            && let Some(original) = self.before_conversion(source).filter(|&it| self.are_equal(self.heap.ty(it), ty))
+        {
+            return Ok((Some(self.force(original)?), true));
+        }
         // `chr` and a conversion to `Natural` reject some numbers.
         let is_partial =
             matches!(to, Number::Char | Number::Whole(Some(0), None)) && from != Number::Whole(Some(0), Some(255));
         Ok((result.map(|constant| self.heap.add(Term::Constant(constant), ty)), !is_partial))
+    }
+
+    /// The number that an evaluated one was converted from.
+    fn before_conversion(&mut self, converted: NodeId) -> Option<NodeId> {
+        let value = self.heap.latest(converted);
+        let call = self.heap.calls.iter().find(|call| call.result == value)?.clone();
+        let Term::Global(function) = *self.heap.term(call.function) else { return None };
+        matches!(self.meaning(function.def), Meaning::Primitive(Primitive::Convert)).then(|| call.arguments[0])
     }
 
     /// `None` unless one of the two is a constant, or they are one value that cannot be NaN.

@@ -51,6 +51,7 @@ impl<'t> Evaluator<'_, 't> {
                 Term::TupleSection(constructor, present)
             }
             ExprKind::List(items) if !self.has(env, Extension::OverloadedLists) => return self.list(items, env, ty),
+            ExprKind::Projection(labels) => Term::Projection(labels),
             ExprKind::Lambda(body) => Term::Closure(body, *env),
             ExprKind::Record(record) => return self.record(record, env, ty),
             _ => Term::Expr(expr, *env),
@@ -72,7 +73,7 @@ impl<'t> Evaluator<'_, 't> {
         }
         let function = match head.kind {
             ExprKind::Global(def) | ExprKind::Constructor(def) => {
-                self.global(self.entity(def), &types, env.activation)?
+                self.global(self.entity(def, env), &types, env.activation)?
             }
             ExprKind::Local(local) => self.local(local, &types, env)?,
             _ => self.suspend(head, env, self.placeholder())?,
@@ -188,7 +189,7 @@ impl<'t> Evaluator<'_, 't> {
     }
 
     fn record(&mut self, record: &'t Constructed<'t, Expr<'t>>, env: &Env<'t>, ty: Ty<'t>) -> Eval<NodeId> {
-        let def = self.entity(record.constructor);
+        let def = self.entity(record.constructor, env);
         let Some(arity) = self.engine.arity(def) else { return Ok(self.opaque(ty, false)) };
         let function = self.global(def, &[], env.activation)?;
         let (mut rest, mut fields) = (self.heap.ty(function), Nodes::new());
@@ -226,8 +227,12 @@ impl<'t> Evaluator<'_, 't> {
         match self.heap.term(node).clone() {
             Term::Unknown(_) | Term::Constructed(..) | Term::Constant(_) => Ok(node),
             Term::Literal(literal) => self.overloaded_literal(literal, ty),
-            Term::Global(_) | Term::Closure(..) | Term::Section(..) | Term::TupleSection(..) => {
-                if self.arity(node) == 0 { self.call(node, &[], ty, None) } else { Ok(node) }
+            Term::Global(_) | Term::Closure(..) | Term::Projection(_) | Term::Section(..) | Term::TupleSection(..) => {
+                if self.arity(node) == 0 {
+                    self.call(node, &[], ty, None)
+                } else {
+                    Ok(node)
+                }
             }
             Term::Apply(function, arguments) => {
                 Ok(self.apply(function, &arguments, ty, self.heap.caller(node))?.unwrap_or(node))
@@ -274,13 +279,19 @@ impl<'t> Evaluator<'_, 't> {
             ExprKind::Update(update) if !update.owners.is_empty() => self.update(update, &env, ty),
             ExprKind::GetField(record, label) => {
                 let record = self.suspend(record, &env, self.placeholder())?;
-                let members = self.family_of_type(self.heap.ty(record)).map_or(&[][..], |family| family.members);
-                match members.iter().any(|&member| self.engine.labels(member).contains(&label)) {
-                    true => self.select(members, label, record),
-                    false => Ok(self.opaque(ty, false)),
-                }
+                self.get_field(record, label, ty)
             }
             _ => Ok(self.opaque(ty, false)),
+        }
+    }
+
+    /// `record.label`, where the record's type says which field that is.
+    pub(super) fn get_field(&mut self, record: NodeId, label: Symbol, ty: Ty<'t>) -> Eval<NodeId> {
+        let record = if self.head(self.heap.ty(record)).is_some() { record } else { self.force(record)? };
+        let members = self.family_of_type(self.heap.ty(record)).map_or(&[][..], |family| family.members);
+        match members.iter().any(|&member| self.engine.labels(member).contains(&label)) {
+            true => self.select(members, label, record),
+            false => Ok(self.opaque(ty, false)),
         }
     }
 

@@ -13,6 +13,8 @@ use crate::types::Ty;
 
 /// How deep inside what the matcher gives back an argument is looked for.
 const MAX_SEARCH_DEPTH: u32 = 4;
+/// The first argument of each sample, for a builder that calculates.
+const SAMPLES: [i128; 12] = [1, 0, 2, 5, 10, 48, 65, 97, 2_000, 65_536, 1 << 40, -3];
 
 /// A branch of a builder whose value does not match as it was built.
 pub struct Breakage<'t> {
@@ -41,11 +43,24 @@ struct Built<'t> {
     value: NodeId,
 }
 
+/// Values for the arguments that are numbers or characters.
+#[derive(Clone, Copy)]
+struct Sample {
+    first: i128,
+    step: i128,
+}
+
 enum Trip<'t> {
-    /// The arguments came back, or something did that may be a normal form of them.
-    Returned,
+    /// Each argument came back in its place, and whether one is a list with something in it.
+    Whole {
+        has_elements: bool,
+    },
+    /// A number came back as another, which may be a normal form of it.
+    Changed,
+    /// What came back may be the arguments.
+    Unclear,
     Broken(Box<Breakage<'t>>),
-    /// One is broken for a list of some length, with no condition in the builder or the view to make that an exception.
+    /// It is broken for a list of some length, with no condition in the builder or the view to make that an exception.
     BrokenAtLength(Box<Breakage<'t>>),
 }
 
@@ -55,6 +70,7 @@ struct Tally<'t> {
     broken: Option<Box<Breakage<'t>>>,
     at_length: Option<Box<Breakage<'t>>>,
     has_returned: bool,
+    fits_some_length: bool,
 }
 
 impl<'t> Evaluator<'_, 't> {
@@ -69,8 +85,9 @@ impl<'t> Evaluator<'_, 't> {
     /// The first branch swaps on purpose. So a builder is broken only if no path through it comes back whole.
     pub fn breakage(&mut self, def: DefId) -> Option<Breakage<'t>> {
         let mut tallies: Vec<(Vec<Option<DefId>>, Tally<'t>)> = Vec::new();
+        let mut is_ever_whole = false;
         let flow = self.within(SEARCH_STEPS, WITH_INSTANCES, |this| {
-            this.explore(&|this| this.round_trip(def), &mut |this, trip| {
+            this.explore(&|this| this.round_trip(def, None), &mut |this, trip| {
                 let key = this.instance_heads(&this.heap.instances);
                 let at = tallies.iter().position(|(other, _)| *other == key).unwrap_or(tallies.len());
                 tallies.extend((at == tallies.len()).then(|| (key, Tally::default())));
@@ -80,7 +97,11 @@ impl<'t> Evaluator<'_, 't> {
                     Ok(Trip::Broken(breakage)) => _ = tally.broken.get_or_insert(breakage),
                     // Longer lists come first, and the shortest makes the best example.
                     Ok(Trip::BrokenAtLength(breakage)) => tally.at_length = Some(breakage),
-                    Ok(Trip::Returned) | Err(_) => tally.has_returned = true,
+                    Ok(Trip::Whole { has_elements }) => {
+                        (tally.has_returned, is_ever_whole) = (true, true);
+                        tally.fits_some_length |= has_elements;
+                    }
+                    Ok(Trip::Changed | Trip::Unclear) | Err(_) => tally.has_returned = true,
                 }
                 ControlFlow::Continue(())
             })
@@ -91,16 +112,37 @@ impl<'t> Evaluator<'_, 't> {
         let verdict = |(key, tally): (Vec<Option<DefId>>, Tally<'t>)| {
             let is_normalising =
                 flow.is_break() || returned.iter().any(|it| key.starts_with(it) || it.starts_with(&key));
-            tally.broken.filter(|_| !is_normalising).or(tally.at_length)
+            tally.broken.filter(|_| !is_normalising).or(tally.at_length.filter(|_| !tally.fits_some_length))
         };
-        tallies.into_iter().find_map(verdict).map(|breakage| *breakage)
+        let found = tallies.into_iter().find_map(verdict);
+        found.or_else(|| if is_ever_whole || flow.is_break() { None } else { self.sampled_breakage(def) }).map(|it| *it)
+    }
+
+    /// Arithmetic on an unknown is opaque, so a builder that calculates is run on some numbers, rising and falling.
+    /// It is broken if two of those runs are, and none can have come back whole.
+    fn sampled_breakage(&mut self, def: DefId) -> Option<Box<Breakage<'t>>> {
+        let mut broken = Vec::new();
+        let flow = self.within(SEARCH_STEPS, Options::default(), |this| {
+            SAMPLES.iter().flat_map(|&first| [1, -1].map(|step| Sample { first, step })).try_for_each(|sample| {
+                this.explore(&|this| this.round_trip(def, Some(sample)), &mut |this, trip| {
+                    match trip {
+                        Ok(Trip::Broken(breakage)) if this.heap.counts.guesses == 0 => broken.push(breakage),
+                        Ok(Trip::Changed) | Err(Stop::Crash) => {}
+                        _ => return ControlFlow::Break(()),
+                    }
+                    ControlFlow::Continue(())
+                })
+            })
+        });
+        broken.dedup_by(|one, other| one.named == other.named);
+        (flow.is_continue() && broken.len() > 1).then(|| broken.swap_remove(0))
     }
 
     /// Whether every path that does not crash calls the builder again.
     pub fn builder_loop(&mut self, def: DefId) -> Option<Loop<'t>> {
         let mut found = Loop { branches: Vec::new(), through: Vec::new() };
         let flow = self.within(SEARCH_STEPS, Options { watched: Some(def), ..Options::default() }, |this| {
-            this.explore(&|this| this.build(def), &mut |this, built| {
+            this.explore(&|this| this.build(def, None), &mut |this, built| {
                 let Ok(Built { clause, branch, value, .. }) = built else {
                     return stop_if(built.err() != Some(Stop::Crash));
                 };
@@ -118,7 +160,7 @@ impl<'t> Evaluator<'_, 't> {
         (flow.is_continue() && !found.branches.is_empty()).then_some(found)
     }
 
-    fn build(&mut self, def: DefId) -> Eval<Built<'t>> {
+    fn build(&mut self, def: DefId, sample: Option<Sample>) -> Eval<Built<'t>> {
         let engine = self.engine;
         let Meaning::Synonym(synonym, Some(builder)) = self.meaning(def) else { return Err(Stop::Unknown) };
         let (mut env, mut ty) = (Env::new(def.module, &[]), self.placeholder());
@@ -132,7 +174,12 @@ impl<'t> Evaluator<'_, 't> {
             }
             (types, ty) = (signature.arguments, signature.result);
         }
-        let arguments: Nodes = types.iter().map(|ty| self.heap.add(Term::Unknown(Origin::Input), ty)).collect();
+        let mut arguments = Nodes::new();
+        for (at, &ty) in (0..).zip(types) {
+            let constant = sample.zip(self.number(ty)).map(|(it, number)| number.of_integer(it.first + at * it.step));
+            let term = constant.map_or(Some(Term::Unknown(Origin::Input)), |it| it.map(Term::Constant));
+            arguments.push(self.heap.add(term.ok_or(Stop::Impossible)?, ty));
+        }
         let (now, later) = arguments.split_at_checked(builder.arity).ok_or(Stop::Unknown)?;
         let (clause, branch, env) = self.select_branch(builder, now, env)?;
         let function = self.suspend(&branch.body, &env, engine.function(&types[now.len()..], ty))?;
@@ -140,8 +187,8 @@ impl<'t> Evaluator<'_, 't> {
         Ok(Built { clause, branch, arguments, value })
     }
 
-    fn round_trip(&mut self, def: DefId) -> Eval<Trip<'t>> {
-        let built = self.build(def)?;
+    fn round_trip(&mut self, def: DefId, sample: Option<Sample>) -> Eval<Trip<'t>> {
+        let built = self.build(def, sample)?;
         self.force(built.value)?;
         let Some(returned) = self.take_apart(built.value, def)? else {
             return Ok(Trip::Broken(self.describe_breakage(def, &built, None)?));
@@ -149,7 +196,8 @@ impl<'t> Evaluator<'_, 't> {
         let mut is_moved = false;
         for (at, &value) in returned.iter().enumerate() {
             let value = self.force(value)?;
-            let is_other = built.arguments.iter().any(|&argument| self.heap.latest(argument) == value);
+            let is_it = |&it: &NodeId| self.heap.latest(it) == value || sample.is_some() && self.are_same(it, value);
+            let is_other = built.arguments.iter().any(is_it);
             is_moved |= is_other && !self.are_same(value, built.arguments[at]) && !is_dropped(built.clause, at);
         }
         if is_moved {
@@ -165,7 +213,27 @@ impl<'t> Evaluator<'_, 't> {
                 }
             }
         }
-        Ok(Trip::Returned)
+        Ok(self.compare(&built.arguments, &returned))
+    }
+
+    /// Only the arguments that are constants or still unknown are compared.
+    fn compare(&self, arguments: &[NodeId], returned: &[NodeId]) -> Trip<'t> {
+        let is_constant = |node: NodeId| matches!(self.heap.term(self.heap.latest(node)), Term::Constant(_));
+        let is_built = |node: NodeId| matches!(self.heap.term(self.heap.latest(node)), Term::Constructed(..));
+        let mut plain = arguments.iter().zip(returned).filter(|(argument, _)| !is_built(**argument)).peekable();
+        if plain.peek().is_some() && self.heap.counts.guesses == 0 && plain.clone().all(|(&a, &b)| self.are_same(a, b))
+        {
+            Trip::Whole { has_elements: arguments.iter().any(|&argument| self.has_elements(argument)) }
+        } else if plain.any(|(&a, &b)| is_constant(a) && is_constant(b) && !self.are_same(a, b)) {
+            Trip::Changed
+        } else {
+            Trip::Unclear
+        }
+    }
+
+    fn has_elements(&self, node: NodeId) -> bool {
+        let Term::Constructed(def, fields) = self.heap.term(self.heap.latest(node)) else { return false };
+        *def == DefId::CONS || *def == self.elements() && self.has_elements(fields[0])
     }
 
     fn has_only_walked_lists(&self) -> bool {

@@ -12,7 +12,10 @@ use crate::resolve::hir::{Clause, Constructed, ExprKind, Pattern, PatternKind, S
 use crate::resolve::{DefId, known};
 use crate::span::Span;
 use crate::types::Ty;
+use crate::with_stack;
 
+/// The steps for the first walk through a match, for each of its branches.
+const FIRST_WALK_STEPS_PER_BRANCH: u64 = 60;
 /// How many earlier branches are named as the cause.
 const MAX_CAUSES_NAMED: usize = 8;
 /// How many of a branch's paths are read for an example and its instances.
@@ -78,33 +81,69 @@ impl<'t> Evaluator<'_, 't> {
 
     /// The branches that are dead at every visible instance, where a synonym has a part in that.
     pub fn dead_branches(&mut self, problem: Problem<'t>) -> Vec<DeadBranch<'t>> {
-        let (unreached, is_exhaustive) = self.unreached(problem);
         let mut dead = Vec::new();
-        for at in unreached {
-            let (arm, earlier) = (problem.arms[at], &problem.arms[..at]);
-            if !self.is_meant_to_stay(arm) && (is_exhaustive || self.is_hidden(problem, arm, earlier)) {
-                dead.extend(self.explain(problem, arm, earlier));
+        for at in self.unreached(problem) {
+            let arm = problem.arms[at];
+            let rivals: Vec<Arm<'t>> =
+                problem.arms[..at].iter().copied().filter(|it| !self.are_apart(it, &arm)).collect();
+            let has_synonym = [arm].iter().chain(&rivals).any(|it| self.names_synonym(it));
+            // The budget follows the arms that have a say, not the whole match.
+            let narrowed = Problem { arms: &problem.arms[..rivals.len()], ..problem };
+            if has_synonym && !self.is_meant_to_stay(arm) && self.is_hidden(narrowed, arm, &rivals) {
+                dead.extend(self.explain(narrowed, arm, &rivals));
             }
         }
         dead
     }
 
-    /// One walk through the whole match reaches most branches. It says whether it has tried every path to the others.
-    fn unreached(&mut self, problem: Problem<'t>) -> (Vec<usize>, bool) {
+    /// One short walk through the whole match reaches most branches. A path with a guess proves nothing, since the
+    /// branch's own patterns may settle what was guessed.
+    fn unreached(&mut self, problem: Problem<'t>) -> Vec<usize> {
         let unreached: RefCell<Vec<usize>> = RefCell::new((0..problem.arms.len()).collect());
         let is_wanted = |at: usize| unreached.borrow().last().is_some_and(|&last| at <= last);
-        let flow = self.search(problem, WITH_INSTANCES, &mut |this, columns| {
-            this.walk(problem.arms, 0, columns, &is_wanted, &mut |_, event| {
-                let mut unreached = unreached.borrow_mut();
-                if let Event::Chosen(at) | Event::Stopped(at) = event
-                    && let Ok(position) = unreached.binary_search(&at)
-                {
-                    unreached.remove(position);
-                }
-                stop_if(unreached.is_empty())
+        _ = self.within(FIRST_WALK_STEPS_PER_BRANCH * problem.arms.len() as u64, WITH_INSTANCES, |this| {
+            this.search(problem, WITH_INSTANCES, &mut |this, columns| {
+                this.walk(problem.arms, 0, columns, &is_wanted, &mut |this, event| {
+                    let mut unreached = unreached.borrow_mut();
+                    if let Event::Chosen(at) | Event::Stopped(at) = event
+                        && this.heap.counts.guesses == 0
+                        && let Ok(position) = unreached.binary_search(&at)
+                    {
+                        unreached.remove(position);
+                    }
+                    stop_if(unreached.is_empty())
+                })
             })
         });
-        (unreached.into_inner(), flow.is_continue())
+        unreached.into_inner()
+    }
+
+    /// Whether two arms ask for different constructors in the same place, so that neither can hide the other.
+    fn are_apart(&self, one: &Arm<'t>, other: &Arm<'t>) -> bool {
+        one.clause.patterns.iter().zip(other.clause.patterns).any(|(this, that)| self.patterns_clash(this, that))
+    }
+
+    fn patterns_clash(&self, one: &Pattern<'t>, other: &Pattern<'t>) -> bool {
+        match (one.kind, other.kind) {
+            (PatternKind::As(_, inner) | PatternKind::Bang { inner, .. }, _) => self.patterns_clash(inner, other),
+            (_, PatternKind::As(_, inner) | PatternKind::Bang { inner, .. }) => self.patterns_clash(one, inner),
+            (PatternKind::Constructor(this), PatternKind::Constructor(that))
+                if this.constructor == that.constructor =>
+            {
+                let clashes = |(key, field): &(_, Pattern<'t>)| {
+                    that.fields.iter().any(|(at, other)| at == key && with_stack(|| self.patterns_clash(field, other)))
+                };
+                self.is_real(this.constructor) && this.fields.iter().any(clashes)
+            }
+            (PatternKind::Constructor(this), PatternKind::Constructor(that)) => {
+                self.is_real(this.constructor) && self.is_real(that.constructor)
+            }
+            _ => false,
+        }
+    }
+
+    fn is_real(&self, constructor: DefId) -> bool {
+        constructor.is_resolved() && self.engine.synonym(constructor).is_none()
     }
 
     fn is_meant_to_stay(&self, arm: Arm<'t>) -> bool {

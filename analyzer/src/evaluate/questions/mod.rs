@@ -21,8 +21,8 @@ use crate::types::infer::Typing;
 use crate::types::{Ty, Type};
 
 /// The steps for one search, and how many more each branch of the problem earns.
-const SEARCH_STEPS: u64 = 40_000;
-const STEPS_PER_BRANCH: u64 = 1_000;
+const SEARCH_STEPS: u64 = 30_000;
+const STEPS_PER_BRANCH: u64 = 500;
 
 const WITH_INSTANCES: Options =
     Options { tries_instances: true, ignores_indices: false, proves_totality: false, watched: None };

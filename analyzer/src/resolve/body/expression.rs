@@ -103,6 +103,7 @@ impl<'t> BodyResolver<'_, 't> {
             ast::ExprKind::Typed(inner, ty) => ExprKind::Typed(self.boxed(inner), ty),
             ast::ExprKind::Construct(name, record) => self.construction(name, record),
             ast::ExprKind::Update(record, fields) => self.update(span, record, fields, None),
+            ast::ExprKind::Projection(labels) => ExprKind::Projection(labels),
             ast::ExprKind::GetField(record, label) => ExprKind::GetField(self.boxed(record), label.symbol),
             ast::ExprKind::Proc(pattern, command) => self.scoped(|this| {
                 this.note_commands(command, span);

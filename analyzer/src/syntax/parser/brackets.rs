@@ -14,8 +14,8 @@ impl<'a> Parser<'_, 'a> {
         let kind = match self.kind {
             Kind::PrefixDot => {
                 self.bump();
-                self.separated(Kind::FieldDot, Self::variable)?;
-                ExprKind::Opaque(&[])
+                let labels = self.separated(Kind::FieldDot, Self::variable)?;
+                ExprKind::Projection(self.slice(&labels))
             }
             kind if kind.starts_operator() && kind != Kind::Minus => {
                 let operator = self.infix_operator()?;

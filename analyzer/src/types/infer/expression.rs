@@ -101,7 +101,11 @@ impl<'t> Inference<'_, 't> {
             | ExprKind::Apply(..)
             | ExprKind::Typed(..)
             | ExprKind::GetField(..) => self.application(expr, expected),
-            ExprKind::Negate(_) | ExprKind::Update(_) | ExprKind::Opaque(_) | ExprKind::TypeArgument(_) => {
+            ExprKind::Negate(_)
+            | ExprKind::Update(_)
+            | ExprKind::Projection(_)
+            | ExprKind::Opaque(_)
+            | ExprKind::TypeArgument(_) => {
                 self.lost_constraints = true;
                 self.make_unknown(expected);
                 expr.for_each_child(&mut |part| self.check(part, engine.unknown));

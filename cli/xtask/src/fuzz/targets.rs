@@ -30,6 +30,8 @@ pub enum Stage {
     Pipeline,
     /// The edits that write missing cases, on modules that have no error
     Edits,
+    /// Views and builders, which a mutant may make ill-typed or endless
+    Evaluator,
     /// The reader of `pslint.index`, and checks that use one
     Index,
     /// The reader of what `ghc --show-iface` prints
@@ -47,6 +49,7 @@ impl Stage {
             Stage::Cpp => extension != "cabal" && input.bytes.windows(2).any(|pair| pair == b"\n#"),
             Stage::Literate => extension == "lhs",
             Stage::Cabal => extension == "cabal",
+            Stage::Evaluator => extension == "hs" && has_view_or_builder(&String::from_utf8_lossy(&input.bytes)),
             Stage::Index => extension == "parts",
             Stage::Interface => extension == "iface",
             Stage::Edits if !input.bytes.windows(10).any(|word| word == b"incomplete") && is_sample(input) => false,
@@ -61,6 +64,7 @@ impl Stage {
             Stage::Literate => prepare(input, &[], files).map_or(Ok(false), map_back),
             Stage::Cabal => Ok(project::cabal_problems(&String::from_utf8_lossy(&input.bytes)).is_empty()),
             Stage::Pipeline => check_and_fix(input, files),
+            Stage::Evaluator => evaluate_twice(input, files),
             Stage::Index => super::index::read_and_use(input),
             Stage::Interface => {
                 let module = input.path.file_stem().unwrap_or_default().to_string_lossy();
@@ -126,6 +130,20 @@ fn check_and_fix(input: &Input, files: &Memory) -> Verdict {
         }
     }
     Ok(is_well_formed)
+}
+
+fn has_view_or_builder(text: &str) -> bool {
+    text.lines().any(|line| line.starts_with("pattern ") && line.contains(" <- (") && line.contains(" -> "))
+}
+
+/// The evaluator counts steps, so it must give the same answers each time.
+fn evaluate_twice(input: &Input, files: &Memory) -> Verdict {
+    let run = || check(&input.path, input.bytes.clone(), files);
+    let (Some((facts, first)), Some((_, second))) = (run()?, run()?) else { return Ok(false) };
+    if first.iter().map(|finding| &finding.message).ne(second.iter().map(|finding| &finding.message)) {
+        return Err("two runs give different findings");
+    }
+    Ok(facts.syntax_errors.is_empty())
 }
 
 /// A sample has a mark on each incomplete match, so one without such a mark has little for the edits to do.

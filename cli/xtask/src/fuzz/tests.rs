@@ -52,6 +52,11 @@ fn the_edits_survive_mutants() {
 }
 
 #[test]
+fn the_evaluator_survives_mutants() {
+    survives(Stage::Evaluator, 30);
+}
+
+#[test]
 fn the_reader_of_indexes_survives_mutants() {
     survives(Stage::Index, 200);
 }
