@@ -16,8 +16,8 @@ declare_rule! {
     ///
     /// ## Why
     ///
-    /// GHC rejects the module. A constraint that only the builder needs is easily forgotten, since it has to be
-    /// required of every match as well.
+    /// GHC rejects the module. It is easy to forget a constraint that only the builder needs. It still belongs in the
+    /// synonym's one signature, so every match must supply it too.
     ///
     /// ## Bad
     ///

@@ -12,8 +12,9 @@ declare_rule! {
     /// ## What it does
     ///
     /// `T (.., P)` in an export list makes the synonym or field `P` travel with the type `T`. This rule reports such an
-    /// item if `P` matches a visibly different type, or if `T` is a type synonym, a type family or a class. Families
-    /// are not reduced for this test. It also reports the form in an import list, and without `PatternSynonyms`.
+    /// item if `P` matches a visibly different type, or if `T` is a type synonym, a type family or a class. As in GHC,
+    /// a type family in the type of `P` is not reduced first. The rule also reports `T (.., P)` in an import list, and
+    /// in a module that does not have `PatternSynonyms` on.
     ///
     /// The other mistakes that it reports are a function or another type's constructor in a bundle, a synonym that is
     /// listed without the keyword `pattern`, and an import of a synonym that is not exported or not bundled.

@@ -8,8 +8,8 @@ declare_rule! {
     ///
     /// ## What it does
     ///
-    /// Reports a pragma of which no member is defined in the same module, and a member or a type after `::` that is not
-    /// in scope. To declare a set that a library forgot, list it in `pslint.toml`.
+    /// Reports an orphan pragma, which is one whose module defines none of its members. It also reports a member, or a
+    /// type after `::`, that is not in scope. To declare a set that a library forgot, list it in `pslint.toml`.
     ///
     /// ## Why
     ///

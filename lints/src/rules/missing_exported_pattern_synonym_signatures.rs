@@ -10,8 +10,9 @@ declare_rule! {
     ///
     /// ## What it does
     ///
-    /// The same as `missing-pattern-synonym-signatures`, with the same fix, for exported synonyms only. While that rule
-    /// is on, this one reports nothing, so turn that one off to use this.
+    /// The same as `missing-pattern-synonym-signatures`, with the same fix, for exported synonyms only. To use it, turn
+    /// `missing-pattern-synonym-signatures` off. While that broader rule is on, this one reports nothing, so that no
+    /// synonym is reported twice.
     ///
     /// ## Why
     ///

@@ -10,9 +10,9 @@ declare_rule! {
     ///
     /// ## What it does
     ///
-    /// Reports a branch that no value reaches, and labels the earlier branches that take its values. A *redundant*
-    /// branch can be deleted. An *inaccessible* one never runs either, but trying it evaluates an argument, so deleting
-    /// it makes the match lazier. A `considerAccessible` guard, from `GHC.Exts`, keeps a branch on purpose.
+    /// Reports a branch that no value reaches, and points at the earlier branches that match its values first. A
+    /// *redundant* branch can be deleted. An *inaccessible* one never runs either, but trying it evaluates an argument,
+    /// so deleting it makes the match lazier. A `considerAccessible` guard, from `GHC.Exts`, keeps a branch on purpose.
     ///
     /// There is no fix: GHC counts every synonym as strict, so deleting even a redundant clause can change what a
     /// program does.

@@ -9,8 +9,9 @@ declare_rule! {
     ///
     /// ## What it does
     ///
-    /// Reports an export after which `T (..)` gives users some members of a COMPLETE set and no whole set for `T`, or a
-    /// record synonym with some of its fields but not all.
+    /// Reports an export list that bundles only some members of a COMPLETE set with a type `T`, so that a user who
+    /// imports `T (..)` has no whole set to match on. It also reports a record synonym that is bundled with only some
+    /// of its fields.
     ///
     /// It is silent if the rest is exported in another way, if all the fields are hidden, on fields that start with
     /// `_`, and where a module passes on a selection of another package's synonyms.

@@ -15,7 +15,7 @@ declare_rule! {
     ///
     /// ## Why
     ///
-    /// The bang does nothing, and tells the reader that strictness hangs on it.
+    /// The bang does nothing, and misleads the reader into thinking that it makes the function stricter.
     ///
     /// ## Bad
     ///

@@ -8,9 +8,10 @@ declare_rule! {
     ///
     /// ## What it does
     ///
-    /// Reports a bundle that GHC accepts although the synonym cannot match the parent: a required equality, or one in a
-    /// superclass, pins its result to another type, or its result has a shape that the parent lacks. A missing instance
-    /// is not reported, since another module may supply it.
+    /// Reports a bundle that GHC accepts although the synonym can never match a value of that type. This happens in two
+    /// ways. An equality in the required context, or in one of its superclasses, may fix the result to another type. Or
+    /// the result may have a shape that the type does not fit, as `f a` does not fit `Int`. A missing instance is not
+    /// reported, since another module may supply it.
     ///
     /// ## Why
     ///

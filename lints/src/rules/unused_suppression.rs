@@ -11,13 +11,13 @@ declare_rule! {
     /// ## What it does
     ///
     /// `-- pslint: ignore RULE, RULE` silences findings that start on its line or on the next line of code. Above a
-    /// declaration, or above its signature, it covers the whole declaration. After code, it covers the next line only
-    /// if its own line has no such finding. `-- pslint: ignore-file RULE` covers the file. Both work as block comments
-    /// too, and whatever follows a second `--` is a reason, for people.
+    /// declaration, or above its signature, it covers the whole declaration. A comment that follows code on its line
+    /// covers the next line only if its own line has no such finding. `-- pslint: ignore-file RULE` covers the file.
+    /// Both work as block comments too, and whatever follows a second `--` is free text, where you can give a reason.
     ///
-    /// This rule reports each name in such a comment that is no rule or that silenced nothing, and a comment with no
-    /// name. It is silent on rules that are off, and where the comment covers an undecided match, a syntax error or an
-    /// inactive CPP branch.
+    /// This rule reports a name in such a comment that is not the name of a rule, a name that silenced nothing, and a
+    /// comment that has no name. It is silent on rules that are off, and where the comment covers an undecided match, a
+    /// syntax error or an inactive CPP branch.
     ///
     /// ## Why
     ///
