@@ -91,6 +91,13 @@ fn a_type_that_another_package_passes_on_keeps_the_trust_of_its_own() {
 }
 
 #[test]
+fn an_update_of_a_qualified_field_blames_the_package_of_that_field() {
+    let module = "module M where\nimport Data.These\nimport qualified Data.Aeson as J\no = J.defaultOptions {J.omitNothingFields = True}\n";
+    let run = project("these, aeson < 2", module, &[]).run("--format json");
+    assert!(run.json()["undecided"][0]["message"].as_str().is_some_and(|message| message.contains("aeson")), "{run}");
+}
+
+#[test]
 fn a_type_is_wrong_only_if_the_version_is_pinned() {
     let module = "{-# LANGUAGE PatternSynonyms #-}\nmodule M where\nimport Data.Aeson\npattern N :: Int -> Value\npattern N n = Bool n\n";
     let errors = |depends: &str| verdicts(&project(depends, module, &[]), "").len();

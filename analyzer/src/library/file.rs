@@ -19,6 +19,8 @@ const FORMAT_VERSION: &str = "1";
 
 pub const MAX_PACKAGES: usize = 10_000;
 pub const MAX_MODULES: usize = 200_000;
+/// The words of the catalogue, most of which are kept as strings of their own.
+pub const MAX_CATALOGUE_WORDS: usize = 2_000_000;
 /// The size in bytes, once unpacked, of the catalogue, of one module, or of one package's instances.
 pub const MAX_BLOCK_SIZE: usize = 32 << 20;
 /// The size in bytes of a whole index, once unpacked.
@@ -219,6 +221,11 @@ impl IndexFile {
         let (length, rest) = body.split_first_chunk().ok_or(CUT_SHORT)?;
         let (packed, blocks) = rest.split_at_checked(u32::from_le_bytes(*length) as usize).ok_or(CUT_SHORT)?;
         let catalogue = inflate(packed, 0, MAX_BLOCK_SIZE).ok_or(BAD_CATALOGUE)?;
+        // A word and the space after it take two bytes, so a short catalogue need not be counted.
+        if catalogue.len() / 2 > MAX_CATALOGUE_WORDS && catalogue.split_ascii_whitespace().count() > MAX_CATALOGUE_WORDS
+        {
+            return Err(FileError::TooLarge("words in its catalogue", MAX_CATALOGUE_WORDS));
+        }
         let mut lines = catalogue.lines();
         let compiler = lines.next().and_then(|line| line.strip_prefix("compiler ")?.parse().ok());
         let mut blocks = Blocks { rest: bytes.len() - blocks.len()..bytes.len(), unpacked: 0 };
@@ -279,7 +286,6 @@ impl IndexFile {
         let counts = [
             ("packages", self.packages.len(), MAX_PACKAGES),
             ("modules", self.modules.len(), MAX_MODULES),
-            ("members of COMPLETE pragmas", self.set_members.len(), MAX_MODULES),
             ("bytes once unpacked", blocks.unpacked, MAX_UNPACKED_SIZE),
         ];
         match counts.into_iter().find(|&(_, count, limit)| count > limit) {

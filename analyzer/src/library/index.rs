@@ -86,7 +86,7 @@ impl Index {
     pub fn modules_named(self, name: &str) -> impl ExactSizeIterator<Item = LibraryModule> + Clone + use<> {
         let modules = &self.file().modules;
         let first = modules.partition_point(|entry| entry.name.as_str() < name);
-        let count = modules[first..].iter().take_while(|entry| entry.name == name).count();
+        let count = modules[first..].partition_point(|entry| entry.name == name);
         (first as u32..(first + count) as u32).map(move |position| LibraryModule { index: self, position })
     }
 
@@ -140,7 +140,9 @@ impl Package {
 
     /// The module of this name that the package defines, exposed or hidden.
     pub fn module(self, name: &str) -> Option<LibraryModule> {
-        self.index.modules_named(name).find(|module| module.package() == self)
+        let key = |entry: &'static ModuleEntry| (entry.name.as_str(), entry.package);
+        let position = self.index.file().modules.binary_search_by_key(&(name, self.position), key).ok()?;
+        Some(LibraryModule { index: self.index, position: position as u32 })
     }
 
     /// The package and module that this package offers as `name`, though it does not define it.

@@ -17,7 +17,7 @@ pub struct Selection {
     indexed: Box<[Trust]>,
     /// Those that apply to the packages whose trust is [`Trust::Recorded`].
     pub changes: Changes,
-    /// The packages in the project's index whose version the project does not allow.
+    /// The packages in the project's index whose version the project does not allow, sorted.
     pub misfits: Vec<Package>,
 }
 
@@ -33,7 +33,7 @@ impl Selection {
         let misfits: Vec<Package> = misfits.map(|(package, _)| package).collect();
         // With another compiler, every package was built anew, and any may have another version.
         let is_outdated = misfits.iter().any(|package| is_tied_to_compiler(package.name()));
-        let is_trusted = |package: Package| !is_outdated && !misfits.contains(&package);
+        let is_trusted = |package: Package| !is_outdated && misfits.binary_search(&package).is_err();
         let trust_in_indexed = |(package, demand): (Package, Demand)| {
             if is_trusted(package) && !demand.has_sources { Trust::Exact } else { Trust::Other }
         };

@@ -173,6 +173,8 @@ pub enum BlockKind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Update<'t> {
+    /// That of the first label, which tells where an unknown field may come from.
+    pub qualifier: Option<Symbol>,
     pub record: Expr<'t>,
     /// The constructors, or the synonym, that have all the fields; empty if that is unknown.
     pub owners: &'t [DefId],

@@ -21,7 +21,7 @@ impl<'t> Walker<'_, 't> {
         let engine = self.catalogue.engine;
         let candidates = if update.owners.is_empty() { update.candidates } else { update.owners };
         if let ([], [(label, _), ..]) = (candidates, update.fields) {
-            let field = engine.resolve(self.lowerer.module(), None, Namespace::Field, *label);
+            let field = engine.resolve(self.lowerer.module(), update.qualifier, Namespace::Field, *label);
             let cause = if field.is_resolved() { Cause::UnknownType } else { engine.cause_of_unknown(field) };
             return self.give_up(MatchKind::RecordUpdate, span, cause);
         }

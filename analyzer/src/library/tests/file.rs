@@ -1,7 +1,8 @@
 //! The format of an index, and what becomes of a damaged one.
 
 use crate::library::file::{
-    FileError, IndexFile, MAX_BLOCK_SIZE, MAX_PACKAGES, MAX_UNPACKED_SIZE, ModuleText, PackageText, seal, write,
+    FileError, IndexFile, MAX_BLOCK_SIZE, MAX_CATALOGUE_WORDS, MAX_PACKAGES, MAX_UNPACKED_SIZE, ModuleText,
+    PackageText, seal, write,
 };
 use crate::library::{Index, LibraryModule};
 use crate::version::GhcVersion;
@@ -80,6 +81,8 @@ fn limits_are_checked_before_any_module_is_unpacked() {
     };
     assert_eq!(with_packages(MAX_PACKAGES, 0), None);
     assert_eq!(with_packages(MAX_PACKAGES + 1, 0), Some(FileError::TooLarge("packages", MAX_PACKAGES)));
+    let wordy = seal(&format!("compiler 9.6.6\npackage p 1 0 0\ndepends{}\n", " a".repeat(MAX_CATALOGUE_WORDS)), &[]);
+    assert_eq!(IndexFile::read(wordy).err(), Some(FileError::TooLarge("words in its catalogue", MAX_CATALOGUE_WORDS)));
     assert!(with_packages(1, MAX_BLOCK_SIZE + 1).is_some());
     assert_eq!(with_packages(17, MAX_BLOCK_SIZE), Some(FileError::TooLarge("bytes once unpacked", MAX_UNPACKED_SIZE)));
 }

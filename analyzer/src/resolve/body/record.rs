@@ -129,7 +129,8 @@ impl<'t> BodyResolver<'_, 't> {
         self.notes.has_match = true;
         let arena = self.names.arena;
         let fields = arena.alloc_slice_fill_with(labels.len(), |at| (labels[at].symbol, values[at]));
-        ExprKind::Update(self.alloc(Update { record, owners, candidates, fields }))
+        let qualifier = labels.first().and_then(|label| label.qualifier);
+        ExprKind::Update(self.alloc(Update { qualifier, record, owners, candidates, fields }))
     }
 
     /// Whether these constructors and synonyms belong to several types, so that only types can tell which is meant.
