@@ -139,12 +139,17 @@ fn from_inside_a_package_the_index_goes_beside_its_package_file() {
 fn a_package_environment_names_the_databases_and_picks_among_builds() {
     let project = project("9.6.6");
     project.write("bin/dump", [project.read("bin/dump"), vendor("1.1"), vendor("1.3")].join("---\n"));
-    project
-        .write("environment", "clear-package-db\nglobal-package-db\npackage-db /store/db\npackage-id vendor-1.1-abc\n");
+    project.write(
+        "environment",
+        "clear-package-db\nglobal-package-db\npackage-db bin\npackage-db never-made\npackage-id vendor-1.1-abc\n",
+    );
     let mut command = project.command("index");
     Run::of(command.env("PATH", project.path("bin")).env("GHC_ENVIRONMENT", project.path("environment")))
         .ends(0, "Wrote");
-    assert_eq!(project.read("bin/asked"), "dump --expand-pkgroot --global --package-db /store/db\n");
+    assert_eq!(
+        project.read("bin/asked"),
+        format!("dump --expand-pkgroot --global --package-db {}\n", project.path("bin").display())
+    );
     project.write("user.cabal", package_file("base, vendor == 1.1"));
     assert_decides_all(&project);
 }

@@ -134,6 +134,8 @@ impl Environment {
                 _ => {}
             }
         }
+        // cabal names the database of the project's own packages before anything has made it.
+        environment.databases.retain(|database| database.exists());
         Some(environment)
     }
 }
