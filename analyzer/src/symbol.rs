@@ -1,39 +1,51 @@
 //! Interned names.
 //!
-//! A symbol's number depends on which thread met it first, so `Symbol` has no order: sort by text.
+//! A symbol's number depends on which thread met it first, so `Symbol` has no order: sort by text. Each distinct name is
+//! kept once, for the life of the process, and nothing else here grows.
 
 use std::cell::RefCell;
 use std::fmt;
+use std::hash::BuildHasher;
 use std::num::NonZeroU32;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(NonZeroU32);
 
-type Table = FxHashMap<&'static str, Symbol>;
+/// The table of all names is split, so that threads seldom wait for each other.
+const SHARDS: usize = 32;
+/// How many names each thread remembers. They fit in the processor's cache.
+const RECENT_NAMES: usize = 1 << 13;
+
+type Shard = Mutex<FxHashMap<&'static str, Symbol>>;
+
+/// All of a short name, so that comparing it follows no pointer, or the hash of a long one.
+type Key = (u64, u64);
 
 static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
-static SHARED: LazyLock<Mutex<Table>> = LazyLock::new(|| {
-    let numbered = KNOWN_TEXTS.iter().enumerate();
-    Mutex::new(numbered.map(|(index, text)| (*text, Symbol::at(index))).collect())
+static TABLE: LazyLock<[Shard; SHARDS]> = LazyLock::new(|| {
+    let table = std::array::from_fn(|_| Shard::default());
+    for (index, text) in KNOWN_TEXTS.iter().enumerate() {
+        shard_of(&table, text).insert(text, Symbol::at(index));
+    }
+    table
 });
 
-/// Spares all but the first sight of a name the shared lock.
-#[derive(Default)]
-struct Seen {
-    /// Most names fit in the key, so finding one follows no pointer.
-    short: FxHashMap<(u64, u64), Symbol>,
-    long: Table,
+thread_local! {
+    /// Each name has one place here, which it takes from whatever was there.
+    static RECENT: RefCell<Vec<Option<(Key, Symbol)>>> = RefCell::new(vec![None; RECENT_NAMES]);
 }
 
-thread_local! {
-    static SEEN: RefCell<Seen> = RefCell::default();
+fn shard_of<'t>(table: &'t [Shard; SHARDS], text: &str) -> MutexGuard<'t, FxHashMap<&'static str, Symbol>> {
+    // The maps use the lowest and the highest bits of the same hash.
+    let shard = (FxBuildHasher.hash_one(text) >> 32) as usize % SHARDS;
+    table[shard].lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The length and bytes of a name of at most 15 bytes. The loads overlap, and so cover any such length.
-fn short_key(bytes: &[u8]) -> Option<(u64, u64)> {
+fn short_key(bytes: &[u8]) -> Option<Key> {
     let length = bytes.len() as u64;
     let (low, high) = match (bytes.first_chunk(), bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
         _ if length > 15 => return None,
@@ -46,19 +58,20 @@ fn short_key(bytes: &[u8]) -> Option<(u64, u64)> {
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
-        SEEN.with_borrow_mut(|seen| match short_key(text.as_bytes()) {
-            Some(key) => *seen.short.entry(key).or_insert_with(|| Symbol::intern_shared(text)),
-            None => seen.long.get(text).copied().unwrap_or_else(|| {
-                let symbol = Symbol::intern_shared(text);
-                seen.long.insert(symbol.as_str(), symbol);
-                symbol
-            }),
+        let short = short_key(text.as_bytes());
+        let key = short.unwrap_or_else(|| (FxBuildHasher.hash_one(text), u64::MAX));
+        RECENT.with_borrow_mut(|recent| {
+            let place = &mut recent[FxBuildHasher.hash_one(key) as usize % RECENT_NAMES];
+            match *place {
+                Some((other, symbol)) if other == key && (short.is_some() || symbol.as_str() == text) => symbol,
+                _ => place.insert((key, Symbol::intern_shared(text))).1,
+            }
         })
     }
 
-    #[cold]
+    #[inline(never)]
     fn intern_shared(text: &str) -> Symbol {
-        let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shared = shard_of(&TABLE, text);
         if let Some(&symbol) = shared.get(text) {
             return symbol;
         }
