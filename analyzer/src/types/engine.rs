@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::declared::{ClassShape, FamilyInstances, KindScheme, ListedInstance, Telescope, TypeConstructor};
+use super::reductions::Reductions;
 use super::{Binder, Fit, Forall, PatternType, Substitution, Ty, Type, Visibility};
 use crate::resolve::names::Names;
 use crate::resolve::{DefId, ModuleId, hir, known};
@@ -70,6 +71,7 @@ pub struct Caches<'t> {
 pub struct Engine<'t> {
     names: Names<'t>,
     pub caches: Caches<'t>,
+    pub(super) reductions: Reductions<'t>,
     pub unknown: Ty<'t>,
     pub type_kind: Ty<'t>,
     pub constraint_kind: Ty<'t>,
@@ -97,6 +99,7 @@ impl<'t> Engine<'t> {
             variable_kinds: Cache::default(),
             names,
             caches: Caches::default(),
+            reductions: Reductions::default(),
             fuel: Cell::new(BASE_FUEL),
             demand_depth: Cell::new(0),
             reduction_depth: Cell::new(0),
@@ -147,6 +150,11 @@ impl<'t> Engine<'t> {
             answer
         };
         self.with_own_budget(compute).unwrap_or(unsure)
+    }
+
+    /// While an answer is being computed, a question that leads back to it gets only a stand-in.
+    pub(super) fn is_computing_cached(&self) -> bool {
+        self.demand_depth.get() > 0
     }
 
     /// `None` if too many such computations are under way already.
@@ -316,6 +324,9 @@ impl<'t> Engine<'t> {
     /// Whether any part of a type, as written, passes a test. With no budget left, the rest counts as `Unknown`.
     pub fn any_part(&self, ty: Ty<'t>, test: &mut dyn FnMut(Ty<'t>) -> bool) -> bool {
         let ty = ty.solved();
+        if let Type::Meta(_) = ty {
+            self.reductions.note_unsettled();
+        }
         if test(ty) {
             return true;
         }

@@ -27,6 +27,7 @@ impl<'t> Engine<'t> {
         }
         let depth = self.reduction_depth.get();
         if depth >= MAX_REDUCTION_DEPTH {
+            self.reductions.note_unsettled();
             return Some(self.unknown);
         }
         self.reduction_depth.set(depth + 1);

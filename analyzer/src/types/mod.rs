@@ -55,6 +55,7 @@ pub mod instances;
 pub mod kinds;
 pub mod normal;
 pub mod print;
+mod reductions;
 pub mod signatures;
 pub mod writable;
 

@@ -78,7 +78,18 @@ impl<'t> Engine<'t> {
     }
 
     /// Exposes the head of a type, through metavariables, aliases, families and local equalities.
-    pub fn normal(&self, mut ty: Ty<'t>, givens: &Givens<'t>) -> Ty<'t> {
+    pub fn normal(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Ty<'t> {
+        let (mut first_family, mark) = (None, self.reduction_mark());
+        let normal = self.normalise(ty, givens, &mut first_family);
+        if let Type::Meta(_) = normal {
+            self.reductions.note_unsettled();
+        }
+        first_family.inspect(|application| self.keep_normal_form(application, normal, givens, mark));
+        normal
+    }
+
+    /// Also gives the first application of a family that it had to reduce.
+    fn normalise(&self, mut ty: Ty<'t>, givens: &Givens<'t>, first_family: &mut Option<Ty<'t>>) -> Ty<'t> {
         loop {
             if !self.spend() {
                 return self.unknown;
@@ -99,6 +110,10 @@ impl<'t> Engine<'t> {
                 Type::Con(def, arguments) | Type::Stuck(def, arguments) => match self.type_constructor(def) {
                     TypeConstructor::Unknown => return self.unknown,
                     TypeConstructor::Family { arity } if arguments.len() >= arity => {
+                        if let Some(normal) = self.known_normal_form(ty, givens) {
+                            return normal;
+                        }
+                        first_family.get_or_insert(ty);
                         let (given, extra) = arguments.split_at(arity);
                         // Arguments that reduce are replaced, so that recursive families do not redo their work.
                         let given = self.list(given.iter().map(|&argument| {

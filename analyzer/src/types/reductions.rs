@@ -1,0 +1,59 @@
+//! Remembers what applications of type families reduce to.
+//!
+//! ```haskell
+//! type family Dual a
+//! x :: Dual (Dual (Dual a))
+//! ```
+//!
+//! To reduce a family is to normalise its arguments, and to normalise them again for each equation and given that they are
+//! tried against. So without a memory, the work multiplies at each level of nesting.
+
+use std::cell::Cell;
+
+use super::Ty;
+use super::engine::{Cache, Engine};
+use super::givens::Givens;
+use crate::resolve::hir::address;
+
+/// Tells apart the givens that reduction consults. Their lists are never changed or freed during a check.
+type Equalities = [(usize, usize); 3];
+
+#[derive(Default)]
+pub struct Reductions<'t> {
+    /// By the address of the application.
+    normal_forms: Cache<(usize, Equalities), Ty<'t>>,
+    /// Counts the things met that may give another answer next time: an unsolved metavariable, or a limit.
+    unsettled: Cell<u32>,
+}
+
+impl Reductions<'_> {
+    pub fn note_unsettled(&self) {
+        self.unsettled.set(self.unsettled.get().wrapping_add(1));
+    }
+}
+
+fn equalities(givens: &Givens<'_>) -> Equalities {
+    fn identity<T>(list: &[T]) -> (usize, usize) {
+        (list.first().map_or(0, address), list.len())
+    }
+    [identity(givens.bindings), identity(givens.rewrites), identity(givens.cycle_breakers)]
+}
+
+impl<'t> Engine<'t> {
+    pub(super) fn known_normal_form(&self, application: Ty<'t>, givens: &Givens<'t>) -> Option<Ty<'t>> {
+        self.reductions.normal_forms.borrow().get(&(address(application), equalities(givens))).copied()
+    }
+
+    /// A mark to take before a reduction starts.
+    pub(super) fn reduction_mark(&self) -> u32 {
+        self.reductions.unsettled.get()
+    }
+
+    /// Keeps the result, unless something unsettled was met since `mark`.
+    pub(super) fn keep_normal_form(&self, application: Ty<'t>, normal: Ty<'t>, givens: &Givens<'t>, mark: u32) {
+        if mark == self.reduction_mark() && !self.is_spent() && !self.is_computing_cached() {
+            let forms = [application, normal].map(|ty| ((address(ty), equalities(givens)), normal));
+            self.reductions.normal_forms.borrow_mut().extend(forms);
+        }
+    }
+}
