@@ -33,8 +33,6 @@ pub struct Program<'a> {
     viewer: Option<(ModuleId, &'a Selection)>,
     used_unpinned_facts: Cell<bool>,
     reads: RefCell<FxHashSet<(ModuleId, Read)>>,
-    /// The pragmas with a synonym that may provide constraints.
-    pub refining_pragmas: Vec<(ModuleId, &'a Decl<'a>)>,
     /// The sets that the configuration declares.
     pub configured_sets: &'a [Vec<DefId>],
 }
@@ -47,7 +45,6 @@ impl<'a> Program<'a> {
             viewer: None,
             used_unpinned_facts: Cell::new(false),
             reads: RefCell::default(),
-            refining_pragmas: modules.index.refining_pragmas.iter().filter_map(|at| pragma(modules, at)).collect(),
             configured_sets: &modules.configured_sets,
         }
     }
@@ -117,8 +114,10 @@ impl<'a> Program<'a> {
     }
 
     pub fn exports(&self, module: ModuleId) -> &'a Exports {
+        // All checks share the result, so it must not depend on which of them asked first.
+        let work_out = || with_stack(|| (self.exporter)(&Program::new(self.modules, self.exporter), module));
         match self.modules.derived(module) {
-            Some(derived) => derived.exports.get_or_init(|| with_stack(|| (self.exporter)(self, module))),
+            Some(derived) => derived.exports.get_or_init(work_out),
             None => library::exports(module, self.changes()),
         }
     }
@@ -154,6 +153,11 @@ impl<'a> Program<'a> {
         });
         let in_libraries = in_libraries.map(|(home, pragma)| (ModuleId::of_library(home), pragma));
         listed.filter_map(|at| pragma(self.modules, at)).chain(in_libraries)
+    }
+
+    /// The pragmas with a synonym that may provide constraints, visible or not.
+    pub fn refining_pragmas(&self) -> impl Iterator<Item = (ModuleId, &'a Decl<'a>)> {
+        self.modules.index.refining_pragmas.iter().filter_map(|at| pragma(self.modules, at))
     }
 
     /// The file that tells `user` about `home`: its boot file, if that is all that `user` imports of it.

@@ -260,12 +260,9 @@ impl<'e, 't> Catalogue<'e, 't> {
         let engine = self.engine;
         let index = self.refining_sets.get_or_init(|| {
             let mut index: FxHashMap<DefId, Vec<&'t Set<'t>>> = FxHashMap::default();
-            let visible = engine
-                .program
-                .refining_pragmas
-                .iter()
-                .filter(|&&(module, _)| engine.program.sees(engine.here.id, module));
-            for set in visible.map(|&(module, pragma)| self.pragma_set(module, pragma)) {
+            let visible =
+                engine.program.refining_pragmas().filter(|&(module, _)| engine.program.sees(engine.here.id, module));
+            for set in visible.map(|(module, pragma)| self.pragma_set(module, pragma)) {
                 if set.members.iter().all(|&member| self.alternative(member).refines) {
                     let head = set
                         .members
