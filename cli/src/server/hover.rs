@@ -1,6 +1,7 @@
 //! What is shown for the synonym or the wildcard under the cursor.
 
-use pslint_analyzer::facts::SynonymInfo;
+use pslint_analyzer::driver::{Outcome, Questions};
+use pslint_analyzer::facts::{GhcOptions, SynonymInfo, Wildcard, Witness};
 
 use super::analysis::Analysis;
 use super::client::Abilities;
@@ -15,10 +16,31 @@ enum Paragraph {
 pub fn hover(analysis: &Analysis<'_>, abilities: Abilities, uri: &Uri, position: Position) -> Option<Hover> {
     let document = analysis.documents.get(uri)?;
     let (target, lines) = (analysis.target(&document.real_path)?, Lines::new(&document.text, abilities.encoding));
-    let synonym = analysis.store.synonym_at(target, lines.offset(position))?;
-    let (span, paragraphs) = (synonym.span, of_synonym(synonym));
+    let offset = lines.offset(position);
+    let (span, paragraphs) = match analysis.store.synonym_at(target, offset) {
+        Some(synonym) => (synonym.span, of_synonym(synonym)),
+        None => wildcard_at(analysis, target, offset).map(|wildcard| (wildcard.span, of_wildcard(&wildcard)))?,
+    };
     let contents = render(&paragraphs, abilities.shows_markdown);
     Some(Hover { contents, range: lines.range(span) })
+}
+
+/// To list the cases of every wildcard takes time, so the checks that run on each edit do not.
+fn wildcard_at(analysis: &Analysis<'_>, target: usize, offset: u32) -> Option<Wildcard> {
+    let ask = |_: &GhcOptions| Questions { wildcards: true, ..Questions::default() };
+    let Outcome::Checked(facts) = analysis.store.check(target, &ask) else { return None };
+    facts.found.wildcards.into_iter().find(|wildcard| wildcard.span.range().contains(&(offset as usize)))
+}
+
+fn of_wildcard(wildcard: &Wildcard) -> Vec<Paragraph> {
+    let line = |case: &Witness| {
+        let exclusion =
+            |(name, literals): &(String, Vec<String>)| format!("  -- {name} is not {}", literals.join(", "));
+        case.patterns.join(" ") + &case.exclusions.iter().map(exclusion).collect::<String>()
+    };
+    let words = if wildcard.more_cases { "It stands for these cases, and maybe others:" } else { "It stands for:" };
+    let cases: Vec<String> = wildcard.cases.iter().map(line).collect();
+    vec![Paragraph::Words(words.to_owned()), Paragraph::Code(cases.join("\n"))]
 }
 
 fn of_synonym(synonym: SynonymInfo) -> Vec<Paragraph> {

@@ -42,3 +42,13 @@ fn a_synonym_shows_its_type_definition_and_sets() {
         assert_eq!(hover(&mut editor, USER, marker), None, "{marker}");
     }
 }
+
+#[test]
+fn a_wildcard_shows_the_cases_that_it_stands_for() {
+    let text = "data Light = Red | Amber | Green\ngo :: Light -> Bool\ngo Red = False\ngo _ = True\n";
+    let project = Project::new(&[]);
+    let mut editor = editor(&project);
+    editor.open("User.hs", text);
+    assert_eq!(hover(&mut editor, text, "_").unwrap(), "It stands for:\n\n```haskell\nAmber\nGreen\n```");
+    assert_eq!(hover(&mut editor, text, "Red ="), None);
+}
