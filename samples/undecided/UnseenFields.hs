@@ -2,7 +2,7 @@
 -- An unseen type is assumed to have values, unless its name or an argument suggests otherwise.
 module UnseenFields where
 
-import Vendor.Bank (Customer, Ledger, NoExtension, Renamed, Slot, Sort)
+import Vendor.Bank (Customer, IsRenamed, Ledger, NoExtension, Renamed, Slot, Sort)
 
 newtype Holder = Holder Customer
 
@@ -26,6 +26,9 @@ written (Extra _) = 1
 
 equated :: Slot phase ~ NoExtension => Tree phase -> Int
 equated Leaf = 0 -- undecided
+
+constrained :: IsRenamed phase => Tree phase -> Int
+constrained Leaf = 0 -- undecided
 
 data Suspicious = Plain | ByName NoExtension | ByIndex (Slot 'True)
 

@@ -57,13 +57,9 @@ impl<'t> Catalogue<'_, 't> {
         let mut fixed = Vec::new();
         signature.provided.iter().all(|&constraint| match *constraint {
             Type::Con(DefId::EQUAL, &[left @ Type::Bound(_), right]) if !is_new(left) && is_new(right) => {
-                let variable = engine.normal(engine.substitute(left, &instantiation), givens).rigid_number();
-                let is_it = &mut |part: Ty<'t>| {
-                    part.rigid_number().is_some() && engine.normal(part, givens).rigid_number() == variable
-                };
-                let is_free = variable.is_some()
-                    && !fixed.contains(&variable)
-                    && !givens.unknown_constraints.iter().any(|&unknown| engine.any_part(unknown, is_it));
+                let index = engine.substitute(left, &instantiation);
+                let variable = engine.normal(index, givens).rigid_number();
+                let is_free = self.is_arbitrary(index, givens) && !fixed.contains(&variable);
                 fixed.push(variable);
                 is_free
             }

@@ -131,9 +131,14 @@ impl<'t> Catalogue<'_, 't> {
         }
     }
 
-    /// Whether a type is a variable that could stand for any type.
-    fn is_arbitrary(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
-        self.engine.normal(ty, givens).rigid_number().is_some()
+    /// Whether a type is a variable that could stand for any type. An unseen constraint on it may be an equality.
+    pub(super) fn is_arbitrary(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let engine = self.engine;
+        let Some(variable) = engine.normal(ty, givens).rigid_number() else { return false };
+        let is_it = &mut |part: Ty<'t>| {
+            part.rigid_number().is_some() && engine.normal(part, givens).rigid_number() == Some(variable)
+        };
+        !givens.is_open_ended() && !givens.unknown_constraints.iter().any(|&unknown| engine.any_part(unknown, is_it))
     }
 
     /// Whether some equality among the givens speaks of an unseen type, as `Extension pass ~ Void` does.
