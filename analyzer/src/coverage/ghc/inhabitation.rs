@@ -5,7 +5,10 @@ use crate::coverage::model::{Fact, Model};
 use crate::coverage::variables::Var;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::FieldKey;
+use crate::resolve::known;
+use crate::types::engine::Engine;
 use crate::types::givens::Givens;
+use crate::types::{Ty, Type};
 
 /// # The search for an inhabitant is shallow
 ///
@@ -135,6 +138,32 @@ pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
     };
     let is_synonym = |fact: Fact<'_>| matches!(fact.alternative.kind, Kind::Synonym(..));
     model.refinement_levels().next().is_some() && (model.matched(var).any(is_synonym) || was_stuck_data_family())
+}
+
+/// # GHC may rule a constructor out by arithmetic
+///
+/// ```haskell
+/// data AtMost m n where AtMost :: m <= n => AtMost m n
+/// byArithmetic :: AtMost (n + 1) (n - 1) -> a
+/// byArithmetic proof = case proof of {}    -- perhaps complete
+/// ```
+///
+/// GHC has rules for `+`, `-` and comparisons that pslint lacks, and plugins add more. So if a type calculates, a
+/// constructor whose constraints stay stuck is not called missing. `refined` is `givens` with those constraints.
+///
+/// GHC 9.6. Sample: `undecided/Arithmetic.hs`, `byArithmetic`.
+pub fn may_refute_by_arithmetic<'t>(
+    engine: &Engine<'t>,
+    ty: Ty<'t>,
+    givens: &Givens<'t>,
+    refined: &Givens<'t>,
+) -> bool {
+    let stuck = |givens: &Givens<'t>| {
+        givens.rewrites.len() + givens.classes.iter().filter(|class| matches!(class, Type::Stuck(..))).count()
+    };
+    let calculates =
+        &mut |part: Ty<'t>| engine.family_at_head(part).is_some_and(|family| known::computed_family(family).is_some());
+    stuck(refined) > stuck(givens) && engine.any_part(ty, calculates)
 }
 
 /// # A constructor rules out a set's members only if a failure follows it

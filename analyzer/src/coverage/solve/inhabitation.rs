@@ -265,6 +265,9 @@ impl<'t> Attempt<'_, '_, 't> {
         if refined.take_doubt() && !catalogue.only_fixes_free_variables(member, ty, givens) {
             return Answer::Unsure(self.cause_of_type(ty, &refined));
         }
+        if self.names_constructors() && ghc::may_refute_by_arithmetic(engine, ty, givens, &refined) {
+            return Answer::Unsure(Cause::Compiler);
+        }
         let mut answer = Answer::Yes;
         let fuel = fuel.for_fields(member.strict_fields.len() > 1);
         for &at in catalogue.possibly_empty_fields(member) {
