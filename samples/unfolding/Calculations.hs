@@ -75,6 +75,13 @@ user Named = 0
 user Root = 1 -- expect: shadowed-by-synonym
 user _ = 2
 
+alias :: Map.Map String String -> Maybe Int
+alias _ = Nothing
+
+stubbed :: Map.Map String String -> Int
+stubbed table@Named | Just number <- alias table = number
+stubbed _ = 0
+
 data Light = Off | Dim | Bright
 data Lamp = Lamp { watts :: Int, light :: Light }
 newtype Room = Room { lamp :: Lamp }

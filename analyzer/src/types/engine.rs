@@ -116,6 +116,11 @@ impl<'t> Engine<'t> {
         self.refuel(0);
     }
 
+    /// The steps taken since `reset_budget`.
+    pub fn spent(&self) -> u32 {
+        BASE_FUEL.saturating_sub(self.fuel.get())
+    }
+
     /// Takes one step from the budget, if there is one left.
     pub fn spend(&self) -> bool {
         self.fuel.replace(self.fuel.get().saturating_sub(1)) > 0

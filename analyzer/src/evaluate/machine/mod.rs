@@ -34,6 +34,8 @@ const STEPS_PER_SOURCE_BYTE: u64 = 20;
 const RUN_STEPS: u64 = 20_000;
 /// What it costs to try a constructor or an instance against a type.
 const STEPS_PER_TRIAL: u64 = 4;
+/// How many steps of work on types count as one.
+const TYPE_STEPS_PER_STEP: u32 = 32;
 /// How deeply evaluations may nest.
 const MAX_DEPTH: u32 = 1_000;
 
@@ -149,6 +151,7 @@ impl<'e, 't> Evaluator<'e, 't> {
             self.steps += 1;
             (self.script, self.run_limit) = (Script { choices, next: 0 }, self.steps + RUN_STEPS);
             let result = run(self);
+            self.steps += u64::from(self.engine.spent() / TYPE_STEPS_PER_STEP);
             (choices, self.run_limit) = (std::mem::take(&mut self.script).choices, u64::MAX);
             let flow = match result {
                 _ if self.steps >= self.search_limit => ControlFlow::Break(()),

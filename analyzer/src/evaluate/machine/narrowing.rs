@@ -33,6 +33,18 @@ impl<'t> Evaluator<'_, 't> {
             return Ok(PatternType::plain(arguments, ty));
         }
         let declared = self.engine.pattern_type(def).ok_or(Stop::Unknown)?;
+        self.instantiate_at(declared, ty)
+    }
+
+    /// The same without the types of the fields, which are most of the cost.
+    fn result_at(&mut self, def: DefId, ty: Ty<'t>) -> Eval<PatternType<'t>> {
+        match self.engine.pattern_type(def) {
+            Some(declared) => self.instantiate_at(&PatternType { required: &[], arguments: &[], ..*declared }, ty),
+            None => self.signature_at(def, ty),
+        }
+    }
+
+    fn instantiate_at(&mut self, declared: &PatternType<'t>, ty: Ty<'t>) -> Eval<PatternType<'t>> {
         let (signature, _) = self.instantiate_pattern(declared, |_| self.placeholder(), |name| self.engine.rigid(name));
         self.constrain(signature.result, ty)?;
         Ok(signature)
@@ -48,7 +60,7 @@ impl<'t> Evaluator<'_, 't> {
         let (ty, latest) = (self.heap.ty(node), self.heap.latest(node));
         if !matches!(self.heap.term(latest), Term::Constructed(..) | Term::Unknown(_)) {
             // The constructor tells the type, and the type may choose the instance that computes the value.
-            self.signature_at(def, ty)?;
+            self.result_at(def, ty)?;
         }
         let value = self.force(node)?;
         match self.heap.term(value).clone() {
@@ -87,7 +99,7 @@ impl<'t> Evaluator<'_, 't> {
             self.heap.counts.guesses += u32::from(origin == Origin::Opaque || limits.has_excluded_constant);
             if self.choose(2) == 0 {
                 if limits.sibling.is_none() {
-                    self.signature_at(def, self.heap.ty(unknown))?;
+                    self.result_at(def, self.heap.ty(unknown))?;
                 }
                 self.heap.exclude(unknown, Excluded::Constructor(def));
                 return Ok(None);
@@ -150,7 +162,8 @@ impl<'t> Evaluator<'_, 't> {
     fn can_construct(&mut self, def: DefId, ty: Ty<'t>, fields: Fields, depth: u32) -> Fit {
         self.trial(|this| {
             let doubts = this.heap.counts.doubts;
-            let Ok(signature) = this.signature_at(def, ty) else { return Fit::Unknown };
+            let signature = if depth == 0 { this.result_at(def, ty) } else { this.signature_at(def, ty) };
+            let Ok(signature) = signature else { return Fit::Unknown };
             if this.assume_provided(signature.provided) == Err(Stop::Impossible) {
                 return Fit::No;
             }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::values::Detail;
 use super::{Arm, Case, Event, Problem, WITH_INSTANCES, stop_if};
 use crate::evaluate::machine::{Evaluator, NodeId, Options};
-use crate::resolve::hir::{Clause, Constructed, ExprKind, Pattern, PatternKind, StatementKind};
+use crate::resolve::hir::{Clause, Constructed, Expr, ExprKind, Pattern, PatternKind, Statement, StatementKind};
 use crate::resolve::{DefId, known};
 use crate::span::Span;
 use crate::types::Ty;
@@ -31,7 +31,7 @@ pub struct DeadBranch<'t> {
     pub hidden_by: Vec<Span>,
     /// A value that it matches.
     pub example: Option<Case<'t>>,
-    /// The instances at which it matches any, if its type is a variable.
+    /// The instances at which it matches any, if its type is a variable. The example's come first.
     pub instances: Vec<Ty<'t>>,
 }
 
@@ -46,6 +46,14 @@ impl<'t> Arm<'t> {
             _ => None,
         });
         self.clause.patterns.iter().chain(in_guards)
+    }
+
+    /// A function that is still a stub makes such a guard fail, and no synonym has a part in that.
+    fn has_guard_on_call(&self) -> bool {
+        let is_call = |guard: &Statement<'t>| {
+            matches!(guard.kind, StatementKind::Bind(_, Expr { kind: ExprKind::Apply(..), .. }))
+        };
+        self.branch.guards.iter().any(is_call)
     }
 
     fn is_in(&self, clause: &Clause<'t>) -> bool {
@@ -202,11 +210,15 @@ impl<'t> Evaluator<'_, 't> {
         });
         // A synonym that no visible instance matches may be there for one that cannot be seen from here.
         if takers.is_empty()
-            && (!self.never_matches(problem, arm)
+            && (arm.has_guard_on_call()
+                || !self.never_matches(problem, arm)
                 || self.synonyms_in(&arm).into_iter().any(|it| self.is_placeholder(it)))
         {
             return None;
         }
+        let shown = example.as_ref().map_or(&[][..], |case| &case.instances);
+        instances
+            .sort_by_key(|&it| shown.iter().all(|&other| self.instance_heads(&[it]) != self.instance_heads(&[other])));
         takers.sort_unstable();
         if takers.len() > 1
             && let Some(&only) = takers.iter().find(|&&at| self.is_hidden(problem, arm, &earlier[at..=at]))
