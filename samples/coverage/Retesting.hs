@@ -55,3 +55,7 @@ data Labelled a b where
 pattern Shown :: Show b => a ~ Int => b -> Labelled a b
 pattern Shown b <- Count b
 {-# COMPLETE Shown #-} -- expect: unsound-complete "Flag"
+
+-- The value is built in sight, so it is no `Just`, and the set has nothing else left.
+builtInSight :: Int
+builtInSight = case Nothing :: Maybe Int of Absent -> 0

@@ -175,17 +175,26 @@ pub fn may_refute_by_arithmetic<'t>(
 ///   | otherwise = 1    -- redundant: `Just` is all that is left of the set
 /// ```
 ///
-/// It takes the failure of `Absent` to make GHC consult the set. Had `Nothing` matched last, nothing would.
+/// It takes the failure of `Absent` to make GHC consult the set. Had `Nothing` matched last, nothing would. A value
+/// that is built in sight rules out only the members that have fields.
 ///
 /// GHC 9.6. Sample: `coverage/Retesting.hs`, `afterConstructor`.
 pub fn knows_other_constructor<'t>(model: &Model<'_, '_, 't>, var: Var, member: &Alternative<'t>) -> bool {
-    model.state(var).matched.iter().any(|fact| {
-        model.variables[var].built.is_none()
-            && member.exclusion_group().is_some()
-            && fact.alternative.exclusion_group() == member.exclusion_group()
-            && fact.alternative.number != member.number
-            && !follows_all_failures(model, var, fact)
-    })
+    let excludes_member = |known: &Alternative<'t>| {
+        member.exclusion_group().is_some()
+            && known.exclusion_group() == member.exclusion_group()
+            && known.number != member.number
+    };
+    let has_fields =
+        || member.def().and_then(|def| model.variables.catalogue.engine.arity(def)).is_some_and(|arity| arity > 0);
+    match model.variables[var].built {
+        Some((built, _)) => excludes_member(built) && has_fields(),
+        None => model
+            .state(var)
+            .matched
+            .iter()
+            .any(|fact| excludes_member(fact.alternative) && !follows_all_failures(model, var, fact)),
+    }
 }
 
 /// # An unwrapped newtype may escape its sets
