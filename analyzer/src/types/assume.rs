@@ -160,6 +160,9 @@ impl<'t> Engine<'t> {
         match self.occurrence(number, ty, givens) {
             Fit::Yes => return Err(Contradiction),
             Fit::Open if matches!(ty, Type::Stuck(..)) => return self.assume_stuck(givens, ty, variable),
+            Fit::No if self.would_rewrite_forever(number, ty, givens) => {
+                return self.assume_stuck(givens, ty, variable);
+            }
             Fit::Open => return self.assume_cyclic(givens, variable, ty),
             Fit::Unknown => self.assume_doubtful(givens, variable, ty),
             Fit::No => {
@@ -174,6 +177,14 @@ impl<'t> Engine<'t> {
             }
         }
         Ok(())
+    }
+
+    /// Given `F a ~ a`, making `a` stand for `F b` would have us reduce `F b` to see whether that given applies to it.
+    /// So `F b` is rewritten to `a` instead.
+    fn would_rewrite_forever(&self, variable: u32, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let is_in = |&(left, _): &(Ty<'t>, Ty<'t>)| self.occurrence(variable, left, givens) != Fit::No;
+        matches!(*ty, Type::Stuck(family, _) if known::computed_family(family).is_none())
+            && givens.rewrites.iter().any(is_in)
     }
 
     /// Assumes that a variable or stuck family equals a type in which it occurs.
