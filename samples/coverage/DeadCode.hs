@@ -14,3 +14,10 @@ drops _ = 0
 drops flag = partial flag -- expect: overlapping-patterns
   where
     partial True = 1
+
+-- A string of one character is matched as a list, so the two "a" meet though "" stands between them.
+shortStrings :: String -> Int
+shortStrings "a" = 0
+shortStrings "" = 1
+shortStrings "a" = n where Just n = Nothing -- expect: overlapping-patterns
+shortStrings _ = 2

@@ -24,3 +24,7 @@ data Width n where
 -- An inequality that does not reduce leaves no doubt about the constructors.
 wide :: 1 <= n => Width n -> Int
 wide Byte = 1 -- expect: incomplete-patterns "Word"
+
+-- Whether these contradict each other is a question of arithmetic.
+contradictory :: (1 + n <= 1, 1 <= n) => AtMost (1 + n - 1) (1 - n) -> Proxy n -> r
+contradictory proof _ = case proof of {} -- undecided

@@ -2,6 +2,7 @@
 module Overloaded where
 
 import Data.Set (Set)
+import Data.String (IsString)
 import Data.Text (Text)
 
 answer :: Text -> Bool
@@ -21,3 +22,9 @@ stillList (_ : _) = False
 members :: Set Int -> Int
 members [] = 0 -- expect: incomplete-patterns
 members [n] = n
+
+-- A string stays overloaded at a type of numbers.
+stringAtInt :: IsString Int => Int
+stringAtInt = case "a" :: Int of
+  "b" -> 0
+  _ -> 1

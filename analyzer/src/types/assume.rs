@@ -6,6 +6,7 @@ use super::Fit;
 use super::cycles::Broken;
 use super::declared::TypeConstructor;
 use super::engine::Engine;
+use super::families::is_comparison;
 use super::givens::{Contradiction, Givens};
 use super::{Ty, Type, TypeLiteral};
 use crate::resolve::definitions::Definition;
@@ -93,6 +94,7 @@ impl<'t> Engine<'t> {
             }
             // GHC solves wanted constraints from a quantified one, but never refines a type by it.
             Type::Stuck(..) | Type::App(..) | Type::Rigid(..) | Type::Generic(_) | Type::Forall(_) => {
+                givens.doubtful |= self.may_interact_arithmetically(normal, givens);
                 givens.classes = self.extended(givens.classes, &[normal]);
                 &[]
             }
@@ -106,6 +108,31 @@ impl<'t> Engine<'t> {
             }
         };
         parts.iter().try_for_each(|&part| with_stack(|| self.assume_one(givens, part, subclasses)))
+    }
+
+    /// # Inequalities that may contradict each other
+    ///
+    /// ```haskell
+    /// absurd :: (1 + n <= 1, 1 <= n) => AtMost (1 + n - 1) (1 - n) -> r
+    /// absurd proof = case proof of {}
+    /// ```
+    ///
+    /// GHC and its plugins draw conclusions from arithmetic that are not drawn here. So a stuck constraint that does
+    /// arithmetic on a variable is in doubt if an earlier one is about that variable too.
+    fn may_interact_arithmetically(&self, constraint: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let computed = |part: Ty<'t>| match *part {
+            Type::Con(def, _) | Type::Stuck(def, _) => known::computed_family(def),
+            _ => None,
+        };
+        let is_arithmetic = &mut |part: Ty<'t>| computed(part).is_some_and(|name| !is_comparison(name));
+        if !matches!(constraint, Type::Stuck(..)) || !self.any_part(constraint, is_arithmetic) {
+            return false;
+        }
+        let mut earlier = givens.classes.iter().copied().chain(givens.rewrites.iter().map(|&(left, _)| left));
+        earlier.any(|other| {
+            let is_shared = &mut |part: Ty<'t>| part.rigid_number().is_some() && self.contains(other, part, givens);
+            self.any_part(other, &mut |part| computed(part).is_some()) && self.any_part(constraint, is_shared)
+        })
     }
 
     /// Records an equality that can be neither used nor refuted.

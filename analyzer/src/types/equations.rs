@@ -14,9 +14,10 @@ use super::givens::Givens;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::{Definition, Instance};
 use crate::resolve::module::{Edge, Imported};
-use crate::resolve::{DefId, ModuleId, Namespace};
+use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, DeclKind, TypeKind};
+use crate::syntax::ast::{self, Boxity, DeclKind, TypeKind};
+use crate::syntax::extensions::Extension;
 
 /// A family, and what is needed to list its equations.
 struct Listing {
@@ -144,20 +145,36 @@ impl<'t> Engine<'t> {
     }
 
     /// The name at the head of a written type, if that is a data type or a promoted constructor.
-    fn generative_name(&self, module: ModuleId, ty: &ast::Type<'t>) -> Option<Symbol> {
-        let def = match ty.kind {
-            TypeKind::Apply([head, ..]) | TypeKind::Parens(head) | TypeKind::Kinded(head, _) => {
-                return self.generative_name(module, head);
+    fn generative_name(&self, mut module: ModuleId, mut ty: &'t ast::Type<'t>) -> Option<Symbol> {
+        while self.spend() {
+            let def = match ty.kind {
+                TypeKind::Apply([head, ..])
+                | TypeKind::Operators([_, head, _])
+                | TypeKind::Parens(head)
+                | TypeKind::Kinded(head, _) => {
+                    ty = head;
+                    continue;
+                }
+                TypeKind::Function(..) => return Some(DefId::ARROW.name),
+                TypeKind::List(_) if self.has(module, Extension::ListTuplePuns) => return Some(DefId::LIST.name),
+                TypeKind::Tuple(Boxity::Boxed, items) => {
+                    return Some(self.tuple(Namespace::Type, true, items.len()).name);
+                }
+                TypeKind::Constructor(qualifier, name) => self.type_name(module, qualifier, name),
+                TypeKind::Promoted(qualifier, name) => self.resolve(module, qualifier, Namespace::Value, name),
+                _ => return None,
+            };
+            match *self.definition(def)? {
+                // `FUN m` is an arrow.
+                _ if self.is(def, &known::FUN) => return None,
+                Definition::Alias(_, body) => (module, ty) = (def.module, body),
+                Definition::Data(_) | Definition::Constructor(..) | Definition::TypeConstant(..) => {
+                    return Some(def.name);
+                }
+                _ => return None,
             }
-            TypeKind::Constructor(qualifier, name) => self.type_name(module, qualifier, name),
-            TypeKind::Promoted(qualifier, name) => self.resolve(module, qualifier, Namespace::Value, name),
-            _ => return None,
-        };
-        let is_generative = matches!(
-            self.definition(def)?,
-            Definition::Data(_) | Definition::Constructor(..) | Definition::TypeConstant(..)
-        );
-        is_generative.then_some(def.name)
+        }
+        None
     }
 
     /// Lists an equation for each instance of the class that leaves the family to its default. Returns false if some

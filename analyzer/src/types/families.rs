@@ -183,7 +183,7 @@ impl<'t> Engine<'t> {
         let order = |order: Ordering| {
             Some(self.con([&known::LT, &known::EQ, &known::GT][(order as i8 + 1) as usize].def(), &[]))
         };
-        let is_comparison = matches!(name, "Compare" | "CmpNat" | "CmpSymbol" | "CmpChar");
+        let is_comparison = is_comparison(name);
         match (name, arguments) {
             (_, [Type::Literal(Number(a)), Type::Literal(Number(b))]) => match name {
                 "+" => number(a.checked_add(*b)),
@@ -213,6 +213,11 @@ impl<'t> Engine<'t> {
             }
         }
     }
+}
+
+/// Whether a family that GHC computes gives an `Ordering`.
+pub(super) fn is_comparison(name: &str) -> bool {
+    matches!(name, "Compare" | "CmpNat" | "CmpSymbol" | "CmpChar")
 }
 
 /// Settles an equation from the heads of its arguments, which are in normal form, if it can. Fitting would normalise

@@ -16,6 +16,7 @@ enum Part<'t> {
     Pattern(&'t Pattern<'t>),
     Banged(&'t Pattern<'t>),
     Items(&'t [Pattern<'t>]),
+    Char(char),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -123,6 +124,7 @@ impl<'t> MatchCompiler<'_, 't> {
     fn take_head(&self, parts: &mut Vec<Part<'t>>) -> Head<'t> {
         let (mut pattern, mut is_banged) = match parts.pop() {
             None | Some(Part::Any) => return Head::Any,
+            Some(Part::Char(only)) => return Head::Literal(Constant::of(Literal::Char(only.into(), false))),
             Some(Part::Items(items)) => return list_head(items, parts),
             Some(Part::Pattern(pattern)) => (pattern, false),
             Some(Part::Banged(pattern)) => (pattern, true),
@@ -136,6 +138,12 @@ impl<'t> MatchCompiler<'_, 't> {
         match pattern.kind {
             PatternKind::List(items) => list_head(items, parts),
             PatternKind::Literal(Literal::String(&"", _)) => list_head(&[], parts),
+            // A string of at most one character is matched as a list.
+            PatternKind::Literal(Literal::String(text, _)) if text.chars().count() == 1 => {
+                parts.push(Part::Items(&[]));
+                parts.extend(text.chars().map(Part::Char));
+                Head::Constructor(DefId::CONS)
+            }
             PatternKind::Literal(literal) => Head::Literal(Constant::of(literal)),
             PatternKind::Constructor(constructed) => {
                 let def = constructed.constructor;

@@ -25,6 +25,7 @@ pub fn exactness_of_overloaded(literal: Literal<'_>, ty: Ty<'_>) -> Exactness {
     match (literal, ty) {
         (_, Type::Unknown | Type::Meta(_)) => Exactness::Unknown,
         (Literal::String(..), Type::Con(DefId::LIST, _)) => Exactness::Exact,
+        (Literal::String(..), _) => Exactness::Overloaded,
         (Literal::Integer(number, _), Type::Con(def, [])) if is_out_of_range(*number, *def) => Exactness::Overloaded,
         (_, Type::Con(def, [])) if known::EXACT_NUMBERS.iter().any(|known| known.def() == *def) => Exactness::Exact,
         _ => Exactness::Overloaded,
