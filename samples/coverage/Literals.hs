@@ -52,3 +52,8 @@ repeated :: Word8 -> Bool
 repeated 7 = True
 repeated 7 = False -- expect: overlapping-patterns
 repeated _ = False
+
+negativeWord :: Int
+negativeWord = case 2 :: Word of
+  -1 -> 0 -- expect: overlapping-patterns
+  _ -> 1

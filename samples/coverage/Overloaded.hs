@@ -28,3 +28,9 @@ stringAtInt :: IsString Int => Int
 stringAtInt = case "a" :: Int of
   "b" -> 0
   _ -> 1
+
+-- The inner `[]` has the type `Item [[a]]`, and so stays a view.
+nested :: [[a]] -> Int
+nested [[]] = 0 -- undecided
+nested ([] : []) = 1
+nested _ = 2

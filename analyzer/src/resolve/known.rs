@@ -166,6 +166,7 @@ known! {
         Value MIN_BOUND = "minBound",
         Value MAX_BOUND = "maxBound",
     }
+    "GHC.IsList" { Type ITEM = "Item", }
     "GHC.Show" { Type SHOW = "Show", }
     "GHC.Read" { Type READ = "Read", }
     "GHC.Ix" { Type IX = "Ix", }

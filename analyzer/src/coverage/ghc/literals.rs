@@ -35,7 +35,8 @@ pub fn exactness_of_overloaded(literal: Literal<'_>, ty: Ty<'_>) -> Exactness {
 fn is_out_of_range(number: Number<'_>, ty: DefId) -> bool {
     let is_outside = |least: i128, most: i128| number.small().is_none_or(|value| value < least || most < value);
     ty == known::INT.def() && is_outside(i64::MIN.into(), i64::MAX.into())
-        || ty == known::WORD.def() && is_outside(0, u64::MAX.into())
+        // GHC looks at the digits of `-1`, which fit, and only then negates them.
+        || ty == known::WORD.def() && is_outside(-i128::from(u64::MAX), u64::MAX.into())
 }
 
 /// # Overloaded, `1` and `1.0` are two literals

@@ -52,6 +52,7 @@ impl<'t> Inference<'_, 't> {
             PatternKind::Constructor(constructed) => self.constructor_pattern(pattern, constructed, ty),
             PatternKind::List(items) => {
                 let item_type = self.list_item(ty, site);
+                let item_type = self.overloaded_item(ty).unwrap_or(item_type);
                 items.iter().for_each(|item| self.pattern(item, item_type));
             }
             PatternKind::As(local, inner) => {
@@ -93,6 +94,17 @@ impl<'t> Inference<'_, 't> {
         let ty = if is_section && matches!(self.normal(ty), Type::Forall(_)) { self.instantiate(ty, site) } else { ty };
         self.check(function, engine.function(&[ty], result));
         result
+    }
+
+    /// Under `OverloadedLists` an item has the type `Item [a]`, and GHC's checker does not always see that that is `a`.
+    fn overloaded_item(&self, list: Ty<'t>) -> Option<Ty<'t>> {
+        let is_overloaded = self.has(Extension::OverloadedLists) && !self.has(Extension::RebindableSyntax);
+        let is_nested = || {
+            let item = self.engine.head(list, self.env.givens).filter(|&(def, _)| def == DefId::LIST)?.1.first()?;
+            self.engine.head(item, self.env.givens).filter(|&(def, _)| def == DefId::LIST)
+        };
+        let item = (is_overloaded && is_nested().is_some()).then(|| self.engine.con(known::ITEM.def(), &[list]))?;
+        self.engine.head(item, self.env.givens).map(|_| item)
     }
 
     fn unknown_pattern(&mut self, pattern: &'t Pattern<'t>, ty: Ty<'t>) {
