@@ -3,6 +3,7 @@
 module Instances where
 
 import Data.Kind (Constraint, Type)
+import Data.Type.Equality (type (~~))
 import Data.Void (Void)
 
 class Sorted k where
@@ -76,3 +77,12 @@ flag Yes = True -- expect: incomplete-patterns "No"
 
 order :: Sing (a :: Ordering) -> r
 order x = case x of {}
+
+data Proof b where
+  Proof :: a ~~ b => !(Sing a) -> Proof b
+  Trivial :: Proof b
+
+-- GHC does not see which instance `Sing a` is, and so does not call this clause redundant.
+proof :: Proof 'LT -> Int
+proof (Proof _) = 0 -- undecided
+proof Trivial = 1

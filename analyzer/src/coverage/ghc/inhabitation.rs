@@ -130,14 +130,16 @@ pub fn givens_at_last_test<'m, 't>(model: &'m Model<'_, '_, 't>, var: Var) -> &'
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `lateRefinement`.
 pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
-    let catalogue = model.variables.catalogue;
-    let was_stuck_data_family = || {
-        let (ty, givens) = (model.type_of(var), model.first_givens());
-        let head = catalogue.engine.head(ty, givens).and_then(|(def, _)| catalogue.engine.definition(def));
-        matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, givens), Shape::Abstract)
-    };
     let is_synonym = |fact: Fact<'_>| matches!(fact.alternative.kind, Kind::Synonym(..));
-    model.refinement_levels().next().is_some() && (model.matched(var).any(is_synonym) || was_stuck_data_family())
+    model.refinement_levels().next().is_some()
+        && (model.matched(var).any(is_synonym) || was_stuck_data_family(model, model.type_of(var)))
+}
+
+/// Whether a type was a data family without a known instance before any constructor refined it.
+pub fn was_stuck_data_family<'t>(model: &Model<'_, '_, 't>, ty: Ty<'t>) -> bool {
+    let (catalogue, givens) = (model.variables.catalogue, model.first_givens());
+    let head = catalogue.engine.head(ty, givens).and_then(|(def, _)| catalogue.engine.definition(def));
+    matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, givens), Shape::Abstract)
 }
 
 /// # GHC may rule a constructor out by arithmetic

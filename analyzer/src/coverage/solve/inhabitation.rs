@@ -117,7 +117,12 @@ impl<'t> Attempt<'_, '_, 't> {
         let mut answer = Answer::Yes;
         for &at in fields.iter().filter(|&&at| is_open(at)) {
             let ty = self.catalogue.engine.substitute(signature.arguments[at as usize], &instantiation);
-            answer = both(answer, || self.inhabited_unless_known_empty(ty, givens, Fuel::FULL));
+            answer = both(answer, || match self.inhabited_unless_known_empty(ty, givens, Fuel::FULL) {
+                Answer::No if !self.names_constructors() && ghc::was_stuck_data_family(&self.model, ty) => {
+                    Answer::Unsure(Cause::Compiler)
+                }
+                answer => answer,
+            });
             if answer == Answer::No {
                 break;
             }
