@@ -109,7 +109,7 @@ impl<'t> Checker<'_, 't> {
                     let (span, cannot_crash) = (engine.span(verdict.span), verdict.is_total);
                     self.found.undecided.push(Undecided { span, cause, cannot_crash, package: None });
                 }
-                None => self.found.decided_matches += 1,
+                None => self.found.decided_matches += usize::from(!verdict.is_uncounted),
             }
         }
     }

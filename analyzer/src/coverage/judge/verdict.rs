@@ -16,6 +16,9 @@ pub struct Verdict<'t> {
     pub missing: Option<Missing<'t>>,
     /// It is proved that no value falls through.
     pub is_total: bool,
+    /// A binding such as `(a, b) = pair`, which cannot fail. It is judged only once types are known, so counting it
+    /// would make the number of matches depend on the findings around it.
+    pub is_uncounted: bool,
     /// In the order of the source.
     pub dead: Vec<Dead<'t>>,
     pub redundant_bangs: Vec<Span>,
@@ -42,6 +45,7 @@ impl Verdict<'_> {
             body: None,
             missing: None,
             is_total: false,
+            is_uncounted: false,
             dead: Vec::new(),
             redundant_bangs: Vec::new(),
             demanded: Vec::new(),

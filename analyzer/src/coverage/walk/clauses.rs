@@ -111,10 +111,13 @@ impl<'t> Walker<'_, 't> {
         let is_binding = kind == MatchKind::PatternBinding;
         self.results.assumed_inhabited |= is_binding && guards.iter().any(|guard| matches!(guard, Guard::Force(..)));
         let may_force_nothing = is_binding && !guards.is_empty() && self.lowerer.has_types();
-        if may_force_nothing || guards.iter().any(Guard::can_fail) {
+        let can_fail = guards.iter().any(Guard::can_fail);
+        if may_force_nothing || can_fail {
             let clauses = vec![LoweredClause::bare(self.catalogue, span, guards)];
             let lowered = LoweredMatch::new(self.catalogue, kind, span, vec![column], clauses, guard_count);
-            if self.decide(&lowered, self.subjects(lowered.choice.arms), path).has_findings() && is_binding {
+            let verdict = self.decide(&lowered, self.subjects(lowered.choice.arms), path);
+            verdict.is_uncounted = !can_fail && !verdict.has_findings();
+            if verdict.has_findings() && is_binding {
                 self.excuse_unlifted_binding(pattern);
             }
         }
