@@ -227,11 +227,29 @@ impl<'t> Engine<'t> {
             DataHead::Instance(applied) => {
                 let left = self.written_type(module, applied);
                 let kind = data.kind.filter(|_| module.is_source() || !data.constructors.is_empty());
-                let left = kind.map_or(left, |kind| self.con(ANNOTATED, &[left, self.written_type(module, kind)]));
+                let kind = kind.map(|kind| self.without_leading_forall(self.written_type(module, kind)));
+                let left = kind.map_or(left, |kind| self.con(ANNOTATED, &[left, kind]));
                 let (binders, [subject, _]) = self.family_instance(module, applied, [left, self.unknown]);
                 self.telescope_over(binders, subject)
             }
         })
+    }
+
+    /// # A `forall` in the kind of a data instance
+    ///
+    /// ```haskell
+    /// data instance Sing :: forall a. [a] -> Type where ...
+    /// ```
+    ///
+    /// It binds variables of the instance, so this one is for lists and not for every kind.
+    fn without_leading_forall(&self, mut kind: Ty<'t>) -> Ty<'t> {
+        while let Type::Forall(forall) = *kind {
+            let with_kinds = forall.binders.iter().filter(|binder| !matches!(binder.kind, Type::Unknown));
+            let annotated = |binder: &Binder<'t>| self.con(ANNOTATED, &[self.bound(binder.name), binder.kind]);
+            let variables: Substitution<'t> = with_kinds.map(|binder| (binder.name, annotated(binder))).collect();
+            kind = self.substitute(forall.body, &variables);
+        }
+        kind
     }
 
     fn telescope_over(&self, binders: &'t [Binder<'t>], subject: Ty<'t>) -> Telescope<'t> {
