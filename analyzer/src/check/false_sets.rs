@@ -146,6 +146,9 @@ impl<'t> Checker<'_, 't> {
     fn siblings(&self, set: &Set<'t>, problem: Problem<'t>) -> Vec<DefId> {
         let engine = self.engine;
         let SetOrigin::Pragma(home, pragma) = set.origin else { return Vec::new() };
+        if self.evaluator.is_short_of_steps() {
+            return Vec::new();
+        }
         let definitions = &engine.program.interface(home).definitions;
         let signature = |def: DefId| definitions.synonym_signatures.get(&def.name).map(|(decl, _)| decl.span);
         let alias = |def: DefId| match *engine.pattern_type(def)?.result {

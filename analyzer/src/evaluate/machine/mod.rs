@@ -117,6 +117,11 @@ impl<'e, 't> Evaluator<'e, 't> {
         }
     }
 
+    /// Whether half of the module's steps are gone. Costly extras then stop, so that later questions are still answered.
+    pub fn is_short_of_steps(&self) -> bool {
+        self.steps >= self.search_limit / 2
+    }
+
     /// Does some work with at most so many steps, and then forgets all that it assumed.
     pub(super) fn within<R>(&mut self, steps: u64, options: Options, work: impl FnOnce(&mut Self) -> R) -> R {
         let (mark, outer) = (self.heap.mark(), (self.search_limit, self.options));
