@@ -88,13 +88,13 @@ fn a_script_is_read_with_its_header() {
 #[cfg(unix)]
 #[test]
 fn a_linked_file_has_the_options_of_the_component_that_lists_the_link() {
-    for (link, target) in [("p/src/A.hs", "../../shared/A.hs"), ("p/src", "../shared")] {
+    for (link, target) in [("p/src/A.hs", "../../common/A.hs"), ("p/src", "../common")] {
         let package = cabal("hs-source-dirs: src\n  default-extensions: LambdaCase");
-        let project = Project::new(&[("p/p.cabal", &package), ("shared/A.hs", LAMBDA_CASE)]);
+        let project = Project::new(&[("p/p.cabal", &package), ("common/A.hs", LAMBDA_CASE)]);
         std::fs::create_dir_all(project.path(link).parent().unwrap()).unwrap();
         std::os::unix::fs::symlink(target, project.path(link)).unwrap();
         assert_eq!(project.run_in("p", "--format json").findings(), ["src/A.hs:2 incomplete-patterns"]);
-        project.write("shared/A.hs", "module A where\nf = (\n");
+        project.write("common/A.hs", "module A where\nf = (\n");
         assert_eq!(project.run_in("p", "--format json").findings(), ["src/A.hs:2 syntax-error"]);
     }
 }

@@ -155,9 +155,9 @@ executable: {main: e.hs}
 #[test]
 fn defaults_name_others_from_their_own_folder() {
     let files = fixture(&[
-        ("p/package.yaml", "defaults: [{local: ../shared/a.yaml}, {local: c.yaml}]\nlibrary: {}"),
-        ("shared/a.yaml", "defaults: {local: b.yaml}\ndefault-extensions: A"),
-        ("shared/b.yaml", "default-extensions: B"),
+        ("p/package.yaml", "defaults: [{local: ../common/a.yaml}, {local: c.yaml}]\nlibrary: {}"),
+        ("common/a.yaml", "defaults: {local: b.yaml}\ndefault-extensions: A"),
+        ("common/b.yaml", "default-extensions: B"),
         ("p/c.yaml", "default-extensions: C"),
     ]);
     assert_eq!(files.extensions("/p/A.hs"), "Haskell2010 B A C");
