@@ -27,7 +27,6 @@ pattern Ping <- Just Pong -- error: invalid-synonym "through `Pong`"
 pattern Pong <- [Ping]
 
 pattern Spiral x <- (unwind -> Just x) -- error: invalid-synonym "through `unwind`"
-
 unwind :: [a] -> Maybe a
 unwind (_ : Spiral x) = Just x
 unwind _ = Nothing

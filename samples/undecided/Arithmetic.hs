@@ -1,4 +1,4 @@
-{-# LANGUAGE DataKinds, GADTs #-}
+{-# LANGUAGE DataKinds, ExplicitNamespaces, GADTs #-}
 -- GHC may draw conclusions from arithmetic that pslint does not.
 module Arithmetic where
 

@@ -19,7 +19,7 @@ pub fn folders() -> io::Result<Vec<Batch>> {
         let on_disk = checkout.join(&path);
         if on_disk.is_file() {
             files.insert(path, fs::read_to_string(on_disk)?);
-        } else if !path.ends_with("dist-newstyle") {
+        } else if !path.ends_with("dist-newstyle") && !is_for_another_compiler(&path) {
             for entry in fs::read_dir(on_disk)? {
                 pending.push(path.join(entry?.file_name()));
             }
@@ -37,6 +37,11 @@ pub fn folders() -> io::Result<Vec<Batch>> {
         targets,
     };
     Ok(targets.into_values().map(batch).collect())
+}
+
+/// A folder such as `ghc-9.10` is a project that names its compiler, so pslint gives that compiler's verdicts there.
+fn is_for_another_compiler(folder: &Path) -> bool {
+    folder.file_name().and_then(OsStr::to_str).is_some_and(|name| name.starts_with("ghc-"))
 }
 
 /// The `default-extensions` of a `.cabal` file above `target`. The samples write them on one line.
