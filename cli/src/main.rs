@@ -27,6 +27,9 @@ use crate::arguments::{Arguments, Command};
 use crate::error::Error;
 use crate::terminal::Stream;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     /// No error or warning; notes pass.
