@@ -23,6 +23,7 @@ mod resolve;
 pub mod source;
 #[doc(hidden)]
 pub mod span;
+mod stack;
 #[doc(hidden)]
 pub mod symbol;
 #[doc(hidden)]
@@ -33,10 +34,5 @@ pub mod version;
 
 #[doc(hidden)]
 pub use resolve::prefix_form;
-
-/// Runs `work` with room for deep recursion. Every recursion whose depth follows the input goes through it.
 #[doc(hidden)]
-#[inline]
-pub fn with_stack<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(256 * 1024, 8 * 1024 * 1024, work)
-}
+pub use stack::with_stack;

@@ -11,24 +11,33 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+/// A name's position among all names, above two bits that say how it starts. Its text is seldom in the processor's cache.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(NonZeroU32);
+
+const BRACKETED: u32 = 1;
+const CAPITALISED: u32 = 2;
+const FLAG_BITS: u32 = 2;
 
 /// The table of all names is split, so that threads seldom wait for each other.
 const SHARDS: usize = 32;
 /// How many names each thread remembers. They fit in the processor's cache.
 const RECENT_NAMES: usize = 1 << 13;
 
-type Shard = Mutex<FxHashMap<&'static str, Symbol>>;
-
 /// All of a short name, so that comparing it follows no pointer, or the hash of a long one.
 type Key = (u64, u64);
 
+#[derive(Default)]
+struct Shard {
+    short: FxHashMap<Key, Symbol>,
+    long: FxHashMap<&'static str, Symbol>,
+}
+
 static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
-static TABLE: LazyLock<[Shard; SHARDS]> = LazyLock::new(|| {
-    let table = std::array::from_fn(|_| Shard::default());
+static TABLE: LazyLock<[Mutex<Shard>; SHARDS]> = LazyLock::new(|| {
+    let table = std::array::from_fn(|_| Mutex::default());
     for (index, text) in KNOWN_TEXTS.iter().enumerate() {
-        shard_of(&table, text).insert(text, Symbol::at(index));
+        shard_of(&table, key_of(text)).insert(text, Symbol::known(index));
     }
     table
 });
@@ -38,10 +47,32 @@ thread_local! {
     static RECENT: RefCell<Vec<Option<(Key, Symbol)>>> = RefCell::new(vec![None; RECENT_NAMES]);
 }
 
-fn shard_of<'t>(table: &'t [Shard; SHARDS], text: &str) -> MutexGuard<'t, FxHashMap<&'static str, Symbol>> {
+impl Shard {
+    fn get(&self, key: Key, text: &str) -> Option<Symbol> {
+        if is_short(key) { self.short.get(&key) } else { self.long.get(text) }.copied()
+    }
+
+    fn insert(&mut self, text: &'static str, symbol: Symbol) {
+        match short_key(text.as_bytes()) {
+            Some(key) => self.short.insert(key, symbol),
+            None => self.long.insert(text, symbol),
+        };
+    }
+}
+
+fn shard_of(table: &[Mutex<Shard>; SHARDS], key: Key) -> MutexGuard<'_, Shard> {
     // The maps use the lowest and the highest bits of the same hash.
-    let shard = (FxBuildHasher.hash_one(text) >> 32) as usize % SHARDS;
+    let shard = (FxBuildHasher.hash_one(key) >> 32) as usize % SHARDS;
     table[shard].lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[inline]
+fn key_of(text: &str) -> Key {
+    short_key(text.as_bytes()).unwrap_or_else(|| (FxBuildHasher.hash_one(text), u64::MAX))
+}
+
+fn is_short((_, high): Key) -> bool {
+    high != u64::MAX
 }
 
 /// The length and bytes of a name of at most 15 bytes. The loads overlap, and so cover any such length.
@@ -58,35 +89,53 @@ fn short_key(bytes: &[u8]) -> Option<Key> {
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
-        let short = short_key(text.as_bytes());
-        let key = short.unwrap_or_else(|| (FxBuildHasher.hash_one(text), u64::MAX));
+        let key = key_of(text);
         RECENT.with_borrow_mut(|recent| {
             let place = &mut recent[FxBuildHasher.hash_one(key) as usize % RECENT_NAMES];
             match *place {
-                Some((other, symbol)) if other == key && (short.is_some() || symbol.as_str() == text) => symbol,
-                _ => place.insert((key, Symbol::intern_shared(text))).1,
+                Some((other, symbol)) if other == key && (is_short(key) || symbol.as_str() == text) => symbol,
+                _ => place.insert((key, Symbol::intern_shared(key, text))).1,
             }
         })
     }
 
     #[inline(never)]
-    fn intern_shared(text: &str) -> Symbol {
-        let mut shared = shard_of(&TABLE, text);
-        if let Some(&symbol) = shared.get(text) {
+    fn intern_shared(key: Key, text: &str) -> Symbol {
+        let mut shared = shard_of(&TABLE, key);
+        if let Some(symbol) = shared.get(key, text) {
             return symbol;
         }
         let stored: &'static str = Box::leak(text.into());
-        let symbol = Symbol::at(KNOWN_TEXTS.len() + TEXTS.push(stored));
+        let symbol = Symbol::at(KNOWN_TEXTS.len() + TEXTS.push(stored), text.chars().next().unwrap_or_default());
         shared.insert(stored, symbol);
         symbol
     }
 
-    const fn at(index: usize) -> Symbol {
-        Symbol(NonZeroU32::MIN.saturating_add(index as u32))
+    const fn known(index: usize) -> Symbol {
+        Symbol::at(index, KNOWN_TEXTS[index].as_bytes()[0] as char)
+    }
+
+    const fn at(index: usize, initial: char) -> Symbol {
+        let flags = match initial {
+            '(' => BRACKETED,
+            _ if initial == ':' || initial.is_uppercase() => CAPITALISED,
+            _ => 0,
+        };
+        Symbol(NonZeroU32::new((index as u32 + 1) << FLAG_BITS | flags).expect("there are fewer than 2^30 names"))
     }
 
     pub fn index(self) -> usize {
-        self.0.get() as usize - 1
+        (self.0.get() >> FLAG_BITS) as usize - 1
+    }
+
+    /// Whether it names a tuple or a sum, as `(,)` and `(#|#)` do.
+    pub fn is_bracketed(self) -> bool {
+        self.0.get() & BRACKETED != 0
+    }
+
+    /// Whether an unqualified name is that of a constructor, type or class.
+    pub fn is_capitalised(self) -> bool {
+        self.0.get() & CAPITALISED != 0
     }
 
     pub fn as_str(self) -> &'static str {
@@ -120,7 +169,7 @@ macro_rules! known_symbols {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Position { $($name),* }
 
-            $(pub const $name: Symbol = Symbol::at(Position::$name as usize);)*
+            $(pub const $name: Symbol = Symbol::known(Position::$name as usize);)*
         }
     };
 }
@@ -143,6 +192,7 @@ known_symbols! {
     TRUE = "True",
     FALSE = "False",
     OTHERWISE = "otherwise",
+    ELEMENTS = "Elements",
     CONSIDER_ACCESSIBLE = "considerAccessible",
 }
 

@@ -90,12 +90,14 @@ impl Session {
             if let Some(cause) = self.store.error() {
                 return Err(Error::new(cause.to_string()));
             }
-            let check = |(index, input)| {
-                let done = (!self.store.is_current(index)).then(|| check(&self.store, index, input, job));
+            let check = |index: usize| {
+                let done = (!self.store.is_current(index)).then(|| check(&self.store, index, &self.inputs[index], job));
                 counter.fetch_add(1, Ordering::Relaxed);
-                done
+                (index, done)
             };
-            Ok(self.inputs.par_iter().with_max_len(1).enumerate().map(check).collect())
+            let mut finished: Vec<_> = self.store.schedule().into_iter().par_bridge().map(check).collect();
+            finished.sort_unstable_by_key(|&(index, _)| index);
+            Ok(finished.into_iter().map(|(_, done)| done).collect())
         })?;
         notices.warnings.extend(self.store.warnings());
         notices.warnings.sort();

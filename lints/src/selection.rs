@@ -72,7 +72,8 @@ impl Selection {
         for (name, on) in options.iter().filter_map(|option| ghc_switch(option)) {
             let group = ghc_group(name);
             self.set_where(on, |rule| {
-                smallest_group(rule, ghc).is_some_and(|smallest| rule.name == name || Some(smallest) <= group)
+                (group.is_some() || rule.name == name)
+                    && smallest_group(rule, ghc).is_some_and(|smallest| group.is_none_or(|group| smallest <= group))
             });
         }
     }

@@ -7,6 +7,8 @@ use crate::finding::Finding;
 use crate::rules::Rule;
 use crate::text::Text;
 
+const MARK: &str = "pslint:";
+
 pub(crate) struct Suppressions<'a>(pub Vec<Suppression<'a>>);
 
 pub(crate) struct Suppression<'a> {
@@ -27,6 +29,9 @@ pub(crate) struct Named<'a> {
 
 impl<'a> Suppressions<'a> {
     pub fn read(text: &Text<'a>, declarations: &[Declaration]) -> Suppressions<'a> {
+        if !text.slice(text.whole()).contains(MARK) {
+            return Suppressions(Vec::new());
+        }
         let read = |&comment: &Span| Suppression::read(comment, text, declarations);
         Suppressions(text.comments.iter().filter_map(read).collect())
     }
@@ -57,7 +62,7 @@ impl<'a> Suppressions<'a> {
 impl<'a> Suppression<'a> {
     fn read(comment: Span, text: &Text<'a>, declarations: &[Declaration]) -> Option<Suppression<'a>> {
         let written = text.slice(comment);
-        let directive = written.trim_start_matches(['{', '-']).trim_start().strip_prefix("pslint:")?.trim_start();
+        let directive = written.trim_start_matches(['{', '-']).trim_start().strip_prefix(MARK)?.trim_start();
         let (whole_file, list) = match directive.strip_prefix("ignore-file") {
             Some(list) => (true, list),
             None => (false, directive.strip_prefix("ignore")?),

@@ -5,7 +5,7 @@ use crate::facts::{BundleError, Reason};
 use crate::resolve::definitions::Definition;
 use crate::resolve::module::Edge;
 use crate::resolve::scope::alias;
-use crate::resolve::{DefId, Namespace, is_capitalised};
+use crate::resolve::{DefId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{DataHead, Item, ItemKeyword};
 use crate::syntax::extensions::Extension;
@@ -40,7 +40,7 @@ impl<'t> Checker<'_, 't> {
         let (engine, name) = (self.engine, item.name);
         let lacks = |space: Namespace| engine.here.lacks(name.qualifier, space, name.symbol);
         match item.keyword {
-            _ if !is_capitalised(name.symbol) => None,
+            _ if !name.symbol.is_capitalised() => None,
             ItemKeyword::None if lacks(Namespace::Type) => {
                 let value = engine.resolve_name(engine.here.id, Namespace::Value, &name);
                 engine.synonym(value).map(|_| BundleError::NoKeyword)
@@ -93,7 +93,7 @@ impl<'t> Checker<'_, 't> {
     fn import_error(&self, edge: &Edge<'_>, item: &Item<'_>) -> Option<BundleError> {
         let (here, name) = (self.engine.here, item.name.symbol);
         let space = if item.keyword == ItemKeyword::Data { Namespace::Value } else { Namespace::Type };
-        if !is_capitalised(name) || !here.exports_of(edge)?.named(space, name).is_empty() {
+        if !name.is_capitalised() || !here.exports_of(edge)?.named(space, name).is_empty() {
             return None;
         }
         let is_exported = self.engine.synonym_of_import(edge, name)?;

@@ -31,7 +31,7 @@ pub use self::questions::Questions;
 use self::unfolded::Trusting;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, Problem};
 use crate::facts::{Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, SignatureError, UseError};
 use crate::resolve::body::{BodyResolver, Notes};
 use crate::resolve::hir::{self, Binding, ExprKind};
@@ -55,6 +55,8 @@ struct Checker<'e, 't> {
     syntax_errors: Vec<SyntaxError>,
     evaluator: Evaluator<'e, 't>,
     trusting: Vec<Trusting<'t>>,
+    /// The pragmas that were tested, by the numbers of their sets, and the problem of each that may be false.
+    unproved_sets: FxHashMap<u32, Option<Problem<'t>>>,
     /// Why a pragma is false, if it is, by the number of its set.
     refutations: FxHashMap<u32, Option<Rc<Refutation<'t>>>>,
     /// Matches that are total only once unfolded, with the set that they lack.
@@ -97,6 +99,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
         syntax_errors: written_errors(module),
         evaluator: Evaluator::new(&engine),
         trusting: Vec::new(),
+        unproved_sets: FxHashMap::default(),
         refutations: FxHashMap::default(),
         wanting: Vec::new(),
         unseen_name: None,
@@ -139,16 +142,8 @@ fn written_errors(module: &SourceModule<'_>) -> Vec<SyntaxError> {
         .collect()
 }
 
-fn members<'a>(decl: &Decl<'a>) -> &'a [Decl<'a>] {
-    match decl.kind {
-        DeclKind::Class(class) => class.members,
-        DeclKind::Instance(_, members) => members,
-        _ => &[],
-    }
-}
-
 fn with_members<'a>(decls: &'a [Decl<'a>]) -> impl Iterator<Item = &'a Decl<'a>> {
-    decls.iter().flat_map(|decl| std::iter::once(decl).chain(members(decl)))
+    decls.iter().flat_map(|decl| std::iter::once(decl).chain(decl.members()))
 }
 
 /// One for each name of a signature.
@@ -191,7 +186,7 @@ impl<'t> Checker<'_, 't> {
                     continue;
                 }
             };
-            for member in members(decl) {
+            for member in decl.members() {
                 match (member.kind, declared_name(member)) {
                     (DeclKind::Synonym(_) | DeclKind::SynonymSignature(..), Some(name)) => {
                         self.reject(member.span, name, Reason::Definition(misplaced.clone()));

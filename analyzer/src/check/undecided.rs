@@ -1,5 +1,7 @@
 //! What a reader needs to know to have a module's undecided matches decided.
 
+use rustc_hash::FxHashMap;
+
 use crate::facts::{Cause, Undecided};
 use crate::library::is_boot_package;
 use crate::resolve::module::SourceModule;
@@ -8,10 +10,12 @@ use crate::version::GhcVersion;
 
 /// Names the package that each undecided match is waiting for, where that can be told.
 pub(super) fn name_packages(module: &SourceModule<'_>, undecided: &mut [Undecided]) {
+    let mut guesses: FxHashMap<String, Option<&str>> = FxHashMap::default();
+    let mut guess = |name: &str| *guesses.entry(name.to_owned()).or_insert_with(|| module.unit.likeliest_package(name));
     for open in undecided {
         let package = match open.cause {
             Cause::LibraryVersion(package) => Some(package),
-            ref cause => cause.unfound_modules().find_map(|name| module.unit.likeliest_package(name)),
+            ref cause => cause.unfound_modules().find_map(&mut guess),
         };
         open.package = package.map(str::to_owned);
     }

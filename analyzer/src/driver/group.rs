@@ -184,6 +184,11 @@ impl<'f> Group<'f> {
         self.files[index_of(id)].checked.get().is_some()
     }
 
+    /// The length of a module's code in bytes.
+    pub fn size(&self, id: ModuleId) -> usize {
+        self.modules.get(id).map_or(0, |module| module.text.code().len())
+    }
+
     pub fn check(&self, id: ModuleId, ask: Ask<'_>) -> Outcome {
         let file = &self.files[index_of(id)];
         let program = link::program(&self.modules, id);

@@ -1,5 +1,6 @@
 //! Keeps modules loaded from one check to the next, and knows which checks an edit has outdated.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,6 +12,9 @@ use crate::facts::SynonymInfo;
 use crate::files::FileSystem;
 use crate::project::{ProjectError, Settings};
 use crate::resolve::ModuleId;
+
+/// Modules up to this size are checked in the order of their names, since neighbours import much the same.
+const SMALL_MODULE_BYTES: usize = 16 << 10;
 
 /// The files to report on, called targets, and all that they import.
 ///
@@ -103,6 +107,14 @@ impl<'f> Store<'f> {
     /// Whether a target has been checked, and nothing that the check read has changed since.
     pub fn is_current(&self, target: usize) -> bool {
         self.find(target).is_ok_and(|(group, module)| group.is_current(module))
+    }
+
+    /// The targets in the order in which to check them. Large ones come first, so that no thread is left alone with one.
+    pub fn schedule(&self) -> Vec<usize> {
+        let size = |&target: &usize| self.find(target).map_or(0, |(group, module)| group.size(module));
+        let mut order: Vec<usize> = (0..self.targets.len()).collect();
+        order.sort_by_cached_key(|target| Reverse(size(target).max(SMALL_MODULE_BYTES)));
+        order
     }
 
     /// Many targets can be checked at once, each on its own thread.

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use bumpalo_herd::Herd;
 use rustc_hash::FxHashMap;
 
 use crate::resolve::module::{Contents, Tree};
@@ -10,10 +11,18 @@ use crate::source::Prepared;
 use crate::syntax::Bodies;
 use crate::syntax::extensions::Extensions;
 
-#[derive(Default)]
 pub struct Trees {
     /// The versions of each file that are in use.
     by_path: Mutex<FxHashMap<PathBuf, Vec<Version>>>,
+    /// The trees that are read first share this arena, which wastes less memory than one each. Later trees come from
+    /// edits, and have their own, so that the next edit frees them.
+    first_arena: Option<Arc<Herd>>,
+}
+
+impl Default for Trees {
+    fn default() -> Trees {
+        Trees { by_path: Mutex::default(), first_arena: Some(Arc::default()) }
+    }
 }
 
 struct Version {
@@ -32,7 +41,8 @@ impl Trees {
         };
         let known = self.lock().get(path).and_then(|versions| Some(versions.iter().find(serves)?.tree.clone()));
         let tree = known.unwrap_or_else(|| {
-            let tree = Arc::new(Tree::parse(text.code(), extensions, bodies));
+            let tree =
+                Arc::new(Tree::parse(text.code(), extensions, bodies, self.first_arena.clone().unwrap_or_default()));
             self.lock().entry(path.to_owned()).or_default().push(Version { text: text.clone(), tree: tree.clone() });
             tree
         });
@@ -41,6 +51,7 @@ impl Trees {
 
     /// Frees the trees that no module uses any more.
     pub fn sweep(&mut self) {
+        self.first_arena = None;
         self.lock().retain(|_, versions| {
             versions.retain(|version| Arc::strong_count(&version.tree) > 1);
             !versions.is_empty()

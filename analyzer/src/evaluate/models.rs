@@ -25,9 +25,6 @@ const FILES: [&str; 4] = [
 const HEADING: &str = "\n-- models ";
 const LANGUAGE: &str = "GHC2021 LambdaCase PatternSynonyms ViewPatterns";
 
-/// The constructor under which a model keeps the list of a container's elements.
-pub const ELEMENTS: &str = "Elements";
-
 /// The models for some library modules.
 pub struct Model {
     decls: &'static [Decl<'static>],
@@ -60,11 +57,8 @@ fn parse(text: &str) -> Parsed<'static> {
 
 impl Model {
     /// The models for a library module. Lists, tuples and functions have theirs with `Bool`.
-    pub fn of(names: &Names<'_>, module: ModuleId) -> Option<&'static Model> {
-        if module.is_source() {
-            return None;
-        }
-        let section = BY_HOME.get(names.program.interface(Model::home(module)).name.as_str())?;
+    pub fn of(module: ModuleId) -> Option<&'static Model> {
+        let section = BY_HOME.get(Model::home(module).as_library()?.name())?;
         Some(section.model.get_or_init(|| {
             let decls = parse(section.text).module.decls;
             Model { decls, definitions: Definitions::collect(decls, &ARENAS.get()) }
@@ -109,7 +103,7 @@ impl Model {
 
 /// What a name in a model means, if its module's interface lacks it: a helper beside it, or a name of the Prelude.
 pub fn resolve(names: &Names<'_>, def: DefId) -> DefId {
-    if Model::of(names, def.module).is_some_and(|model| model.value(def.name).is_some()) {
+    if Model::of(def.module).is_some_and(|model| model.value(def.name).is_some()) {
         return def.sibling(Namespace::Value, def.name);
     }
     let prelude = names.program.exports(DefId::library("Prelude", Namespace::Value, "").module);

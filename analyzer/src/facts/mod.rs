@@ -8,6 +8,8 @@ mod errors;
 mod hover;
 mod synonyms;
 
+use std::sync::Arc;
+
 use std::path::PathBuf;
 
 pub use coverage::*;
@@ -24,7 +26,7 @@ use crate::version::GhcVersion;
 #[derive(Debug)]
 pub struct ModuleFacts {
     pub name: String,
-    pub source: SourceFile,
+    pub source: Arc<SourceFile>,
     pub ghc_options: GhcOptions,
     pub comments: Vec<Span>,
     pub declarations: Vec<Declaration>,

@@ -10,7 +10,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use flate2::{Compression, Crc, bufread::DeflateDecoder, write::DeflateEncoder};
+use rustc_hash::FxHashMap;
 
+use super::is_boot_package;
 use super::text::set_members;
 use crate::version::{GhcVersion, Version, parse_version};
 
@@ -64,6 +66,15 @@ pub struct IndexFile {
     /// The unqualified members of COMPLETE pragmas, sorted, each with the position of the pragma's module.
     pub(super) set_members: Vec<(String, u32)>,
     pub(super) bytes: Cow<'static, [u8]>,
+    /// Made when a name is first looked up.
+    pub(super) directory: OnceLock<Directory>,
+}
+
+/// Positions in an index file's lists, by name.
+pub(super) struct Directory {
+    pub packages: FxHashMap<&'static str, u32>,
+    /// Also has the names that are only re-exported, each with an empty range.
+    pub modules: FxHashMap<&'static str, Range<u32>>,
 }
 
 pub(super) struct PackageEntry {
@@ -73,6 +84,7 @@ pub(super) struct PackageEntry {
     pub dependencies: Vec<String>,
     pub reexports: Vec<Reexport>,
     pub has_modules: bool,
+    pub is_boot: bool,
     pub instances: Block,
 }
 
@@ -235,6 +247,7 @@ impl IndexFile {
             modules: Vec::new(),
             set_members: Vec::new(),
             bytes,
+            directory: OnceLock::new(),
         };
         for line in lines {
             file.read_line(line, &mut blocks).ok_or(BAD_CATALOGUE)?;
@@ -257,6 +270,7 @@ impl IndexFile {
                 let (licence, dependencies, reexports) = (words.collect::<Vec<_>>().join(" "), Vec::new(), Vec::new());
                 let has_modules = false;
                 self.packages.push(PackageEntry {
+                    is_boot: is_boot_package(&name),
                     name,
                     version,
                     licence,
@@ -292,6 +306,22 @@ impl IndexFile {
             Some((what, _, limit)) => Err(FileError::TooLarge(what, limit)),
             None => Ok(()),
         }
+    }
+
+    pub(super) fn directory(&'static self) -> &'static Directory {
+        self.directory.get_or_init(|| {
+            let mut modules = FxHashMap::with_capacity_and_hasher(self.modules.len(), Default::default());
+            for (position, module) in (0..).zip(&self.modules) {
+                modules.entry(module.name.as_str()).or_insert(position..position).end += 1;
+            }
+            for reexport in self.packages.iter().flat_map(|package| &package.reexports) {
+                modules.entry(reexport.name.as_str()).or_default();
+            }
+            Directory {
+                packages: self.packages.iter().map(|package| package.name.as_str()).zip(0..).collect(),
+                modules,
+            }
+        })
     }
 
     /// `None` if the block is damaged.

@@ -74,8 +74,7 @@ impl Index {
     }
 
     pub fn package(self, name: &str) -> Option<Package> {
-        let position = self.file().packages.binary_search_by(|entry| entry.name.as_str().cmp(name)).ok()?;
-        Some(Package { index: self, position: position as u32 })
+        Some(Package { index: self, position: *self.file().directory().packages.get(name)? })
     }
 
     pub fn modules(self) -> impl ExactSizeIterator<Item = LibraryModule> {
@@ -84,10 +83,13 @@ impl Index {
 
     /// The modules of this name, exposed or hidden. Several packages may each have one.
     pub fn modules_named(self, name: &str) -> impl ExactSizeIterator<Item = LibraryModule> + Clone + use<> {
-        let modules = &self.file().modules;
-        let first = modules.partition_point(|entry| entry.name.as_str() < name);
-        let count = modules[first..].partition_point(|entry| entry.name == name);
-        (first as u32..(first + count) as u32).map(move |position| LibraryModule { index: self, position })
+        let positions = self.file().directory().modules.get(name).cloned().unwrap_or_default();
+        positions.map(move |position| LibraryModule { index: self, position })
+    }
+
+    /// Whether any package defines or re-exports a module of this name.
+    pub fn mentions_module(self, name: &str) -> bool {
+        self.file().directory().modules.contains_key(name)
     }
 
     /// The modules with a COMPLETE pragma that has a member of this unqualified name.
@@ -121,6 +123,11 @@ impl Package {
         &self.entry().licence
     }
 
+    /// Whether it ships with GHC, and its facts are built in.
+    pub fn is_boot(self) -> bool {
+        self.entry().is_boot
+    }
+
     /// False if the index records only which version is installed, and leaves the rest to the built-in facts.
     pub fn has_facts(self) -> bool {
         self.entry().has_modules || !self.entry().reexports.is_empty()
@@ -140,9 +147,7 @@ impl Package {
 
     /// The module of this name that the package defines, exposed or hidden.
     pub fn module(self, name: &str) -> Option<LibraryModule> {
-        let key = |entry: &'static ModuleEntry| (entry.name.as_str(), entry.package);
-        let position = self.index.file().modules.binary_search_by_key(&(name, self.position), key).ok()?;
-        Some(LibraryModule { index: self.index, position: position as u32 })
+        self.index.modules_named(name).find(|module| module.package() == self)
     }
 
     /// The package and module that this package offers as `name`, though it does not define it.

@@ -60,6 +60,6 @@ pub fn is_boot_package(name: &str) -> bool {
 
 /// The built-in module of this name among the packages that ship with GHC. An exposed one wins over a hidden one.
 pub fn boot_module(name: &str) -> Option<LibraryModule> {
-    let candidates = Index::BUILT_IN.modules_named(name).filter(|module| is_boot_package(module.package().name()));
+    let candidates = Index::BUILT_IN.modules_named(name).filter(|module| module.package().is_boot());
     candidates.min_by_key(|module| !module.is_exposed())
 }

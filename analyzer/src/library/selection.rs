@@ -43,7 +43,7 @@ impl Selection {
             let mut demand = demand(package.name());
             let installed = index.and_then(|index| index.package(package.name())).filter(|&it| is_trusted(it));
             demand.pinned = demand.pinned.or_else(|| Some(installed?.version().to_vec()));
-            if !is_boot_package(package.name()) {
+            if !package.is_boot() {
                 return if demand.has_sources {
                     Trust::Other
                 } else {
@@ -91,6 +91,11 @@ impl Selection {
         } else {
             allowed.intersect(&trust::supersets(version)).newest()
         }
+    }
+
+    /// False if no package offers a module of this name, as for most imports of unseen ones.
+    pub fn may_offer(&self, name: &str) -> bool {
+        self.index.into_iter().chain([Index::BUILT_IN]).any(|index| index.mentions_module(name))
     }
 
     /// The module that a package offers under a name, be it its own or one that it re-exports.

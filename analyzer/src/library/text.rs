@@ -60,6 +60,11 @@ impl<'t> ExportGroup<'t> {
         Some(ExportGroup { kind, home, parent, names: words.next()? })
     }
 
+    /// The number of names.
+    pub fn count(self) -> usize {
+        memchr::memchr_iter(b' ', self.names.as_bytes()).count() + 1
+    }
+
     pub fn names(self) -> impl Iterator<Item = &'t str> {
         self.names.split_ascii_whitespace()
     }
@@ -81,6 +86,13 @@ pub fn orphan_modules(module: &str) -> impl Iterator<Item = &str> {
 /// The declarations, one a line.
 pub fn declarations(module: &str) -> &str {
     &module[heading_lines(module).map(str::len).sum()..]
+}
+
+/// The name in a declaration such as `map :: T` or `(++) :: T`.
+pub fn signed_function(line: &str) -> Option<&str> {
+    let (name, rest) = line.split_once(' ')?;
+    let operator = name.strip_prefix('(').and_then(|name| name.strip_suffix(')'));
+    rest.starts_with(":: ").then(|| operator.unwrap_or(name))
 }
 
 /// The unqualified names in a module's COMPLETE pragmas.

@@ -64,8 +64,12 @@ impl Libraries {
     }
 
     pub fn has_sources_of(&self, dependency: &str) -> bool {
-        let mut at_hand = self.list.iter().filter(|library| matches!(library.provider, Provider::Sources(_)));
-        at_hand.any(|Library { name, .. }| name.package == dependency || name.library.as_deref() == Some(dependency))
+        self.names_with_sources().any(|name| name == dependency)
+    }
+
+    fn names_with_sources(&self) -> impl Iterator<Item = &str> {
+        let at_hand = self.list.iter().filter(|library| matches!(library.provider, Provider::Sources(_)));
+        at_hand.flat_map(|Library { name, .. }| name.library.as_deref().into_iter().chain([name.package.as_str()]))
     }
 }
 
@@ -123,13 +127,15 @@ impl Finder<'_> {
 
     /// Which facts stand in for the libraries whose sources are not at hand, and how far they can be trusted.
     pub fn selection(&self, libraries: &Libraries) -> Selection {
+        let direct: FxHashMap<&str, &Requirement> =
+            libraries.requirements.iter().map(|requirement| (requirement.package.as_str(), requirement)).collect();
+        let described = self.project.members.iter().chain(&self.packages.given.packages);
+        let with_sources: FxHashSet<&str> =
+            libraries.names_with_sources().chain(described.map(|package| package.name.as_str())).collect();
         let demand = |name: &str| {
-            let direct = libraries.requirements.iter().find(|requirement| requirement.package == name).cloned();
-            let Requirement { allowed, pinned, .. } = direct.unwrap_or_else(|| self.require(name, &Range::any()));
-            let has_sources = libraries.has_sources_of(name)
-                || self.project.members.iter().any(|member| member.name == name)
-                || self.packages.given.packages.iter().any(|given| given.name == name);
-            Demand { allowed, pinned, has_sources }
+            let Requirement { allowed, pinned, .. } =
+                direct.get(name).map_or_else(|| self.require(name, &Range::any()), |&direct| direct.clone());
+            Demand { allowed, pinned, has_sources: with_sources.contains(name) }
         };
         let is_local = |own: &&Arc<Package>| own.origin == Origin::Local;
         let folder = self.own.map(|own| if is_local(&own) { own.description.folder() } else { &self.project.root });

@@ -130,7 +130,10 @@ impl Workspace<'_> {
     fn in_libraries(&self, unit: &Unit, module: &str, package: Option<&str>, visited: &mut Visited) -> Located {
         let mut offers: Vec<(&Library, &str)> = Vec::new();
         let mut hidden = false;
-        let in_facts = |library: &Library, module: &str| unit.selection().offered_by(&library.name.package, module);
+        let is_offered = unit.selection().may_offer(module);
+        let in_facts = |library: &Library, name: &str| {
+            (is_offered || name != module).then(|| unit.selection().offered_by(&library.name.package, name))?
+        };
         for library in &unit.libraries.list {
             let is_named = |name: &str| name == library.name.package || Some(name) == library.name.library.as_deref();
             if package.is_none_or(is_named) {

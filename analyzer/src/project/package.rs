@@ -134,9 +134,10 @@ impl Component {
 
     fn claim_through(&self, folder: &Path, file: &Path, excluded: bool) -> Option<Claim> {
         let module = file.strip_prefix(folder).ok().and_then(module_name);
-        let path = relative_path(folder, file)?;
         let lists = |sources: &Sources| {
-            module.as_ref().is_some_and(|module| sources.modules.contains(module)) || sources.main_files.contains(&path)
+            let is_main = || relative_path(folder, file).is_some_and(|path| sources.main_files.contains(&path));
+            module.as_ref().is_some_and(|module| sources.modules.contains(module))
+                || sources.main_files.iter().any(|main| main.file_name() == file.file_name()) && is_main()
         };
         if lists(&self.info.sources) || module.as_ref().is_some_and(|module| self.info.exposes_unlisted(module)) {
             return Some(if excluded { Claim::Excluded } else { Claim::Listed });

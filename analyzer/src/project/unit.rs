@@ -89,6 +89,9 @@ impl Unit {
     /// The facts of a module, by its name alone. The libraries that ship with GHC are always searched. Others are if the
     /// unit depends on them, or if its dependencies are not known and only one package has such a module.
     pub fn library_module(&self, name: &str) -> Option<LibraryModule> {
+        if !self.selection.may_offer(name) {
+            return None;
+        }
         let in_dependency = self.requirements().iter().find_map(|it| self.selection.offered_by(&it.package, name));
         in_dependency
             .or_else(|| boot_module(name))

@@ -4,7 +4,7 @@ use bumpalo_herd::Member;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Namespace, is_capitalised, splices};
+use super::{Namespace, splices};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{
     self, DataHead, DataKeyword, Decl, DeclKind, Fixity, ItemKeyword, Name, PatternKind, SynonymForm, TypeKind,
@@ -276,7 +276,7 @@ pub fn bound_variables(pattern: &ast::Pattern<'_>, visit: &mut dyn FnMut(Symbol)
             for (label, value) in record.fields {
                 match value {
                     Some(value) => inner.push(value),
-                    None if !is_capitalised(label.symbol) => visit(label.symbol),
+                    None if !label.symbol.is_capitalised() => visit(label.symbol),
                     None => {}
                 }
             }

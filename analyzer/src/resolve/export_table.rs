@@ -1,9 +1,9 @@
 //! The names that a module exports, ready to be looked up.
 
+use std::collections::hash_map::Entry;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
 
 use super::{DefId, Namespace, is_constructor};
 use crate::facts::Cause;
@@ -18,7 +18,10 @@ pub struct Export {
 #[derive(Debug, Default)]
 pub struct Exports {
     all: Vec<Export>,
-    by_name: FxHashMap<(Namespace, Symbol), SmallVec<[Export; 1]>>,
+    /// The position of the first export of each name.
+    by_name: FxHashMap<(Namespace, Symbol), u32>,
+    /// The few names that stand for several entities, or have several parents.
+    repeated: FxHashMap<u32, Vec<Export>>,
     /// By the parent's name. Made on first use, so nothing may be added after that.
     children: OnceLock<FxHashMap<Symbol, Vec<Export>>>,
     pub filter: NameFilter,
@@ -60,7 +63,8 @@ impl Exports {
     }
 
     pub fn named(&self, space: Namespace, name: Symbol) -> &[Export] {
-        self.by_name.get(&(space, name)).map_or(&[], SmallVec::as_slice)
+        let Some(first) = self.by_name.get(&(space, name)) else { return &[] };
+        self.repeated.get(first).map_or_else(|| std::slice::from_ref(&self.all[*first as usize]), Vec::as_slice)
     }
 
     pub fn all(&self) -> &[Export] {
@@ -92,11 +96,21 @@ impl Exports {
     }
 
     pub(super) fn add(&mut self, export: Export) {
-        let same_name = self.by_name.entry((export.def.space, export.def.name)).or_default();
-        if !same_name.contains(&export) {
-            same_name.push(export);
-            self.filter.add(export.def.name);
-            self.all.push(export);
+        match self.by_name.entry((export.def.space, export.def.name)) {
+            Entry::Vacant(place) => _ = place.insert(self.all.len() as u32),
+            Entry::Occupied(place) => {
+                let first = self.all[*place.get() as usize];
+                if first == export {
+                    return;
+                }
+                let same_name = self.repeated.entry(*place.get()).or_insert_with(|| vec![first]);
+                if same_name.contains(&export) {
+                    return;
+                }
+                same_name.push(export);
+            }
         }
+        self.filter.add(export.def.name);
+        self.all.push(export);
     }
 }

@@ -9,7 +9,7 @@ use super::module::Edge;
 use super::program::Program;
 use super::scope::{Scope, admits, alias, namespaces};
 use super::unseen::{may_admit, unlikelihood};
-use super::{DefId, ModuleId, Namespace, is_capitalised};
+use super::{DefId, ModuleId, Namespace};
 use crate::facts::Cause;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Item, ItemKeyword, Name};
@@ -157,7 +157,7 @@ impl<'s> Exporter<'s> {
         for edge in scope.edges(item.name.qualifier) {
             let exports = scope.exports_of(edge);
             if exports.is_some_and(|exports| !exports.named(Namespace::Type, item.name.symbol).is_empty()) {
-                self.pass_on_unseen(edge, is_capitalised);
+                self.pass_on_unseen(edge, Symbol::is_capitalised);
                 self.note_open(scope.doubt_about_all(edge).filter(may_add_children));
             }
         }

@@ -71,6 +71,8 @@ fn sorted_by_path(modules: &Modules) -> Vec<ModuleId> {
 fn index(modules: &Modules, by_path: &[ModuleId]) -> Index {
     let mut index = Index::default();
     for (id, module) in by_path.iter().filter_map(|&id| Some((id, modules.get(id)?))) {
+        let imports_unread = module.imports_unread_module();
+        index.opaque.extend((imports_unread || module.is_partial()).then_some((id, imports_unread)));
         if module.is_boot {
             index.boots.extend(module.implementation.map(|implementation| (implementation, id)));
             continue;

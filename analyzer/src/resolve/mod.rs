@@ -18,6 +18,8 @@ pub mod scope;
 mod splices;
 mod unseen;
 
+use std::hash::{Hash, Hasher};
+
 use crate::library::{LibraryModule, boot_module};
 use crate::symbol::{Symbol, sym};
 
@@ -65,11 +67,18 @@ pub enum Namespace {
 }
 
 /// A top-level entity. It is known by name, so referring to one does not load its module.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DefId {
     pub module: ModuleId,
     pub space: Namespace,
     pub name: Symbol,
+}
+
+/// Hashes one word in place of three, since most tables of a check have these for keys.
+impl Hash for DefId {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(u64::from(self.module.0) << 32 | (self.name.index() as u64) << 2 | self.space as u64);
+    }
 }
 
 impl DefId {
@@ -122,7 +131,7 @@ impl DefId {
 
     /// The shape of a tuple or sum, as a type or a constructor.
     pub fn bracket(self) -> Option<Bracket> {
-        if self.module != ModuleId::SYNTAX {
+        if self.module != ModuleId::SYNTAX || !self.name.is_bracketed() {
             return None;
         }
         let inside = self.name.as_str().strip_prefix('(')?.strip_suffix(')')?;
@@ -154,11 +163,6 @@ pub fn prefix_form(name: &str) -> String {
     if is_operator(name) { format!("({name})") } else { name.to_owned() }
 }
 
-/// Whether an unqualified name is that of a constructor, type or class.
-pub fn is_capitalised(name: Symbol) -> bool {
-    name.as_str().starts_with(|c: char| c == ':' || c.is_uppercase())
-}
-
 /// Splits a name such as `Data.Map.empty` into its qualifier and the rest.
 pub fn split_qualified(name: Symbol) -> (Option<Symbol>, Symbol) {
     let text = name.as_str();
@@ -171,5 +175,5 @@ pub fn split_qualified(name: Symbol) -> (Option<Symbol>, Symbol) {
 
 /// Whether an unqualified name is that of a constructor or synonym.
 pub fn is_constructor(space: Namespace, name: Symbol) -> bool {
-    space == Namespace::Value && is_capitalised(name)
+    space == Namespace::Value && name.is_capitalised()
 }

@@ -42,7 +42,7 @@ pub struct SourceModule<'a> {
 impl<'a> SourceModule<'a> {
     /// The function or method with this span, with all the clauses that parse.
     pub fn parse_function(&self, span: Span) -> Option<&'a ast::Function<'a>> {
-        let parse = || Tree::parse(self.text.code(), self.interface.extensions, Bodies::Parsed);
+        let parse = || Tree::parse(self.text.code(), self.interface.extensions, Bodies::Parsed, Arc::default());
         let mut decls = self.with_bodies.get_or_init(parse).borrow_dependent().parsed.module.decls;
         loop {
             let decl = decls.get(decls.partition_point(|decl| decl.span.end <= span.start))?;
@@ -61,6 +61,15 @@ impl<'a> SourceModule<'a> {
     /// The same, for constructors, synonyms and COMPLETE pragmas alone, which most splices are known not to make.
     pub fn may_hide_constructors(&self) -> bool {
         self.interface.definitions.may_hide_constructors() || self.parsed.module.broken_header || self.text.is_partial()
+    }
+
+    /// Whether it imports a module that was not read, and that may be the project's own.
+    pub fn imports_unread_module(&self) -> bool {
+        self.imports.iter().any(|edge| match edge.target {
+            Imported::Module(_) => false,
+            Imported::NotFound => self.unit.is_loose(),
+            Imported::Skipped | Imported::WithoutFile => true,
+        })
     }
 
     /// Whether CPP chose any of its code on a guess.
@@ -106,20 +115,21 @@ pub struct Syntax<'a> {
 }
 
 self_cell!(
-    /// A syntax tree with its own arena, so that dropping one module frees its memory.
+    /// A syntax tree, and the arena that it keeps alive.
     pub struct Tree {
-        owner: Herd,
+        owner: Arc<Herd>,
         #[covariant]
         dependent: Syntax,
     }
 );
 
 impl Tree {
-    pub fn parse(code: &str, extensions: Extensions, bodies: Bodies) -> Tree {
-        Tree::new(Herd::new(), |arena| {
-            let parsed = syntax::parse_with(code, extensions, bodies, &arena.get());
+    pub fn parse(code: &str, extensions: Extensions, bodies: Bodies, arena: Arc<Herd>) -> Tree {
+        Tree::new(arena, |arena| {
+            let arena = arena.get();
+            let parsed = syntax::parse_with(code, extensions, bodies, &arena);
             let name = parsed.module.name.map_or(sym::MAIN, |name| name.symbol);
-            let definitions = Definitions::collect(parsed.module.decls, &arena.get());
+            let definitions = Definitions::collect(parsed.module.decls, &arena);
             Syntax { bodies, parsed, interface: Interface { name, extensions, definitions } }
         })
     }

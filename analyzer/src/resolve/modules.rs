@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::export_table::{Exports, NameFilter};
 use super::library::{LibraryReach, has_all_instances};
@@ -52,6 +52,9 @@ pub(super) struct Index {
     pub pragmas: FxHashMap<Symbol, Vec<Listed>>,
     /// The pragmas with a synonym that may provide constraints.
     pub refining_pragmas: Vec<Listed>,
+    /// The modules that may declare more than they show, and whether each imports an unread module that may be the
+    /// project's own.
+    pub opaque: Vec<(ModuleId, bool)>,
     /// Each module's boot file.
     pub boots: FxHashMap<ModuleId, ModuleId>,
 }
@@ -107,15 +110,21 @@ impl Modules {
     pub(super) fn library_reach(&self, module: ModuleId) -> Option<&LibraryReach> {
         let start = module.source_index()?;
         Some(self.slots[start].derived.library_reach.get_or_init(|| {
-            let reach = self.reach(start);
-            let sources = (0..self.slots.len()).filter(|&index| reach.contains(index));
-            let imports =
-                sources.filter_map(|index| self.get(ModuleId::of_source(index))).flat_map(|source| &source.imports);
-            let libraries = imports.filter_map(|edge| match edge.target {
-                Imported::Module(target) => target.as_library(),
-                _ => None,
-            });
-            LibraryReach::new(libraries, reach.all_known)
+            let (mut libraries, mut inherited) = (Vec::new(), Vec::new());
+            let (mut pending, mut seen) = (vec![module], FxHashSet::from_iter([module]));
+            while let Some(id) = pending.pop() {
+                for edge in self.get(id).into_iter().flat_map(|source| &source.imports) {
+                    let Imported::Module(target) = edge.target else { continue };
+                    match self.derived(target) {
+                        _ if !seen.insert(target) => {}
+                        // Asking a module on a cycle could lead back here.
+                        Some(derived) if derived.reaches_cycle => pending.push(target),
+                        Some(_) => inherited.extend(with_stack(|| self.library_reach(target))),
+                        None => libraries.extend(target.as_library()),
+                    }
+                }
+            }
+            LibraryReach::new(&libraries, &inherited, self.reach(start).all_known)
         }))
     }
 

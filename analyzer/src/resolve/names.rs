@@ -88,7 +88,7 @@ impl<'t> Names<'t> {
             sym::EQUAL | sym::HETERO_EQUAL if space == Namespace::Type => return Some(DefId::EQUAL),
             sym::CONS if space == Namespace::Value => return Some(DefId::CONS),
             sym::NIL | sym::ARROW => return Some(DefId::syntax(space, name)),
-            _ if name.as_str().starts_with('(') => return Some(DefId::syntax(space, name)),
+            _ if name.is_bracketed() => return Some(DefId::syntax(space, name)),
             _ => {}
         }
         if let Some(scope) = Scope::of(self.program, module) {
@@ -96,8 +96,7 @@ impl<'t> Names<'t> {
         }
         match qualifier {
             Some(home) => super::library::entity(module.as_library()?, home.as_str(), space, name),
-            None => Some(DefId { module, space, name })
-                .filter(|_| self.program.interface(module).definitions.get(space, name).is_some()),
+            None => Some(DefId { module, space, name }).filter(|&def| self.program.declaration(def).is_some()),
         }
     }
 

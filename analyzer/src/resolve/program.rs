@@ -110,7 +110,15 @@ impl<'a> Program<'a> {
             Trust::Allowed => self.used_unpinned_facts.set(true),
             Trust::Recorded | Trust::Exact => {}
         }
-        self.interface(def.module).definitions.get(def.space, def.name)
+        self.declaration(def)
+    }
+
+    /// As `definition`, however far the facts of a library can be trusted.
+    pub(super) fn declaration(&self, def: DefId) -> Option<&'a Definition<'a>> {
+        match self.source(def.module) {
+            Some(source) => source.interface.definitions.get(def.space, def.name),
+            None => library::definition(def, self.changes()),
+        }
     }
 
     pub fn exports(&self, module: ModuleId) -> &'a Exports {
@@ -171,6 +179,12 @@ impl<'a> Program<'a> {
             return !other.is_source();
         };
         from == to || self.modules.reach(from).contains(to)
+    }
+
+    /// The modules within reach of `module` that may declare more than they show, and whether each imports an unread
+    /// module that may be the project's own.
+    pub fn opaque_modules(&self, module: ModuleId) -> impl Iterator<Item = (ModuleId, bool)> {
+        self.modules.index.opaque.iter().copied().filter(move |&(other, _)| self.sees(module, other))
     }
 
     /// Whether every instance that holds in `module` is at hand.

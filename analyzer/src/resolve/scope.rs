@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::export_table::{Export, Exports, NameFilter};
 use super::module::{Edge, Imported, SourceModule};
 use super::program::Program;
-use super::{DefId, ModuleId, Namespace, is_capitalised};
+use super::{DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Import, Item, ItemKeyword};
 
@@ -81,7 +81,7 @@ impl<'s> Scope<'s> {
         let mut found = SmallVec::new();
         let mut ask = |edge: &Edge<'_>| {
             let offered = self.exports_of(edge).map_or(&[][..], |exports| exports.named(space, name));
-            found.extend(offered.iter().filter(|export| admits(&edge.import, export)).copied());
+            offered.iter().filter(|export| admits(&edge.import, export)).for_each(|&export| found.push(export));
         };
         match qualifier {
             None if self.provisional.is_none() => {
@@ -128,7 +128,7 @@ pub fn namespaces(item: &Item<'_>) -> &'static [Namespace] {
     match item.keyword {
         ItemKeyword::Module => &[],
         ItemKeyword::Type => &[Namespace::Type],
-        ItemKeyword::None if item.children.is_some() || is_capitalised(item.name.symbol) => &[Namespace::Type],
+        ItemKeyword::None if item.children.is_some() || item.name.symbol.is_capitalised() => &[Namespace::Type],
         ItemKeyword::None | ItemKeyword::Data => &[Namespace::Value, Namespace::Field],
     }
 }
@@ -150,7 +150,7 @@ pub fn admits(import: &Import<'_>, export: &Export) -> bool {
     let names_it = |item: &Item<'_>| {
         // `hiding (C)` hides a constructor as well as a type.
         let hides_any = import.hiding && item.keyword == ItemKeyword::None && item.children.is_none();
-        item.name.symbol == name && (namespaces(item).contains(&space) || hides_any && is_capitalised(name))
+        item.name.symbol == name && (namespaces(item).contains(&space) || hides_any && name.is_capitalised())
     };
     let bundles_it = |item: &Item<'_>| {
         export.parent.is_some_and(|parent| parent.name == item.name.symbol)

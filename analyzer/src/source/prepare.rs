@@ -1,6 +1,7 @@
 //! The steps that GHC takes before it parses, in GHC's order.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::flags::{Flags, extension_of};
 use super::generators::Generator;
@@ -14,7 +15,7 @@ use crate::span::Span;
 /// A file and the code that it stands for. The spans in its fields are spans of the file.
 #[derive(Clone, Debug)]
 pub struct Prepared {
-    pub file: SourceFile,
+    pub file: Arc<SourceFile>,
     /// Every flag in order: those of the options, then those of the file's header.
     pub extensions: Vec<String>,
     /// The words of the `OPTIONS_GHC` pragmas.
@@ -74,7 +75,7 @@ pub fn prepare(
     extensions.append(&mut header.extensions);
     extensions.extend(generator.iter().flat_map(|generator| generator.extensions()).map(|&name| name.to_owned()));
     Ok(Prepared {
-        file,
+        file: Arc::new(file),
         extensions,
         file_options: header.options,
         inactive: output.inactive,

@@ -17,10 +17,18 @@ use crate::with_stack;
 const MAX_CLASS_GIVENS: usize = 500;
 const COPIES_PER_STEP: usize = 32;
 
+/// The class constraints that are being assumed. One alias may bring hundreds, so they join the givens all at once.
+#[derive(Default)]
+struct NewClasses<'t> {
+    found: SmallVec<[Ty<'t>; 16]>,
+    /// The classes whose superclasses are being assumed. Like GHC, we expand no class within itself.
+    subclasses: SmallVec<[DefId; 8]>,
+}
+
 impl<'t> Engine<'t> {
     pub fn assume(&self, givens: &Givens<'t>, constraints: &[Ty<'t>]) -> Result<Givens<'t>, Contradiction> {
         let mut extended = Givens { assumed: self.extended(givens.assumed, constraints), ..*givens };
-        constraints.iter().try_for_each(|&constraint| self.assume_one(&mut extended, constraint, &[]))?;
+        self.assume_each(&mut extended, constraints)?;
         // New equalities may let stuck families reduce, and so on.
         let mut made_progress =
             (givens.bindings.len(), givens.rewrites.len()) != (extended.bindings.len(), extended.rewrites.len());
@@ -51,11 +59,11 @@ impl<'t> Engine<'t> {
             };
             self.assume_equal(givens, left, right)?;
         }
-        let (stuck, classes): (Vec<Ty<'t>>, Vec<Ty<'t>>) =
-            givens.classes.iter().partition(|ty| matches!(ty, Type::Stuck(..)));
-        if !stuck.is_empty() {
+        let is_stuck = |ty: &&Ty<'t>| matches!(ty, Type::Stuck(..));
+        if givens.classes.iter().any(|ty| is_stuck(&ty)) {
+            let (stuck, classes): (Vec<Ty<'t>>, Vec<Ty<'t>>) = givens.classes.iter().partition(is_stuck);
             givens.classes = self.list(classes);
-            stuck.into_iter().try_for_each(|constraint| self.assume_one(givens, constraint, &[]))?;
+            self.assume_each(givens, &stuck)?;
         }
         givens.equalities = equalities;
         Ok(made_progress || givens.bindings.len() > bindings)
@@ -67,12 +75,25 @@ impl<'t> Engine<'t> {
         self.list(items.iter().chain(more).copied())
     }
 
-    /// `subclasses` are the classes whose superclass this constraint is. Like GHC, we expand no class within itself.
+    fn assume_each(&self, givens: &mut Givens<'t>, constraints: &[Ty<'t>]) -> Result<(), Contradiction> {
+        let mut classes = NewClasses::default();
+        constraints.iter().try_for_each(|&constraint| self.assume_one(givens, &mut classes, constraint))?;
+        self.add_classes(givens, &mut classes);
+        Ok(())
+    }
+
+    fn add_classes(&self, givens: &mut Givens<'t>, classes: &mut NewClasses<'t>) {
+        if !classes.found.is_empty() {
+            givens.classes = self.extended(givens.classes, &classes.found);
+            classes.found.clear();
+        }
+    }
+
     fn assume_one(
         &self,
         givens: &mut Givens<'t>,
+        classes: &mut NewClasses<'t>,
         constraint: Ty<'t>,
-        subclasses: &[DefId],
     ) -> Result<(), Contradiction> {
         let normal = self.normal(constraint, givens);
         let parts: &[Ty<'t>] = match *normal {
@@ -85,17 +106,26 @@ impl<'t> Engine<'t> {
                 return Err(Contradiction);
             }
             // In a large hierarchy, many paths lead to the same superclass.
-            Type::Con(..) if givens.classes.iter().any(|&known| is_repeat(known, normal)) => &[],
-            Type::Con(class, arguments) if givens.classes.len() < MAX_CLASS_GIVENS => {
-                givens.classes = self.extended(givens.classes, &[normal]);
-                let superclasses = if subclasses.contains(&class) { &[] } else { self.superclasses(class, arguments) };
-                let path: SmallVec<[DefId; 8]> = subclasses.iter().copied().chain([class]).collect();
-                return superclasses.iter().try_for_each(|&superclass| self.assume_one(givens, superclass, &path));
+            Type::Con(..) if givens.classes.iter().chain(&classes.found).any(|&known| is_repeat(known, normal)) => &[],
+            Type::Con(class, arguments) if givens.classes.len() + classes.found.len() < MAX_CLASS_GIVENS => {
+                classes.found.push(normal);
+                if classes.subclasses.contains(&class) {
+                    return Ok(());
+                }
+                classes.subclasses.push(class);
+                for &superclass in self.superclasses(class, arguments) {
+                    self.assume_one(givens, classes, superclass)?;
+                }
+                classes.subclasses.pop();
+                &[]
             }
             // GHC solves wanted constraints from a quantified one, but never refines a type by it.
             Type::Stuck(..) | Type::App(..) | Type::Rigid(..) | Type::Generic(_) | Type::Forall(_) => {
-                givens.doubtful |= self.may_interact_arithmetically(normal, givens);
-                givens.classes = self.extended(givens.classes, &[normal]);
+                if self.does_arithmetic(normal) {
+                    self.add_classes(givens, classes);
+                    givens.doubtful |= self.may_interact_arithmetically(normal, givens);
+                }
+                classes.found.push(normal);
                 &[]
             }
             _ if matches!(constraint.solved(), Type::Unknown | Type::Meta(_)) => {
@@ -107,7 +137,7 @@ impl<'t> Engine<'t> {
                 &[]
             }
         };
-        parts.iter().try_for_each(|&part| with_stack(|| self.assume_one(givens, part, subclasses)))
+        parts.iter().try_for_each(|&part| with_stack(|| self.assume_one(givens, classes, part)))
     }
 
     /// # Inequalities that may contradict each other
@@ -120,19 +150,16 @@ impl<'t> Engine<'t> {
     /// GHC and its plugins draw conclusions from arithmetic that are not drawn here. So a stuck constraint that does
     /// arithmetic on a variable is in doubt if an earlier one is about that variable too.
     fn may_interact_arithmetically(&self, constraint: Ty<'t>, givens: &Givens<'t>) -> bool {
-        let computed = |part: Ty<'t>| match *part {
-            Type::Con(def, _) | Type::Stuck(def, _) => known::computed_family(def),
-            _ => None,
-        };
-        let is_arithmetic = &mut |part: Ty<'t>| computed(part).is_some_and(|name| !is_comparison(name));
-        if !matches!(constraint, Type::Stuck(..)) || !self.any_part(constraint, is_arithmetic) {
-            return false;
-        }
         let mut earlier = givens.classes.iter().copied().chain(givens.rewrites.iter().map(|&(left, _)| left));
         earlier.any(|other| {
             let is_shared = &mut |part: Ty<'t>| part.rigid_number().is_some() && self.contains(other, part, givens);
             self.any_part(other, &mut |part| computed(part).is_some()) && self.any_part(constraint, is_shared)
         })
+    }
+
+    fn does_arithmetic(&self, constraint: Ty<'t>) -> bool {
+        let is_arithmetic = &mut |part: Ty<'t>| computed(part).is_some_and(|name| !is_comparison(name));
+        matches!(constraint, Type::Stuck(..)) && self.any_part(constraint, is_arithmetic)
     }
 
     /// Records an equality that can be neither used nor refuted.
@@ -300,6 +327,14 @@ impl<'t> Engine<'t> {
             || self.has_metas(stuck);
         givens.rewrites = self.extended(givens.rewrites, &[(stuck, ty)]);
         Ok(())
+    }
+}
+
+/// The name of the family that a type applies, if GHC computes that itself.
+fn computed(ty: Ty<'_>) -> Option<&'static str> {
+    match *ty {
+        Type::Con(def, _) | Type::Stuck(def, _) => known::computed_family(def),
+        _ => None,
     }
 }
 

@@ -138,10 +138,9 @@ pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) ->
             TypeKind::Kinded(_, kind) => with_stack(|| visit(kind, bound, free)),
             _ => {}
         }
-        let is_kinded = matches!(ty.kind, TypeKind::Kinded(..));
-        let children = children(ty);
-        for child in &children[..children.len() - usize::from(is_kinded)] {
-            with_stack(|| visit(child, bound, free));
+        match ty.kind {
+            TypeKind::Kinded(inner, _) => with_stack(|| visit(inner, bound, free)),
+            _ => for_each_child(ty, |child| with_stack(|| visit(child, bound, free))),
         }
         bound.truncate(outer);
     }
@@ -150,32 +149,34 @@ pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) ->
     free
 }
 
-fn children<'a>(ty: &ast::Type<'a>) -> SmallVec<[&'a ast::Type<'a>; 4]> {
+fn for_each_child<'a>(ty: &ast::Type<'a>, mut visit: impl FnMut(&'a ast::Type<'a>)) {
     match ty.kind {
         TypeKind::Apply(items)
         | TypeKind::Operators(items)
         | TypeKind::Tuple(_, items)
         | TypeKind::PromotedTuple(items)
         | TypeKind::Sum(items)
-        | TypeKind::PromotedList(items) => items.iter().collect(),
+        | TypeKind::PromotedList(items) => items.iter().for_each(visit),
         TypeKind::KindArgument(inner)
         | TypeKind::List(inner)
         | TypeKind::Parens(inner)
-        | TypeKind::ImplicitParameter(inner) => SmallVec::from_slice(&[inner]),
+        | TypeKind::ImplicitParameter(inner) => visit(inner),
         TypeKind::Function(left, right) | TypeKind::LinearFunction(left, right) | TypeKind::Kinded(left, right) => {
-            SmallVec::from_slice(&[left, right])
+            [left, right].into_iter().for_each(visit)
         }
         TypeKind::Forall(binders, body) | TypeKind::VisibleForall(binders, body) => {
-            binders.iter().filter_map(|binder| binder.kind).chain([body]).collect()
+            binders.iter().filter_map(|binder| binder.kind).chain([body]).for_each(visit)
         }
-        TypeKind::Qualified(context, body) => context.iter().chain([body]).collect(),
-        _ => SmallVec::new(),
+        TypeKind::Qualified(context, body) => context.iter().chain([body]).for_each(visit),
+        _ => {}
     }
 }
 
 /// The first part of a written type, itself included, for which `test` has an answer.
 pub fn find_written<'a, R>(ty: &'a ast::Type<'a>, test: &mut dyn FnMut(&'a ast::Type<'a>) -> Option<R>) -> Option<R> {
-    test(ty).or_else(|| children(ty).into_iter().find_map(|child| with_stack(|| find_written(child, test))))
+    let mut found = test(ty);
+    for_each_child(ty, |child| found = found.take().or_else(|| with_stack(|| find_written(child, test))));
+    found
 }
 
 /// The visible arguments in an instance's head or an equation's left-hand side. In a chain of operators, where

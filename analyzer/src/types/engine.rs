@@ -1,6 +1,6 @@
 //! The state behind all work on types in the check of one module: caches, the budget, and ways to build types.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 use std::ops::Deref;
 use std::sync::LazyLock;
@@ -12,7 +12,7 @@ use super::declared::{ClassShape, FamilyInstances, KindScheme, ListedInstance, T
 use super::reductions::Reductions;
 use super::{Binder, Fit, Forall, PatternType, Substitution, Ty, Type, Visibility};
 use crate::resolve::names::Names;
-use crate::resolve::{DefId, ModuleId, hir, known};
+use crate::resolve::{DefId, hir, known};
 use crate::symbol::Symbol;
 use crate::with_stack;
 
@@ -58,7 +58,7 @@ pub struct Caches<'t> {
     pub kinds: Cache<DefId, Option<&'t KindScheme<'t>>>,
     /// The family application that each cycle breaker stands for, by its number.
     pub cycle_breakers: Cache<u32, Ty<'t>>,
-    pub opaque_modules: OnceCell<&'t [(ModuleId, bool)]>,
+    pub kind_arities: Cache<DefId, usize>,
     pub monomorphic: Cache<DefId, bool>,
     /// By the address of a data declaration.
     pub data_heads: Cache<usize, Telescope<'t>>,
@@ -138,6 +138,7 @@ impl<'t> Engine<'t> {
     }
 
     /// Computes an answer once, with a budget of its own. A question that depends on itself is answered `unsure`.
+    #[inline]
     pub fn cached<K: Copy + Eq + Hash, V: Copy>(
         &self,
         cache: &Cache<K, V>,
@@ -145,9 +146,18 @@ impl<'t> Engine<'t> {
         unsure: V,
         compute: impl FnOnce() -> V,
     ) -> V {
-        if let Some(&known) = cache.borrow().get(&key) {
-            return known;
-        }
+        let known = cache.borrow().get(&key).copied();
+        known.unwrap_or_else(|| self.fill(cache, key, unsure, compute))
+    }
+
+    #[inline(never)]
+    fn fill<K: Copy + Eq + Hash, V: Copy>(
+        &self,
+        cache: &Cache<K, V>,
+        key: K,
+        unsure: V,
+        compute: impl FnOnce() -> V,
+    ) -> V {
         let compute = || {
             cache.borrow_mut().insert(key, unsure);
             let answer = compute();
@@ -181,7 +191,18 @@ impl<'t> Engine<'t> {
     }
 
     pub fn list<T: Copy>(&self, items: impl IntoIterator<Item = T>) -> &'t [T] {
-        self.arena.alloc_slice_copy(&items.into_iter().collect::<SmallVec<[T; 8]>>())
+        let mut items = items.into_iter();
+        match items.size_hint() {
+            (0, Some(0)) => &[],
+            (count, Some(most)) if count == most => {
+                self.arena.alloc_slice_fill_with(count, |_| items.next().expect("the iterator knows its length"))
+            }
+            _ => {
+                let mut gathered: SmallVec<[T; 8]> = SmallVec::new();
+                items.for_each(|item| gathered.push(item));
+                self.arena.alloc_slice_copy(&gathered)
+            }
+        }
     }
 
     pub fn con(&self, def: DefId, arguments: &[Ty<'t>]) -> Ty<'t> {
@@ -280,8 +301,14 @@ impl<'t> Engine<'t> {
         if let Some(replacement) = replace(ty) {
             return replacement;
         }
+        self.rebuild(ty, |part| self.rewrite(part, replace))
+    }
+
+    /// A type with each of its direct parts mapped.
+    #[inline]
+    fn rebuild(&self, ty: Ty<'t>, mut map: impl FnMut(Ty<'t>) -> Ty<'t>) -> Ty<'t> {
         let mut each = |parts: &[Ty<'t>]| -> &'t [Ty<'t>] {
-            with_stack(|| self.arena.alloc_slice_fill_with(parts.len(), |at| self.rewrite(parts[at], replace)))
+            with_stack(|| self.arena.alloc_slice_fill_with(parts.len(), |at| map(parts[at])))
         };
         match *ty {
             Type::Con(_, []) => ty,
@@ -310,16 +337,32 @@ impl<'t> Engine<'t> {
         if substitution.is_empty() {
             return ty;
         }
-        let binds = |forall: &Forall<'_>, name: Symbol| forall.binders.iter().any(|binder| binder.name == name);
-        self.rewrite(ty, &mut |part| match *part {
-            Type::Bound(name) => substitution.iter().rfind(|&&(other, _)| other == name).map(|&(_, ty)| ty),
-            Type::Forall(forall) if substitution.iter().any(|&(name, _)| binds(forall, name)) => {
-                let free: Vec<(Symbol, Ty<'t>)> =
-                    substitution.iter().filter(|&&(name, _)| !binds(forall, name)).copied().collect();
-                Some(self.substitute(part, &free))
+        self.substitute_part(ty, substitution)
+    }
+
+    /// Most parts are leaves, and those need no call.
+    #[inline(always)]
+    fn substitute_part(&self, ty: Ty<'t>, substitution: &[(Symbol, Ty<'t>)]) -> Ty<'t> {
+        let ty = ty.solved();
+        match *ty {
+            Type::Bound(name) => substitution.iter().rfind(|&&(other, _)| other == name).map_or(ty, |&(_, ty)| ty),
+            Type::Con(_, [_, ..]) | Type::Stuck(..) | Type::App(..) | Type::Forall(_) => {
+                self.substitute_inside(ty, substitution)
             }
-            _ => None,
-        })
+            _ => ty,
+        }
+    }
+
+    fn substitute_inside(&self, ty: Ty<'t>, substitution: &[(Symbol, Ty<'t>)]) -> Ty<'t> {
+        let binds = |forall: &Forall<'_>, name: Symbol| forall.binders.iter().any(|binder| binder.name == name);
+        match *ty {
+            Type::Forall(forall) if substitution.iter().any(|&(name, _)| binds(forall, name)) => {
+                let free: Substitution<'t> =
+                    substitution.iter().filter(|&&(name, _)| !binds(forall, name)).copied().collect();
+                self.substitute(ty, &free)
+            }
+            _ => self.rebuild(ty, |part| self.substitute_part(part, substitution)),
+        }
     }
 
     pub fn substitute_all(&self, types: &[Ty<'t>], substitution: &[(Symbol, Ty<'t>)]) -> &'t [Ty<'t>] {

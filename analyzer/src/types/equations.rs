@@ -5,15 +5,12 @@
 
 use std::cell::{Cell, OnceCell};
 
-use rustc_hash::FxHashSet;
-
 use super::convert::{Variables, parameters, without_parens, written_arguments};
 use super::declared::{Equation, FamilyInstances, ListedEquation, Telescope};
 use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
 use crate::resolve::definitions::{Definition, Instance};
-use crate::resolve::module::{Edge, Imported};
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Boxity, DeclKind, TypeKind};
@@ -77,29 +74,8 @@ impl<'t> Engine<'t> {
         if self.program.knows_all_imports(self.here.id) {
             return false;
         }
-        let may_write = |&(module, is_unread): &(ModuleId, bool)| is_unread || self.program.sees(module, family.module);
-        !family.module.is_source() || self.opaque_modules().iter().any(may_write)
-    }
-
-    /// The modules within reach that may declare more than they show, and whether each imports an unread module that
-    /// may be the project's own.
-    fn opaque_modules(&self) -> &'t [(ModuleId, bool)] {
-        self.caches.opaque_modules.get_or_init(|| {
-            let (mut seen, mut pending, mut opaque) =
-                (FxHashSet::from_iter([self.here.id]), vec![self.here.id], Vec::new());
-            while let Some(id) = pending.pop() {
-                let Some(module) = self.program.source(id) else { continue };
-                let is_own_unread = |edge: &Edge<'_>| match edge.target {
-                    Imported::Module(_) => false,
-                    Imported::NotFound => module.unit.is_loose(),
-                    Imported::Skipped | Imported::WithoutFile => true,
-                };
-                let is_unread = module.imports.iter().any(is_own_unread);
-                opaque.extend((is_unread || module.is_partial()).then_some((id, is_unread)));
-                pending.extend(module.imported_sources().filter(|&import| seen.insert(import)));
-            }
-            self.list(opaque)
-        })
+        let may_write = |(module, is_unread)| is_unread || self.program.sees(module, family.module);
+        !family.module.is_source() || self.program.opaque_modules(self.here.id).any(may_write)
     }
 
     fn listing(&self, def: DefId, family: &ast::Family<'t>) -> Listing {

@@ -39,8 +39,10 @@ impl<'t> Engine<'t> {
             let is_class = matches!(self.definition(class), Some(Definition::Class(_)));
             return self.list(is_class.then_some(self.unknown));
         };
-        let substitution: Vec<(Symbol, Ty<'t>)> =
-            shape.parameters.iter().copied().zip(arguments.iter().copied()).collect();
+        if shape.superclasses.is_empty() {
+            return &[];
+        }
+        let substitution: Substitution<'t> = shape.parameters.iter().copied().zip(arguments.iter().copied()).collect();
         self.substitute_all(shape.superclasses, &substitution)
     }
 

@@ -189,7 +189,12 @@ pub type Substitution<'t> = SmallVec<[(Symbol, Ty<'t>); 4]>;
 
 impl<'t> Type<'t> {
     /// Looks through solved metavariables.
+    #[inline]
     pub fn solved(&'t self) -> Ty<'t> {
+        if matches!(self, Type::Meta(_)) { self.follow_solutions() } else { self }
+    }
+
+    fn follow_solutions(&'t self) -> Ty<'t> {
         let mut current = self;
         while let Type::Meta(meta) = current
             && let Some(solution) = meta.solution.get()

@@ -154,8 +154,13 @@ impl<'t> Engine<'t> {
             (Type::Con(one, these), Type::Con(other, those)) if one == other && these.len() == those.len() => {
                 // An unknown kind argument says nothing that the written arguments do not.
                 let kinds = if these.is_empty() { 0 } else { self.kind_arity(one) };
-                let matters = |&at: &usize| at >= kinds || !self.has_unknown(these[at]) && !self.has_unknown(those[at]);
-                Ok((0..these.len()).filter(matters).map(|at| (these[at], those[at])).collect())
+                let mut parts = Parts::new();
+                for (at, (&this, &that)) in these.iter().zip(those).enumerate() {
+                    if at >= kinds || !self.has_unknown(this) && !self.has_unknown(that) {
+                        parts.push((this, that));
+                    }
+                }
+                Ok(parts)
             }
             (Type::Con(one, _), Type::Con(other, _)) if one == other && self.kind_arity(one) > 0 => Err(Fit::Unknown),
             // A project may hold its own copy of a library that is also built in, or that a dependency uses.

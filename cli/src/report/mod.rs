@@ -14,6 +14,7 @@ pub mod summary;
 pub mod undecided;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use pslint_analyzer::facts::{ModuleFacts, Remote, Undecided};
 use pslint_analyzer::project::GhcVersion;
@@ -45,8 +46,7 @@ pub struct FileReport {
     pub path: PathBuf,
     pub name: PathBuf,
     pub selection: Selection,
-    /// Empty when the file has no finding and no undecided match, to save memory.
-    pub source: SourceFile,
+    pub source: Arc<SourceFile>,
     pub findings: Vec<Finding>,
     /// One for each finding.
     pub identities: Vec<Identity>,
@@ -84,13 +84,12 @@ impl FileReport {
     /// Runs the selected rules.
     pub fn new(input: &Input, facts: ModuleFacts, selection: Selection) -> FileReport {
         let Linted { findings, suppressed, undecided } = lint(&facts, &input.path, selection);
-        let needs_source = !findings.is_empty() || !undecided.is_empty();
         FileReport {
             path: input.path.clone(),
             name: input.name.clone(),
             selection,
             identities: Identity::of_each(&findings, &facts),
-            source: if needs_source { facts.source } else { SourceFile::new(String::new()) },
+            source: facts.source,
             findings,
             undecided,
             undecided_limit: input.config.path.clone().zip(input.config.max_undecided),

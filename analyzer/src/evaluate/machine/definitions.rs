@@ -8,13 +8,13 @@ use super::Evaluator;
 use super::heap::Env;
 use super::instances::Instance;
 use super::primitives::Primitive;
-use crate::evaluate::models::{self, ELEMENTS, Model};
+use crate::evaluate::models::{self, Model};
 use crate::resolve::body::BodyResolver;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{self, Binding, Match, address};
 use crate::resolve::{Bracket, DefId, ModuleId, Namespace};
 use crate::span::Span;
-use crate::symbol::Symbol;
+use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{self, DataKeyword, Decl, DeclKind, Direction, Strictness};
 use crate::syntax::extensions::Extension;
 use crate::types::infer::synonym::implied_builder;
@@ -69,15 +69,16 @@ pub struct Definitions<'t> {
 impl<'t> Evaluator<'_, 't> {
     /// What a name means in some code. Only a model's names are left to resolve.
     pub(super) fn entity(&self, def: DefId, env: &Env<'t>) -> DefId {
-        match def.name.as_str() {
+        match def.name {
             _ if def.is_resolved() || !env.is_model() => def,
-            ELEMENTS => self.elements(),
+            sym::ELEMENTS => self.elements(),
             _ => models::resolve(self.engine, def),
         }
     }
 
+    /// The constructor under which a model keeps the list of a container's elements.
     pub(in crate::evaluate) fn elements(&self) -> DefId {
-        DefId::syntax(Namespace::Unresolved, Symbol::new(ELEMENTS))
+        DefId::syntax(Namespace::Unresolved, sym::ELEMENTS)
     }
 
     pub(in crate::evaluate) fn meaning(&mut self, def: DefId) -> Meaning<'t> {
@@ -122,7 +123,7 @@ impl<'t> Evaluator<'_, 't> {
         if def.module == ModuleId::SYNTAX {
             return Some(Meaning::Constructor(self.syntax_family(def)));
         }
-        let modelled = Model::of(engine, def.module).and_then(|model| model.value(def.name));
+        let modelled = Model::of(def.module).and_then(|model| model.value(def.name));
         let declared = engine.definition(def);
         match (modelled, declared) {
             (_, Some(Definition::Method(..))) => Some(Meaning::Method),
@@ -226,7 +227,7 @@ impl<'t> Evaluator<'_, 't> {
 
     pub(in crate::evaluate) fn container(&self, ty: Ty<'t>) -> Option<Container<'t>> {
         let (def, arguments) = self.head(ty).filter(|(def, _)| def.is_resolved())?;
-        let data = Model::of(self.engine, def.module)?.container(def.name)?;
+        let data = Model::of(def.module)?.container(def.name)?;
         let field = data.constructors.first()?.fields.first()?;
         let parameters = self.engine.data_head(def.module, data).names();
         let variables: Vec<(Symbol, Ty<'t>)> = parameters.zip(arguments.iter().copied()).collect();

@@ -84,7 +84,7 @@ impl<'t> Evaluator<'_, 't> {
     }
 
     fn defaults(&self, class: DefId) -> &'t [Decl<'t>] {
-        match (Model::of(self.engine, class.module), self.engine.definition(class)) {
+        match (Model::of(class.module), self.engine.definition(class)) {
             (Some(model), _) => model.defaults(class.name),
             (None, Some(Definition::Class(written))) => written.members,
             _ => &[],
@@ -137,7 +137,7 @@ impl<'t> Evaluator<'_, 't> {
             Some(_) => (known::INT.def().module, Symbol::new(NUMBER)),
             None => (Model::home(def.module), def.name),
         };
-        let methods = match Model::of(self.engine, module)?.instance(class.name, name)? {
+        let methods = match Model::of(module)?.instance(class.name, name)? {
             [] if known::STRUCTURAL_CLASSES.iter().any(|it| it.def() == class) => Methods::Derived,
             members => Methods::Written(members),
         };

@@ -7,7 +7,7 @@ use crate::facts::{MatchKind, UseError};
 use crate::resolve::hir::{BlockKind, Clause, Expr, ExprKind, Local, Statement, StatementKind};
 use crate::resolve::names::DEFAULT_FIXITY;
 use crate::resolve::operators::{Link, associate};
-use crate::resolve::{DefId, Namespace, is_capitalised, is_operator, known};
+use crate::resolve::{DefId, Namespace, is_operator, known};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Boxity, Fixity, Name, SynonymForm};
@@ -39,7 +39,7 @@ impl<'t> BodyResolver<'_, 't> {
         let span = expr.span;
         let kind = match expr.kind {
             ast::ExprKind::Parens(inner) => return self.expr(inner),
-            ast::ExprKind::Operator(qualifier, name) if is_capitalised(name) => {
+            ast::ExprKind::Operator(qualifier, name) if name.is_capitalised() => {
                 ExprKind::Constructor(self.built(span, qualifier, name))
             }
             ast::ExprKind::Operator(qualifier, name) => self.variable(span, qualifier, name),

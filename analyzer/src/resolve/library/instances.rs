@@ -9,13 +9,14 @@
 //! An instance that stands beside its class or one of its types holds wherever that type can be named. An orphan holds
 //! only in the modules that import its module. GHC records in each interface which orphan modules it brings along.
 
+use std::hash::Hash;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parsed::{self, InstanceGroup, LibraryInstance, Orphans, collect, parse};
 use crate::library::text::{self, InstanceLine};
-use crate::library::{BOOT_PACKAGES, Index, LibraryModule, Package, Selection, Trust, boot_module, is_boot_package};
+use crate::library::{BOOT_PACKAGES, Index, LibraryModule, Package, Selection, Trust, boot_module};
 use crate::resolve::ModuleId;
 use crate::resolve::definitions::Instance;
 use crate::symbol::Symbol;
@@ -25,21 +26,26 @@ use crate::symbol::Symbol;
 pub struct LibraryReach {
     /// Sorted. The packages that ship with GHC are always among them, since the language itself refers to base.
     packages: Vec<Package>,
-    orphans: FxHashSet<ModuleId>,
+    /// Sorted.
+    orphans: Vec<LibraryModule>,
     /// If not, an unseen import may bring any orphan.
     knows_all_imports: bool,
 }
 
 impl LibraryReach {
-    pub fn new(imports: impl Iterator<Item = LibraryModule>, knows_all_imports: bool) -> LibraryReach {
-        let imports: FxHashSet<LibraryModule> = imports.collect();
+    /// `inherited` is what the imports of source modules bring along.
+    pub fn new(imports: &[LibraryModule], inherited: &[&LibraryReach], knows_all_imports: bool) -> LibraryReach {
         let imported: FxHashSet<Package> = imports.iter().map(|module| module.package()).collect();
         let boot = BOOT_PACKAGES.into_iter().filter_map(|name| Index::BUILT_IN.package(name));
-        let mut packages: Vec<Package> = imported.into_iter().flat_map(closure).copied().chain(boot).collect();
-        packages.sort_unstable();
-        packages.dedup();
-        let orphans = imports.into_iter().flat_map(|module| &orphans(module).modules);
-        LibraryReach { packages, orphans: orphans.copied().map(ModuleId::of_library).collect(), knows_all_imports }
+        let packages = imported.into_iter().flat_map(closure).copied().chain(boot);
+        let packages = packages.chain(inherited.iter().flat_map(|reach| &reach.packages).copied());
+        let orphans = imports.iter().map(|&module| &orphans(module).modules);
+        let orphans = orphans.chain(inherited.iter().map(|reach| &reach.orphans));
+        LibraryReach {
+            packages: sorted_set(packages),
+            orphans: sorted_set(orphans.flatten().copied()),
+            knows_all_imports,
+        }
     }
 
     pub fn has_package(&self, package: Package) -> bool {
@@ -54,12 +60,22 @@ impl LibraryReach {
     ) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
         let packages = self.packages.iter().filter(|&&package| selection.trust(package) > Trust::Other);
         packages.flat_map(move |&package| {
-            let is_assumed = !self.knows_all_imports && is_boot_package(package.name());
-            let holds =
-                move |found: &&LibraryInstance| !found.is_orphan || is_assumed || self.orphans.contains(&found.home);
+            let is_assumed = !self.knows_all_imports && package.is_boot();
+            let is_imported = |home: LibraryModule| self.orphans.binary_search(&home).is_ok();
+            let holds = move |found: &&LibraryInstance| {
+                !found.is_orphan || is_assumed || found.home.as_library().is_some_and(is_imported)
+            };
             instances_in(package, name).iter().filter(holds).map(|found| (found.home, found.instance))
         })
     }
+}
+
+fn sorted_set<T: Ord + Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut distinct = FxHashSet::default();
+    items.for_each(|item| _ = distinct.insert(item));
+    let mut sorted = Vec::from_iter(distinct);
+    sorted.sort_unstable();
+    sorted
 }
 
 /// Whether every instance that an import brings is at hand, and is that of the version in use.

@@ -6,6 +6,7 @@ mod revised;
 
 pub use instances::{LibraryReach, has_all_instances};
 
+use super::definitions::Definition;
 use super::export_table::{Export, Exports};
 use super::module::Interface;
 use super::{DefId, ModuleId, Namespace};
@@ -28,6 +29,19 @@ pub fn interface(module: ModuleId, changes: Changes) -> &'static Interface<'stat
     }
 }
 
+/// The interface of a module leaves out its functions, which are most of its text. Each is parsed when it is asked for.
+pub fn definition(def: DefId, changes: Changes) -> Option<&'static Definition<'static>> {
+    let function = || {
+        let module = def.module.as_library().filter(|&module| changes.to_module(module) == Changes::NONE)?;
+        parsed::function(module, def.name)
+    };
+    let may_be_function = def.space == Namespace::Value && !def.name.is_capitalised();
+    may_be_function
+        .then(function)
+        .flatten()
+        .or_else(|| interface(def.module, changes).definitions.get(def.space, def.name))
+}
+
 pub fn exports(module: ModuleId, changes: Changes) -> &'static Exports {
     let module = module.as_library();
     let revised = module.filter(|_| changes != Changes::NONE).and_then(|module| revised::exports(module, changes));
@@ -36,7 +50,8 @@ pub fn exports(module: ModuleId, changes: Changes) -> &'static Exports {
 
 fn unrevised_interface(module: Option<LibraryModule>) -> &'static Interface<'static> {
     parsed::of(module).interface.get_or_init(|| {
-        let decls = parsed::parse(text::declarations(module.and_then(LibraryModule::text).unwrap_or_default()));
+        let lines = text::declarations(module.and_then(LibraryModule::text).unwrap_or_default()).split_inclusive('\n');
+        let decls = parsed::parse(&lines.filter(|line| text::signed_function(line).is_none()).collect::<String>());
         let name = module.map_or(sym::UNIT, |module| Symbol::new(module.name()));
         Interface { name, extensions: text::extensions(), definitions: parsed::collect(decls) }
     })
@@ -75,8 +90,8 @@ pub fn in_boot_libraries(home: &str, space: Namespace, name: Symbol) -> Option<E
     let is_in_base = moved.is_some() || home.starts_with("GHC.") && find(home).is_some();
     homes.chain(WIDE_EXPORTERS.into_iter().filter(|_| is_in_base)).filter_map(find).find_map(|module| {
         let private = || {
-            interface(module, Changes::NONE).definitions.get(space, name)?;
-            Some(Export { def: DefId { module, space, name }, parent: None })
+            let def = DefId { module, space, name };
+            definition(def, Changes::NONE).map(|_| Export { def, parent: None })
         };
         exports(module, Changes::NONE).named(space, name).first().copied().or_else(private)
     })
@@ -118,9 +133,10 @@ pub fn namespace(kind: ExportKind) -> Namespace {
 }
 
 fn read_exports(module: LibraryModule) -> Exports {
-    let mut exports = Exports::default();
+    let groups: Vec<_> = text::exports(module.text().unwrap_or_default()).collect();
+    let mut exports = Exports::with_capacity(groups.iter().map(|group| group.count()).sum());
     let mut is_whole = module.text().is_some();
-    for group in text::exports(module.text().unwrap_or_default()) {
+    for group in groups {
         let (space, home) = (namespace(group.kind), home_in_index(module.package(), group.home));
         let parent = group.parent.and_then(|(home, name)| entity(module, home, Namespace::Type, Symbol::new(name)));
         for name in group.names().map(Symbol::new) {

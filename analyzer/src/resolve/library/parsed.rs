@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::library::{Changes, Index, LibraryModule, MAX_INDEXES, Package, text};
 use crate::resolve::ModuleId;
-use crate::resolve::definitions::{Definitions, Instance};
+use crate::resolve::definitions::{Definition, Definitions, Instance};
 use crate::resolve::export_table::Exports;
 use crate::resolve::module::Interface;
+use crate::symbol::Symbol;
 use crate::syntax;
-use crate::syntax::ast::Decl;
+use crate::syntax::ast::{Decl, DeclKind};
 
 struct ParsedIndex {
     modules: Box<[OnceLock<Box<ParsedModule>>]>,
@@ -21,10 +22,16 @@ struct ParsedIndex {
 #[derive(Default)]
 pub struct ParsedModule {
     pub interface: OnceLock<Interface<'static>>,
+    functions: OnceLock<FxHashMap<&'static str, Function>>,
     pub exports: OnceLock<Exports>,
     pub orphans: OnceLock<Orphans>,
     pub revised_interfaces: ByChanges<Interface<'static>>,
     pub revised_exports: ByChanges<Option<Exports>>,
+}
+
+struct Function {
+    signature: &'static str,
+    parsed: OnceLock<Option<Definition<'static>>>,
 }
 
 #[derive(Default)]
@@ -97,6 +104,21 @@ static ARENAS: LazyLock<Herd> = LazyLock::new(Herd::new);
 
 pub fn parse(declarations: &str) -> &'static [Decl<'static>] {
     syntax::parse(declarations, text::extensions(), &ARENAS.get()).module.decls
+}
+
+pub fn function(module: LibraryModule, name: Symbol) -> Option<&'static Definition<'static>> {
+    let functions = of(Some(module)).functions.get_or_init(|| {
+        let entry = |line| Some((text::signed_function(line)?, Function { signature: line, parsed: OnceLock::new() }));
+        text::declarations(module.text().unwrap_or_default()).lines().rev().filter_map(entry).collect()
+    });
+    let function = functions.get(name.as_str())?;
+    let read = || match parse(function.signature) {
+        [Decl { kind: DeclKind::Signature(_, ty), .. }] => {
+            Some(Definition::Variable { signature: Some(ty), function: None })
+        }
+        _ => None,
+    };
+    function.parsed.get_or_init(read).as_ref()
 }
 
 pub fn collect(decls: &'static [Decl<'static>]) -> Definitions<'static> {

@@ -41,10 +41,19 @@ impl<'t> Engine<'t> {
 
     /// How many kind arguments come before the written arguments of a type constructor.
     pub fn kind_arity(&self, def: DefId) -> usize {
-        if self.is_plainly_monomorphic(def) {
+        if is_plain_syntax(def) {
             return 0;
         }
-        self.kind_scheme(def).map_or(0, |scheme| scheme.invisible.len())
+        let remembered = self.caches.kind_arities.borrow().get(&def).copied();
+        remembered.unwrap_or_else(|| {
+            let scheme = if self.is_plainly_monomorphic(def) { None } else { self.kind_scheme(def) };
+            let arity = scheme.map_or(0, |scheme| scheme.invisible.len());
+            // While a kind is being inferred, its scheme is only a stand-in.
+            if !self.is_computing_cached() {
+                self.caches.kind_arities.borrow_mut().insert(def, arity);
+            }
+            arity
+        })
     }
 
     /// Whether a declaration shows, without any inference, that it takes no kind arguments.
