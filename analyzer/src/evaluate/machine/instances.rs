@@ -21,6 +21,8 @@ use crate::types::{Substitution, Ty, Type};
 const MAX_NARROWED_VARIABLES: usize = 3;
 /// How deeply the contexts of instances are followed.
 const MAX_CONTEXT_DEPTH: u32 = 3;
+/// How many equations of a family are tried, to find a type at which an equality holds.
+const MAX_EQUATIONS_TRIED: usize = 16;
 /// The name under which the models hold the instances of every type of numbers, and of characters.
 const NUMBER: &str = "Number";
 
@@ -285,8 +287,40 @@ impl<'t> Evaluator<'_, 't> {
         }
     }
 
+    /// # A required equality on a family
+    ///
+    /// ```haskell
+    /// type family Note phase where Note Parsed = ()
+    /// pattern Plain :: Note phase ~ () => Int -> Term phase
+    /// ```
+    ///
+    /// `Note phase` does not reduce, but an equation shows a type at which the constraint holds.
+    pub(in crate::evaluate) fn givens_hold_at_some_type(&mut self) -> bool {
+        let fit = self.givens_hold();
+        let stuck_family = |&given: &Ty<'t>| {
+            let Type::Con(DefId::EQUAL, sides) = *given else { return None };
+            sides.iter().find_map(|side| match *self.resolve(side) {
+                Type::Stuck(family, arguments) => Some((family, arguments)),
+                _ => None,
+            })
+        };
+        let Some((family, arguments)) = self.heap.givens.iter().filter(|_| fit == Fit::Open).find_map(stuck_family)
+        else {
+            return fit == Fit::Yes;
+        };
+        let engine = self.engine;
+        let listed = engine.family_instances(family).equations.iter().take(MAX_EQUATIONS_TRIED);
+        listed.filter_map(|listed| engine.read_equation(family, listed)).any(|equation| {
+            self.trial(|this| {
+                let templates = engine.substitute_all(equation.arguments, &this.placeholders(equation.variables));
+                let pairs = arguments.iter().copied().zip(templates.iter().copied());
+                this.unify_all(pairs, Solving::All) == Fit::Yes && this.givens_hold() == Fit::Yes
+            })
+        })
+    }
+
     /// Whether the assumed constraints can still hold, now that some of their variables are narrowed.
-    pub(in crate::evaluate) fn givens_hold(&mut self) -> Fit {
+    fn givens_hold(&mut self) -> Fit {
         let mut worst = Fit::Yes;
         for at in 0..self.heap.givens.len() {
             let given = self.heap.givens[at];

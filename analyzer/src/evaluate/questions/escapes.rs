@@ -16,7 +16,7 @@ use super::{Case, Event, Problem, WITH_INSTANCES, stop_if};
 use crate::evaluate::machine::{Evaluator, NodeId, Stop};
 use crate::evaluate::shape::Shape;
 use crate::resolve::{DefId, ModuleId};
-use crate::types::{Fit, Ty};
+use crate::types::Ty;
 
 /// How many values are proposed, and how many of them are kept once confirmed.
 const MAX_PROPOSED: usize = 100;
@@ -111,7 +111,7 @@ impl<'t> Evaluator<'_, 't> {
     fn confirm(&mut self, problem: Problem<'t>, case: &Case<'t>) -> bool {
         let mut exists = false;
         let flow = self.with_case(problem, case, &mut |this, columns, parts| {
-            let is_certain = this.heap.counts.doubts == 0 && this.givens_hold() == Fit::Yes;
+            let is_certain = this.heap.counts.doubts == 0 && this.givens_hold_at_some_type();
             let is_inhabited = is_certain && parts.iter().all(|&part| this.has_values(this.heap.ty(part)));
             this.walk(problem.arms, 0, columns, &|_| true, &mut |_, event| {
                 exists |= is_inhabited;
