@@ -29,7 +29,7 @@ pub(crate) struct Named<'a> {
 
 impl<'a> Suppressions<'a> {
     pub fn read(text: &Text<'a>, declarations: &[Declaration]) -> Suppressions<'a> {
-        if !text.slice(text.whole()).contains(MARK) {
+        if memchr::memmem::find(text.slice(text.whole()).as_bytes(), MARK.as_bytes()).is_none() {
             return Suppressions(Vec::new());
         }
         let read = |&comment: &Span| Suppression::read(comment, text, declarations);

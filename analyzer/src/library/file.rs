@@ -9,7 +9,7 @@ use std::io::{Read, Write};
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use flate2::{Compression, Crc, bufread::DeflateDecoder, write::DeflateEncoder};
+use flate2::{Compression, Crc, Decompress, FlushDecompress, Status, bufread::DeflateDecoder, write::DeflateEncoder};
 use rustc_hash::FxHashMap;
 
 use super::is_boot_package;
@@ -27,6 +27,9 @@ pub const MAX_CATALOGUE_WORDS: usize = 2_000_000;
 pub const MAX_BLOCK_SIZE: usize = 32 << 20;
 /// The size in bytes of a whole index, once unpacked.
 pub const MAX_UNPACKED_SIZE: usize = 512 << 20;
+
+/// About how many times larger a catalogue is once unpacked.
+const USUAL_RATIO: usize = 4;
 
 /// A package, as it is given to [`write`].
 #[derive(Clone, Debug, Default)]
@@ -195,10 +198,17 @@ fn deflate(text: &str) -> Vec<u8> {
 }
 
 /// `None` unless the bytes unpack to text of at most `limit` bytes.
-fn inflate(packed: &[u8], expected: usize, limit: usize) -> Option<String> {
-    let mut text = String::with_capacity(expected + 1);
+fn inflate(packed: &[u8], limit: usize) -> Option<String> {
+    let mut text = String::with_capacity(packed.len().saturating_mul(USUAL_RATIO).min(limit));
     DeflateDecoder::new(packed).take(limit as u64 + 1).read_to_string(&mut text).ok()?;
     (text.len() <= limit).then_some(text)
+}
+
+/// As `inflate`, in one step, for text whose size is known.
+fn inflate_block(packed: &[u8], size: usize) -> Option<String> {
+    let mut bytes = Vec::with_capacity(size + 1);
+    let status = Decompress::new(false).decompress_vec(packed, &mut bytes, FlushDecompress::Finish).ok()?;
+    String::from_utf8(bytes).ok().filter(|text| status == Status::StreamEnd && text.len() <= size)
 }
 
 /// The checksum that the file states, and the bytes that it covers.
@@ -232,7 +242,7 @@ impl IndexFile {
         let (_, body) = after_heading(&bytes)?;
         let (length, rest) = body.split_first_chunk().ok_or(CUT_SHORT)?;
         let (packed, blocks) = rest.split_at_checked(u32::from_le_bytes(*length) as usize).ok_or(CUT_SHORT)?;
-        let catalogue = inflate(packed, 0, MAX_BLOCK_SIZE).ok_or(BAD_CATALOGUE)?;
+        let catalogue = inflate(packed, MAX_BLOCK_SIZE).ok_or(BAD_CATALOGUE)?;
         // A word and the space after it take two bytes, so a short catalogue need not be counted.
         if catalogue.len() / 2 > MAX_CATALOGUE_WORDS && catalogue.split_ascii_whitespace().count() > MAX_CATALOGUE_WORDS
         {
@@ -326,7 +336,7 @@ impl IndexFile {
 
     /// `None` if the block is damaged.
     pub(super) fn unpack<'f>(&'f self, block: &'f Block) -> Option<&'f str> {
-        block.text.get_or_init(|| inflate(&self.bytes[block.place.clone()], block.size, block.size)).as_deref()
+        block.text.get_or_init(|| inflate_block(&self.bytes[block.place.clone()], block.size)).as_deref()
     }
 
     /// Every block in the order of the file, under a name. This is for tools; a check reads only what it needs.

@@ -7,6 +7,8 @@
 //! data Maybe a = Nothing | Just a
 //! ```
 
+use std::sync::LazyLock;
+
 use crate::syntax::extensions::Extensions;
 
 pub const ORPHANS: &str = "-- orphans ";
@@ -16,7 +18,8 @@ pub const EXPORT: &str = "-- export ";
 pub fn extensions() -> Extensions {
     const FLAGS: &str = "GHC2021 DataKinds FunctionalDependencies GADTs ImplicitParams MagicHash NoStarIsType \
         PatternSynonyms TypeFamilies TypeFamilyDependencies UnboxedSums UnboxedTuples";
-    Extensions::from_flags(FLAGS.split(' '))
+    static EXTENSIONS: LazyLock<Extensions> = LazyLock::new(|| Extensions::from_flags(FLAGS.split(' ')));
+    *EXTENSIONS
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,6 +1,6 @@
 //! Bodies with their names resolved, operators grouped, and record sugar spelt out.
 //!
-//! Later stages attach what they learn to a node by its address.
+//! Later stages attach what they learn to a node by its address. Tags are four bytes wide, as in the syntax tree.
 
 use super::DefId;
 use crate::facts::MatchKind;
@@ -83,6 +83,7 @@ pub struct Pattern<'t> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum PatternKind<'t> {
     Wildcard,
     Variable(Local),
@@ -129,6 +130,7 @@ pub struct Expr<'t> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum ExprKind<'t> {
     Local(Local),
     /// A top-level variable or selector.

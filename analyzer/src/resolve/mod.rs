@@ -14,6 +14,7 @@ pub mod modules;
 pub mod names;
 pub mod operators;
 pub mod program;
+pub mod recent;
 pub mod scope;
 mod splices;
 mod unseen;
@@ -56,6 +57,7 @@ impl ModuleId {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
 pub enum Namespace {
     /// Variables, constructors and synonyms.
     Value,

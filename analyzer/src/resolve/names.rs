@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::definitions::Definition;
 use super::module::{Edge, Imported};
 use super::program::Program;
+use super::recent::Recent;
 use super::scope::{Scope, alias};
 use super::{Bracket, DefId, ModuleId, Namespace, split_qualified};
 use crate::facts::{Cause, Place, Remote, UseError};
@@ -29,6 +30,7 @@ pub struct Names<'t> {
     pub here: Scope<'t>,
     resolved: RefCell<FxHashMap<Query, DefId>>,
     tuples: RefCell<FxHashMap<(Namespace, bool, usize), DefId>>,
+    definitions: Recent<Option<&'t Definition<'t>>>,
     next_number: Cell<u32>,
 }
 
@@ -38,7 +40,15 @@ impl<'t> Names<'t> {
         let expected = (here.module.text.code().len() / 60).min(1 << 14);
         let resolved = RefCell::new(FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher));
         let tuples = RefCell::default();
-        Names { program: here.program, arena, here, resolved, tuples, next_number: Cell::new(0) }
+        Names {
+            program: here.program,
+            arena,
+            here,
+            resolved,
+            tuples,
+            definitions: Recent::default(),
+            next_number: Cell::new(0),
+        }
     }
 
     /// A number that nothing else in this check has; later ones are larger.
@@ -106,7 +116,11 @@ impl<'t> Names<'t> {
     }
 
     pub fn definition(&self, def: DefId) -> Option<&'t Definition<'t>> {
-        self.program.definition(def)
+        self.definitions.get(def).unwrap_or_else(|| {
+            let definition = self.program.definition(def);
+            self.definitions.set(def, definition);
+            definition
+        })
     }
 
     /// `None` for an unknown operator.

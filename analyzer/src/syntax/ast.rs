@@ -1,6 +1,9 @@
 //! The syntax tree. Nodes are `Copy` and live in an arena; spans refer to the preprocessed text.
 //!
 //! Operator chains stay flat, since fixities are known only once imports are resolved.
+//!
+//! The commonest enums have a four-byte tag. With one byte, the rest would be copied in unaligned pieces, which stalls
+//! the processor. An expression's variants hold at most two words, since expressions are most of a run's memory.
 
 use super::Number;
 use crate::span::Span;
@@ -336,6 +339,7 @@ pub struct Pattern<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum PatternKind<'a> {
     Wildcard,
     Variable(Symbol),
@@ -386,6 +390,7 @@ pub struct Expr<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum ExprKind<'a> {
     /// Qualifier and name.
     Variable(Option<Symbol>, Symbol),
@@ -416,14 +421,14 @@ pub enum ExprKind<'a> {
     List(&'a [Expr<'a>]),
     /// The one to three bounds of `[a, b .. c]`.
     Range(&'a [Expr<'a>]),
-    Comprehension(&'a Expr<'a>, &'a [Statement<'a>]),
+    Comprehension(&'a (Expr<'a>, &'a [Statement<'a>])),
     Lambda(&'a Clause<'a>),
     LambdaCase(&'a [Clause<'a>]),
     LambdaCases(&'a [Clause<'a>]),
-    Case(&'a Expr<'a>, &'a [Clause<'a>]),
+    Case(&'a (Expr<'a>, &'a [Clause<'a>])),
     If(&'a [Expr<'a>; 3]),
     MultiIf(&'a [Guarded<'a>]),
-    Let(&'a [Decl<'a>], &'a Expr<'a>),
+    Let(&'a (&'a [Decl<'a>], Expr<'a>)),
     Do(DoFlavour, &'a [Statement<'a>]),
     Typed(&'a Expr<'a>, &'a Type<'a>),
     Construct(&'a Name, &'a Record<'a, Expr<'a>>),
@@ -464,6 +469,7 @@ pub struct Type<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum TypeKind<'a> {
     Variable(Symbol),
     /// Qualifier and name. Includes `()`, `[]`, `(,)`, `(->)` and operators in parentheses.

@@ -205,6 +205,7 @@ impl Kind {
         self >= Kind::By || (Kind::VarSym..=Kind::Lollipop).contains(&self)
     }
 
+    #[inline]
     pub fn opens_layout(self) -> bool {
         use Kind::*;
         matches!(self, Let | Where | Do | Mdo | Of | Rec | Case | Cases | If | OpenDeclarationQuote)

@@ -9,9 +9,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::declared::{ClassShape, FamilyInstances, KindScheme, ListedInstance, Telescope, TypeConstructor};
+use super::numbered::Numbered;
 use super::reductions::Reductions;
 use super::{Binder, Fit, Forall, PatternType, Substitution, Ty, Type, Visibility};
 use crate::resolve::names::Names;
+use crate::resolve::recent::Recent;
 use crate::resolve::{DefId, hir, known};
 use crate::symbol::Symbol;
 use crate::with_stack;
@@ -48,6 +50,8 @@ pub type Cache<K, V> = RefCell<FxHashMap<K, V>>;
 #[derive(Default)]
 pub struct Caches<'t> {
     pub constructors: Cache<DefId, TypeConstructor<'t>>,
+    /// Those of `constructors` that are known, and were asked for last.
+    pub recent_constructors: Recent<TypeConstructor<'t>>,
     pub values: Cache<DefId, Ty<'t>>,
     pub patterns: Cache<DefId, Option<&'t PatternType<'t>>>,
     pub synonyms: Cache<DefId, Option<hir::Synonym<'t>>>,
@@ -58,7 +62,7 @@ pub struct Caches<'t> {
     pub kinds: Cache<DefId, Option<&'t KindScheme<'t>>>,
     /// The family application that each cycle breaker stands for, by its number.
     pub cycle_breakers: Cache<u32, Ty<'t>>,
-    pub kind_arities: Cache<DefId, usize>,
+    pub kind_arities: Recent<usize>,
     pub monomorphic: Cache<DefId, bool>,
     /// By the address of a data declaration.
     pub data_heads: Cache<usize, Telescope<'t>>,
@@ -76,7 +80,7 @@ pub struct Engine<'t> {
     pub type_kind: Ty<'t>,
     pub constraint_kind: Ty<'t>,
     /// The kinds of rigid variables, by their numbers, as far as they are known.
-    variable_kinds: Cache<u32, Ty<'t>>,
+    variable_kinds: RefCell<Numbered<'t>>,
     fuel: Cell<u32>,
     demand_depth: Cell<u32>,
     pub(super) reduction_depth: Cell<u32>,
@@ -96,7 +100,7 @@ impl<'t> Engine<'t> {
             unknown: names.arena.alloc(Type::Unknown),
             type_kind: names.arena.alloc(Type::Con(known::TYPE.def(), &[])),
             constraint_kind: names.arena.alloc(Type::Con(known::CONSTRAINT.def(), &[])),
-            variable_kinds: Cache::default(),
+            variable_kinds: RefCell::default(),
             names,
             caches: Caches::default(),
             reductions: Reductions::default(),
@@ -108,6 +112,7 @@ impl<'t> Engine<'t> {
 
     /// Starts the budget afresh for a declaration of this many bytes.
     pub fn refuel(&self, source_bytes: u32) {
+        self.reductions.trim();
         self.fuel.set(BASE_FUEL.saturating_add(source_bytes.saturating_mul(FUEL_PER_SOURCE_BYTE)));
     }
 
@@ -242,13 +247,13 @@ impl<'t> Engine<'t> {
         for (binder, (_, variable)) in binders.iter().zip(variables) {
             if let (Some(number), false) = (variable.rigid_number(), matches!(binder.kind, Type::Unknown)) {
                 let kind = self.substitute(self.substitute(binder.kind, variables), outer);
-                self.variable_kinds.borrow_mut().insert(number, kind);
+                self.variable_kinds.borrow_mut().set(number, Some(kind));
             }
         }
     }
 
     pub fn kind_of_variable(&self, number: u32) -> Ty<'t> {
-        self.variable_kinds.borrow().get(&number).copied().unwrap_or(self.unknown)
+        self.variable_kinds.borrow().get(number).unwrap_or(self.unknown)
     }
 
     /// Whether a kind is written `Type`.

@@ -33,7 +33,7 @@
 //!
 //! | Files | Job |
 //! |---|---|
-//! | this file, [`declared`], [`givens`] | Plain data. |
+//! | this file, [`declared`], [`givens`], [`numbered`] | Plain data. |
 //! | [`engine`] | The caches and the budget; building and traversing types. |
 //! | [`convert`] | From written types to `Type`, with names resolved. |
 //! | [`normal`], [`families`], [`assume`], [`cycles`] | Equality. |
@@ -54,6 +54,7 @@ pub mod infer;
 pub mod instances;
 pub mod kinds;
 pub mod normal;
+pub mod numbered;
 pub mod print;
 mod reductions;
 pub mod signatures;

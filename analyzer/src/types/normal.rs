@@ -14,7 +14,20 @@ use crate::symbol::Symbol;
 use crate::with_stack;
 
 impl<'t> Engine<'t> {
+    #[inline]
     pub fn type_constructor(&self, def: DefId) -> TypeConstructor<'t> {
+        self.caches.recent_constructors.get(def).unwrap_or_else(|| {
+            let constructor = self.find_type_constructor(def);
+            // `Unknown` may be the stand-in for an answer that is being computed.
+            if !matches!(constructor, TypeConstructor::Unknown) {
+                self.caches.recent_constructors.set(def, constructor);
+            }
+            constructor
+        })
+    }
+
+    #[inline(never)]
+    fn find_type_constructor(&self, def: DefId) -> TypeConstructor<'t> {
         if !def.is_resolved() {
             return TypeConstructor::Unknown;
         }
@@ -78,7 +91,17 @@ impl<'t> Engine<'t> {
     }
 
     /// Exposes the head of a type, through metavariables, aliases, families and local equalities.
+    #[inline]
     pub fn normal(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Ty<'t> {
+        let ty = ty.solved();
+        let is_normal = match *ty {
+            Type::Con(def, _) => matches!(self.caches.recent_constructors.get(def), Some(TypeConstructor::Generative)),
+            _ => false,
+        };
+        if is_normal && self.spend() { ty } else { self.remembered_normal(ty, givens) }
+    }
+
+    fn remembered_normal(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Ty<'t> {
         let (mut first_family, mark) = (None, self.reduction_mark());
         let normal = self.normalise(ty, givens, &mut first_family);
         if let Type::Meta(_) = normal {

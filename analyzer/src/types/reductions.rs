@@ -15,6 +15,9 @@ use super::engine::{Cache, Engine};
 use super::givens::Givens;
 use crate::resolve::hir::address;
 
+/// How many normal forms are kept from one question to the next.
+const MAX_KEPT: usize = 1_500;
+
 /// Tells apart the givens that reduction consults. Their lists are never changed or freed during a check.
 type Equalities = [(usize, usize); 3];
 
@@ -27,6 +30,14 @@ pub struct Reductions<'t> {
 }
 
 impl Reductions<'_> {
+    /// Called between questions. Few entries serve a later one, and a large table is slow.
+    pub fn trim(&self) {
+        let mut normal_forms = self.normal_forms.borrow_mut();
+        if normal_forms.len() > MAX_KEPT {
+            normal_forms.clear();
+        }
+    }
+
     pub fn note_unsettled(&self) {
         self.unsettled.set(self.unsettled.get().wrapping_add(1));
     }

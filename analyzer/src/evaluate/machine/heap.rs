@@ -9,6 +9,7 @@ use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Name};
 use crate::types::Ty;
+use crate::types::numbered::Numbered;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
@@ -159,7 +160,7 @@ pub struct Heap<'t> {
     nodes: Vec<Node<'t>>,
     /// Each binding, with the one before it in its scope.
     bindings: Vec<(Local, NodeId, Option<usize>)>,
-    variables: FxHashMap<u32, Ty<'t>>,
+    variables: Numbered<'t>,
     excluded: FxHashSet<(NodeId, Excluded<'t>)>,
     limits: FxHashMap<NodeId, Limits>,
     changes: Vec<Change<'t>>,
@@ -257,11 +258,11 @@ impl<'t> Heap<'t> {
     }
 
     pub fn variable(&self, number: u32) -> Option<Ty<'t>> {
-        self.variables.get(&number).copied()
+        self.variables.get(number)
     }
 
     pub fn set_variable(&mut self, number: u32, ty: Ty<'t>) {
-        self.variables.insert(number, ty);
+        self.variables.set(number, Some(ty));
         self.changes.push(Change::Variable(number));
     }
 
@@ -316,7 +317,7 @@ impl<'t> Heap<'t> {
         for change in self.changes.drain(mark.changes..).rev() {
             match change {
                 Change::Value(node) => self.nodes[node.0 as usize].value = None,
-                Change::Variable(number) => _ = self.variables.remove(&number),
+                Change::Variable(number) => self.variables.set(number, None),
                 Change::Excluded(node, what) => _ = self.excluded.remove(&(node, what)),
                 Change::Limits(node, Some(earlier)) => _ = self.limits.insert(node, earlier),
                 Change::Limits(node, None) => _ = self.limits.remove(&node),

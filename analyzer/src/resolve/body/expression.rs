@@ -63,7 +63,7 @@ impl<'t> BodyResolver<'_, 't> {
             }
             ast::ExprKind::List(items) => ExprKind::List(self.each(items, Self::expr)),
             ast::ExprKind::Range(bounds) => ExprKind::Range(self.each(bounds, Self::expr)),
-            ast::ExprKind::Comprehension(result, statements) => self.comprehension(result, statements),
+            ast::ExprKind::Comprehension((result, statements)) => self.comprehension(result, statements),
             ast::ExprKind::Lambda(clause) => {
                 ExprKind::Lambda(self.matches(MatchKind::Lambda, span, std::slice::from_ref(clause), false))
             }
@@ -73,7 +73,7 @@ impl<'t> BodyResolver<'_, 't> {
             ast::ExprKind::LambdaCases(clauses) => {
                 ExprKind::Lambda(self.matches(MatchKind::LambdaCases, span, clauses, clauses.is_empty()))
             }
-            ast::ExprKind::Case(scrutinee, clauses) => {
+            ast::ExprKind::Case((scrutinee, clauses)) => {
                 let reported = self.commands.get(&span).copied().unwrap_or(span);
                 ExprKind::Case(self.boxed(scrutinee), self.matches(MatchKind::Case, reported, clauses, false))
             }
@@ -92,7 +92,7 @@ impl<'t> BodyResolver<'_, 't> {
                 let clause = Clause { span, left: span, patterns: &[], type_binders: &[], bindings: &[], branches };
                 ExprKind::Lambda(self.finish_match(MatchKind::MultiIf, span, self.alloc([clause]), false))
             }
-            ast::ExprKind::Let(decls, body) => {
+            ast::ExprKind::Let((decls, body)) => {
                 self.scoped(|this| ExprKind::Let(this.bindings(decls), this.boxed(body)))
             }
             ast::ExprKind::Do(flavour, statements) => self.do_block(flavour, statements),
@@ -184,8 +184,11 @@ impl<'t> BodyResolver<'_, 't> {
     fn apply(&self, head: Expr<'t>, arguments: &'t [Expr<'t>]) -> ExprKind<'t> {
         match head.kind {
             ExprKind::Apply(function, earlier) if earlier.len() < MAX_MERGED_ARGUMENTS => {
-                let all: SmallVec<[Expr<'t>; 8]> = earlier.iter().chain(arguments).copied().collect();
-                ExprKind::Apply(function, self.names.arena.alloc_slice_copy(&all))
+                let argument = |at: usize| *earlier.get(at).unwrap_or_else(|| &arguments[at - earlier.len()]);
+                ExprKind::Apply(
+                    function,
+                    self.names.arena.alloc_slice_fill_with(earlier.len() + arguments.len(), argument),
+                )
             }
             _ => ExprKind::Apply(self.alloc(head), arguments),
         }
@@ -203,6 +206,11 @@ impl<'t> BodyResolver<'_, 't> {
     }
 
     fn operators(&mut self, items: &'t [ast::Expr<'t>]) -> ExprKind<'t> {
+        // A lone operator groups the same way whatever its fixity.
+        if let [left, operator @ ast::Expr { kind: ast::ExprKind::Operator(..), .. }, right] = items {
+            let (left, operator, right) = (self.expr(left), self.expr(operator), self.expr(right));
+            return self.join(Some(left), operator, right).kind;
+        }
         let mut chain: SmallVec<[Link<Expr<'t>, Expr<'t>>; 8]> = SmallVec::new();
         let mut fixities_known = true;
         for item in items {
@@ -210,8 +218,7 @@ impl<'t> BodyResolver<'_, 't> {
             chain.push(match item.kind {
                 ast::ExprKind::Minus => Link::Prefix(resolved),
                 ast::ExprKind::Operator(..) => {
-                    // A lone operator groups the same way whatever its fixity.
-                    let fixity = if items.len() == 3 { Some(DEFAULT_FIXITY) } else { self.fixity(&resolved) };
+                    let fixity = self.fixity(&resolved);
                     fixities_known &= fixity.is_some();
                     Link::Infix(resolved, fixity.unwrap_or(DEFAULT_FIXITY))
                 }
@@ -276,7 +283,7 @@ impl<'t> BodyResolver<'_, 't> {
             _ => None,
         };
         let inner: Vec<&'t ast::Expr<'t>> = match command.kind {
-            ast::ExprKind::Case(_, clauses) => {
+            ast::ExprKind::Case((_, clauses)) => {
                 self.commands.insert(command.span, procedure);
                 bodies(clauses)
             }
@@ -284,7 +291,7 @@ impl<'t> BodyResolver<'_, 't> {
             ast::ExprKind::Do(_, statements) => statements.iter().filter_map(run).collect(),
             ast::ExprKind::If([_, yes, no]) => vec![yes, no],
             ast::ExprKind::Operators(operands) => operands.iter().collect(),
-            ast::ExprKind::Parens(inner) | ast::ExprKind::Let(_, inner) | ast::ExprKind::Apply([inner, ..]) => {
+            ast::ExprKind::Parens(inner) | ast::ExprKind::Let((_, inner)) | ast::ExprKind::Apply([inner, ..]) => {
                 vec![inner]
             }
             _ => Vec::new(),

@@ -30,6 +30,9 @@ use crate::syntax::error::SyntaxError;
 use crate::syntax::extensions::{Extension, Extensions};
 use crate::with_stack;
 
+/// Few declarations have more variables in scope at once.
+const USUAL_LOCALS: usize = 48;
+
 /// What the resolver noticed on its way through a declaration.
 #[derive(Default)]
 pub struct Notes {
@@ -126,6 +129,10 @@ impl<'n, 't> BodyResolver<'n, 't> {
 
     fn bind(&mut self, name: Symbol) -> Local {
         let local = Local { number: self.names.fresh_number(), name };
+        if self.locals.capacity() == 0 {
+            self.locals.reserve(USUAL_LOCALS);
+            self.shadowed.reserve(USUAL_LOCALS);
+        }
         self.shadowed.push((name, self.locals.insert(name, InScope { local, fixity: None })));
         local
     }
@@ -218,7 +225,10 @@ impl<'n, 't> BodyResolver<'n, 't> {
     /// The patterns of a clause, without those that bind invisible type arguments.
     fn arguments(&mut self, patterns: &'t [ast::Pattern<'t>]) -> &'t [Pattern<'t>] {
         let is_visible = |pattern: &&ast::Pattern<'_>| !matches!(pattern.kind, ast::PatternKind::TypeArgument(_));
-        let resolved: SmallVec<[Pattern<'t>; 4]> =
+        if patterns.iter().all(|pattern| is_visible(&pattern)) {
+            return self.each(patterns, Self::argument);
+        }
+        let resolved: Vec<Pattern<'t>> =
             patterns.iter().filter(is_visible).map(|pattern| self.argument(pattern)).collect();
         self.names.arena.alloc_slice_copy(&resolved)
     }

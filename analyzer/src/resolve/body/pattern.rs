@@ -81,8 +81,8 @@ impl<'t> BodyResolver<'_, 't> {
             _ => None,
         };
         let types: SmallVec<[&'t ast::Type<'t>; 2]> = arguments.iter().map_while(type_argument).collect();
-        let values: SmallVec<[Pattern<'t>; 4]> =
-            arguments[types.len()..].iter().map(|value| self.pattern(value)).collect();
+        let mut values: SmallVec<[Pattern<'t>; 4]> = SmallVec::new();
+        arguments[types.len()..].iter().for_each(|value| values.push(self.pattern(value)));
         self.positional(span, constructor, self.names.arena.alloc_slice_copy(&types), &values)
     }
 

@@ -106,7 +106,10 @@ impl<'a> Parser<'_, 'a> {
                 }
                 ExprKind::Range(self.slice(&elements))
             }
-            (Kind::Bar, &[result]) => ExprKind::Comprehension(self.alloc(result), self.qualifiers()?),
+            (Kind::Bar, &[result]) => {
+                let qualifiers = self.qualifiers()?;
+                ExprKind::Comprehension(self.alloc((result, qualifiers)))
+            }
             _ => ExprKind::List(self.slice(&elements)),
         };
         self.expect(Kind::CloseBracket, "`,` or `]`")?;

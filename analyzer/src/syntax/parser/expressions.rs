@@ -4,7 +4,7 @@ use super::declarations::Place;
 use super::layout::Block;
 use super::{List, Parse, Parser};
 use crate::span::Span;
-use crate::syntax::ast::{Clause, Expr, ExprKind, Rhs};
+use crate::syntax::ast::{Clause, Decl, Expr, ExprKind, Rhs};
 use crate::syntax::extensions::Extension::*;
 use crate::syntax::token::Kind;
 
@@ -137,7 +137,7 @@ impl<'a> Parser<'_, 'a> {
                 self.bump();
                 let bindings = self.declarations(Place::Local)?;
                 self.expect(Kind::In, "`in`")?;
-                Ok(ExprKind::Let(bindings, self.allocated_expression()?))
+                self.let_body(bindings)
             }
             Kind::Proc => {
                 self.bump();
@@ -242,9 +242,16 @@ impl<'a> Parser<'_, 'a> {
 
     fn case(&mut self) -> Parse<ExprKind<'a>> {
         let keyword = self.bump().span;
-        let scrutinee = self.allocated_expression()?;
+        let scrutinee = self.expression()?;
         self.expect(Kind::Of, "`of`")?;
-        Ok(ExprKind::Case(scrutinee, self.alternatives(keyword)?))
+        let alternatives = self.alternatives(keyword)?;
+        Ok(ExprKind::Case(self.alloc((scrutinee, alternatives))))
+    }
+
+    /// The rest of a `let` after its `in`.
+    pub(super) fn let_body(&mut self, bindings: &'a [Decl<'a>]) -> Parse<ExprKind<'a>> {
+        let body = self.expression()?;
+        Ok(ExprKind::Let(self.alloc((bindings, body))))
     }
 
     fn alternatives(&mut self, keyword: Span) -> Parse<&'a [Clause<'a>]> {

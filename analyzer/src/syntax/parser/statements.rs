@@ -42,7 +42,7 @@ impl<'a> Parser<'_, 'a> {
         let kind = if self.eat(Kind::Let) {
             let bindings = self.declarations(Place::Local)?;
             if self.eat(Kind::In) {
-                let kind = ExprKind::Let(bindings, self.allocated_expression()?);
+                let kind = self.let_body(bindings)?;
                 StatementKind::Expr(self.alloc(self.expression_from(start, kind)))
             } else {
                 StatementKind::Let(bindings)

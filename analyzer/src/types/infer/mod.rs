@@ -28,6 +28,9 @@ use crate::syntax::ast::{self, Decl};
 use crate::syntax::extensions::Extension;
 use crate::with_stack;
 
+/// About how much source text there is for each node that gets a type.
+const BYTES_PER_NODE: usize = 12;
+
 /// What inference learnt about the nodes of a body, by their addresses.
 #[derive(Default)]
 pub struct Typing<'t> {
@@ -134,6 +137,7 @@ pub fn declaration<'t>(engine: &Engine<'t>, owner: Owner<'t>, binding: &'t Bindi
     let mut inference = Inference::new(engine, engine.here.id);
     match *binding {
         Binding::Function { local, body, .. } => {
+            inference.typing.nodes.reserve((body.span.end - body.span.start) as usize / BYTES_PER_NODE);
             let def = engine.here.own(Namespace::Value, local.name);
             match inference.declared_type(owner, def, body) {
                 Some(signature) => inference.check_function(body, signature),

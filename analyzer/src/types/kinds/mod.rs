@@ -44,13 +44,12 @@ impl<'t> Engine<'t> {
         if is_plain_syntax(def) {
             return 0;
         }
-        let remembered = self.caches.kind_arities.borrow().get(&def).copied();
-        remembered.unwrap_or_else(|| {
+        self.caches.kind_arities.get(def).unwrap_or_else(|| {
             let scheme = if self.is_plainly_monomorphic(def) { None } else { self.kind_scheme(def) };
             let arity = scheme.map_or(0, |scheme| scheme.invisible.len());
             // While a kind is being inferred, its scheme is only a stand-in.
             if !self.is_computing_cached() {
-                self.caches.kind_arities.borrow_mut().insert(def, arity);
+                self.caches.kind_arities.set(def, arity);
             }
             arity
         })
