@@ -104,7 +104,7 @@ impl<'t> Checker<'_, 't> {
         }
     }
 
-    fn refutation(&mut self, set: &'t Set<'t>) -> Option<Rc<Refutation<'t>>> {
+    pub(super) fn refutation(&mut self, set: &'t Set<'t>) -> Option<Rc<Refutation<'t>>> {
         if !self.refutations.contains_key(&set.number) {
             let refutation = self.refute(set).map(Rc::new);
             self.refutations.insert(set.number, refutation);
@@ -112,22 +112,15 @@ impl<'t> Checker<'_, 't> {
         self.refutations[&set.number].clone()
     }
 
-    pub(super) fn may_be_false(&mut self, set: &'t Set<'t>) -> bool {
-        self.unproved(set).is_some()
-    }
-
-    /// The members of a pragma in source as a problem, unless they are proved to match every value.
-    fn unproved(&mut self, set: &'t Set<'t>) -> Option<Problem<'t>> {
-        let (engine, evaluator) = (self.engine, &mut self.evaluator);
-        *self.unproved_sets.entry(set.number).or_insert_with(|| {
-            let SetOrigin::Pragma(home, pragma) = set.origin else { return None };
-            engine.program.source(home).filter(|home| !home.text.is_guessed(pragma.span))?;
-            evaluator.set_problem(set.members, set.restriction).filter(|&problem| evaluator.may_miss(problem, &[]))
-        })
-    }
-
     fn refute(&mut self, set: &'t Set<'t>) -> Option<Refutation<'t>> {
-        let (home, problem) = (home_of(set)?, self.unproved(set)?);
+        let SetOrigin::Pragma(home, pragma) = set.origin else { return None };
+        if self.engine.program.source(home)?.text.is_guessed(pragma.span) {
+            return None;
+        }
+        let problem = self.evaluator.set_problem(set.members, set.restriction)?;
+        if !self.evaluator.may_miss(problem, &[]) {
+            return None;
+        }
         let values = self.evaluator.escapes(problem, home);
         let mut forgotten: Vec<Case<'t>> = Vec::new();
         for sibling in self.siblings(set, problem) {

@@ -10,13 +10,15 @@ use crate::coverage::walk::{Options, Results, Root};
 use crate::coverage::witness::write_row;
 use crate::coverage::{Dead, Missing, Verdict};
 use crate::facts::{
-    Cause, Incomplete, MatchKind, PartialSelector, Place, Undecided, Unreachable, UnreachableReason, WantedPragma,
+    Cause, Incomplete, MatchKind, PartialSelector, Place, Reason, Undecided, Unreachable, UnreachableReason, UseError,
+    WantedPragma,
 };
 use crate::resolve::definitions::Definition;
+use crate::resolve::hir::Binding;
 use crate::resolve::{DefId, Namespace, prefix_form};
 use crate::span::Span;
 use crate::symbol::Symbol;
-use crate::types::infer::{Owner, Typing};
+use crate::types::infer::{self, Extent, Failure, Owner, Typing};
 use crate::types::{Ty, Type};
 
 const ABSTRACT: Options = Options { strings_as_lists: false, suppose_seen: true };
@@ -49,7 +51,65 @@ impl<'t> Checker<'_, 't> {
         engine.any_part(engine.convert(engine.here.id, written), may_be_empty)
     }
 
-    pub(super) fn settle_with_types(&mut self, root: Root<'t>, typing: Typing<'t>, matches_synonym: bool) {
+    /// # Only silence may rest on a part of the code
+    ///
+    /// ```haskell
+    /// size :: Tag Int -> Int
+    /// size BoolTag = length True
+    /// ```
+    ///
+    /// The match needs only the signature. But the mismatch on the right shows that some type here is not what it seems,
+    /// so nothing may be reported. Hence the code that inference skipped is inferred after all if anything is found.
+    pub(super) fn infer_and_settle(
+        &mut self,
+        owner: Owner<'t>,
+        binding: &'t Binding<'t>,
+        span: Span,
+        matches_synonym: bool,
+    ) {
+        let (engine, root) = (self.engine, Root::Binding(binding));
+        let infer = |extent: Extent| {
+            engine.refuel(span.end - span.start);
+            infer::declaration(engine, owner, binding, extent)
+        };
+        let mut inferred = infer(if self.walker.selectors { Extent::Whole } else { Extent::MatchesAndSynonyms });
+        if inferred.has_skipped {
+            let judged = inferred.typing.map(|typing| self.judge_with_types(root, typing, matches_synonym));
+            let judged = match judged {
+                Some((results, unfolded)) if self.is_silent(&results, &unfolded) => {
+                    return self.record(results, &unfolded);
+                }
+                judged => judged,
+            };
+            inferred = infer(Extent::Whole);
+            if let Some((results, unfolded)) = judged.filter(|_| inferred.typing.is_some()) {
+                return self.record(results, &unfolded);
+            }
+        }
+        let rejections = self.found.rejections.len();
+        inferred.failure.into_iter().for_each(|failure| self.reject_misuse(failure));
+        if self.found.rejections.len() == rejections {
+            self.settle_with_types(root, inferred.typing, matches_synonym);
+        }
+    }
+
+    fn reject_misuse(&mut self, failure: Failure) {
+        if let Some(def) = failure.misused().filter(|_| !self.module.text.is_guessed(failure.site.span)) {
+            self.reject(failure.site.span, def.name, Reason::Use(UseError::Type(failure.error)));
+        }
+    }
+
+    pub(super) fn settle_with_types(&mut self, root: Root<'t>, typing: Option<Typing<'t>>, matches_synonym: bool) {
+        let (results, unfolded) = self.judge_with_types(root, typing.unwrap_or_default(), matches_synonym);
+        self.record(results, &unfolded);
+    }
+
+    fn judge_with_types(
+        &mut self,
+        root: Root<'t>,
+        typing: Typing<'t>,
+        matches_synonym: bool,
+    ) -> (Results<'t>, Unfolded<'t>) {
         let unfolded = if matches_synonym { self.unfold(root, &typing) } else { Unfolded::default() };
         self.walker.use_types(typing);
         self.walker.suspect(unfolded.dead_branches());
@@ -59,7 +119,20 @@ impl<'t> Checker<'_, 't> {
             results.keep_agreement(other);
         }
         self.walker.suspect(Vec::new());
-        self.record(results, &unfolded);
+        (results, unfolded)
+    }
+
+    /// Whether every match is decided, and nothing could be reported of any.
+    fn is_silent(&mut self, results: &Results<'t>, unfolded: &Unfolded<'t>) -> bool {
+        let is_settled = |verdict: &Verdict<'t>| {
+            !verdict.has_findings()
+                && self.doubt_of(verdict).is_none()
+                && verdict.trusted.iter().all(|set| self.refutation(set).is_none())
+        };
+        results.binds.is_empty()
+            && results.wildcards.is_empty()
+            && unfolded.dead_branches().is_empty()
+            && results.verdicts.iter().all(is_settled)
     }
 
     /// Runs again with strings as lists, if the first run shows that it matters.

@@ -31,7 +31,7 @@ pub use self::questions::Questions;
 use self::unfolded::Trusting;
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::walk::{Root, Walker};
-use crate::evaluate::{Evaluator, Problem};
+use crate::evaluate::Evaluator;
 use crate::facts::{Declaration, DefinitionError, Found, ModuleFacts, Reason, Rejection, SignatureError, UseError};
 use crate::resolve::body::{BodyResolver, Notes};
 use crate::resolve::hir::{self, Binding, ExprKind};
@@ -44,7 +44,7 @@ use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataHead, Decl, DeclKind};
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind};
 use crate::types::engine::Engine;
-use crate::types::infer::{self, Failure, Owner};
+use crate::types::infer::Owner;
 
 struct Checker<'e, 't> {
     engine: &'e Engine<'t>,
@@ -55,8 +55,6 @@ struct Checker<'e, 't> {
     syntax_errors: Vec<SyntaxError>,
     evaluator: Evaluator<'e, 't>,
     trusting: Vec<Trusting<'t>>,
-    /// The pragmas that were tested, by the numbers of their sets, and the problem of each that may be false.
-    unproved_sets: FxHashMap<u32, Option<Problem<'t>>>,
     /// Why a pragma is false, if it is, by the number of its set.
     refutations: FxHashMap<u32, Option<Rc<Refutation<'t>>>>,
     /// Matches that are total only once unfolded, with the set that they lack.
@@ -99,7 +97,6 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
         syntax_errors: written_errors(module),
         evaluator: Evaluator::new(&engine),
         trusting: Vec::new(),
-        unproved_sets: FxHashMap::default(),
         refutations: FxHashMap::default(),
         wanting: Vec::new(),
         unseen_name: None,
@@ -225,14 +222,9 @@ impl<'t> Checker<'_, 't> {
         {
             return;
         }
-        engine.refuel(decl.span.end - decl.span.start);
-        let inferred = infer::declaration(engine, owner, binding);
-        if let Some(failure) = inferred.failure.filter(|_| self.found.rejections.len() == rejections) {
-            self.reject_misuse(failure);
-        }
         // GHC checks no match in code that it rejects.
         if self.found.rejections.len() == rejections {
-            self.settle_with_types(Root::Binding(binding), inferred.typing, matches_synonym);
+            self.infer_and_settle(owner, binding, decl.span, matches_synonym);
         }
     }
 
@@ -278,11 +270,5 @@ impl<'t> Checker<'_, 't> {
             return;
         }
         self.found.rejections.push(Rejection { span: self.engine.span(span), subject: subject.to_string(), reason });
-    }
-
-    fn reject_misuse(&mut self, failure: Failure) {
-        if let Some(def) = failure.misused().filter(|_| !self.module.text.is_guessed(failure.site.span)) {
-            self.reject(failure.site.span, def.name, Reason::Use(UseError::Type(failure.error)));
-        }
     }
 }

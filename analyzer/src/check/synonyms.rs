@@ -8,8 +8,8 @@ use crate::resolve::{DefId, Namespace, hir, prefix_form};
 use crate::span::Span;
 use crate::syntax::ast::{self, Decl, Direction};
 use crate::types::PatternType;
+use crate::types::infer::Failure;
 use crate::types::infer::synonym::{check_builder, check_matcher, implied_builder, infer_pattern_type};
-use crate::types::infer::{Failure, Typing};
 use crate::types::print::Printer;
 use crate::types::signatures::WrittenSignature;
 
@@ -85,7 +85,7 @@ impl<'t> Checker<'_, 't> {
         };
         let Some(builder) = builder else { return };
         engine.refuel(size);
-        let mut typing = Typing::default();
+        let mut typing = None;
         if let Some(ty) = ty {
             let checked = check_builder(engine, builder, &ty, is_scoped);
             if let Some(Failure { site, error }) = checked.failure {

@@ -90,7 +90,7 @@ impl<'t> Checker<'_, 't> {
             self.record_shadowed(verdict, dead);
         }
         let problem = unfolded.problem;
-        if verdict.trusted.iter().any(|set| self.may_be_false(set)) && self.evaluator.may_miss(problem, &[]) {
+        if verdict.trusted.iter().any(|set| self.refutation(set).is_some()) && self.evaluator.may_miss(problem, &[]) {
             let (kind, sets) = (verdict.kind.clone(), verdict.trusted.clone());
             self.trusting.push(Trusting { kind, span: verdict.span, problem, sets });
         }

@@ -155,7 +155,7 @@ impl<'t> Evaluator<'_, 't> {
     }
 
     /// Whether CPP chose some of this text by a condition whose value is unknown.
-    pub(super) fn is_guessed(&self, module: ModuleId, span: Span) -> bool {
+    pub(in crate::evaluate) fn is_guessed(&self, module: ModuleId, span: Span) -> bool {
         self.engine.program.source(module).is_some_and(|source| source.text.is_guessed(span))
     }
 

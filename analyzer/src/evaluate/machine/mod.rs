@@ -64,6 +64,8 @@ pub(super) struct Options {
     /// The aim is to prove that a value matches. Views are run even if their result is not looked at, and
     /// constructors with an empty strict field do not count.
     pub proves_totality: bool,
+    /// The aim is a value that matches, so the path on which a test passes comes first.
+    pub seeks_match: bool,
     /// Calling this builder stops the run.
     pub watched: Option<DefId>,
 }

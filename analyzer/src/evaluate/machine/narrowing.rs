@@ -88,7 +88,7 @@ impl<'t> Evaluator<'_, 't> {
         self.heap.add(Term::Constructed(DefId::CONS, smallvec![head, tail]), ty)
     }
 
-    /// The path on which the value is another constructor comes first, so a search runs down a whole match at once.
+    /// The path on which the value is another constructor usually comes first, so a search runs down a whole match at once.
     fn narrow(&mut self, unknown: NodeId, origin: Origin, def: DefId) -> Eval<Option<Nodes>> {
         if self.heap.is_excluded(unknown, Excluded::Constructor(def)) {
             return Ok(None);
@@ -97,7 +97,7 @@ impl<'t> Evaluator<'_, 't> {
             // Which strings a list is not is forgotten here.
             let limits = self.heap.limits(unknown);
             self.heap.counts.guesses += u32::from(origin == Origin::Opaque || limits.has_excluded_constant);
-            if self.choose(2) == 0 {
+            if self.choose(2) == usize::from(self.options.seeks_match) {
                 if limits.sibling.is_none() {
                     self.result_at(def, self.heap.ty(unknown))?;
                 }

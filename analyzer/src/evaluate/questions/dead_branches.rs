@@ -16,6 +16,8 @@ use crate::with_stack;
 
 /// The steps for the first walk through a match, for each of its branches.
 const FIRST_WALK_STEPS_PER_BRANCH: u64 = 60;
+/// How many synonyms in a row are looked through, to tell two patterns apart at a glance.
+const MAX_SYNONYMS_FOLLOWED: usize = 4;
 /// How many earlier branches are named as the cause.
 const MAX_CAUSES_NAMED: usize = 8;
 /// How many of a branch's paths are read for an example and its instances.
@@ -144,10 +146,27 @@ impl<'t> Evaluator<'_, 't> {
                 self.is_real(this.constructor) && this.fields.iter().any(clashes)
             }
             (PatternKind::Constructor(this), PatternKind::Constructor(that)) => {
-                self.is_real(this.constructor) && self.is_real(that.constructor)
+                let [this, that] = [this, that].map(|used| self.outermost_constructor(used.constructor));
+                this.zip(that).is_some_and(|(this, that)| this != that)
             }
             _ => false,
         }
+    }
+
+    /// A constructor itself, or the one that a synonym's pattern starts with.
+    fn outermost_constructor(&self, mut def: DefId) -> Option<DefId> {
+        for _ in 0..MAX_SYNONYMS_FOLLOWED {
+            if self.is_real(def) {
+                return Some(def);
+            }
+            let pattern = self.engine.synonym_body(def)?.pattern;
+            let PatternKind::Constructor(used) = pattern.kind else { return None };
+            if self.is_guessed(def.module, pattern.span) {
+                return None;
+            }
+            def = used.constructor;
+        }
+        None
     }
 
     fn is_real(&self, constructor: DefId) -> bool {
@@ -168,10 +187,17 @@ impl<'t> Evaluator<'_, 't> {
         &mut self,
         problem: Problem<'t>,
         arm: Arm<'t>,
+        seeks_match: bool,
         work: &mut dyn FnMut(&mut Self, &[NodeId]) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         self.search(problem, WITH_INSTANCES, &mut |this, columns| {
-            this.explore(&|this| this.attempt(arm, columns), &mut |this, result| match result {
+            let attempt = |this: &mut Self| {
+                this.options.seeks_match = seeks_match;
+                let result = this.attempt(arm, columns);
+                this.options.seeks_match = false;
+                result
+            };
+            this.explore(&attempt, &mut |this, result| match result {
                 Ok(false) => ControlFlow::Continue(()),
                 _ => work(this, columns),
             })
@@ -180,7 +206,7 @@ impl<'t> Evaluator<'_, 't> {
 
     /// Whether the other arms take every value of this one. Trying it first leaves far fewer paths through them.
     fn is_hidden(&mut self, problem: Problem<'t>, arm: Arm<'t>, others: &[Arm<'t>]) -> bool {
-        let flow = self.where_matched(problem, arm, &mut |this, columns| {
+        let flow = self.where_matched(problem, arm, true, &mut |this, columns| {
             this.walk(others, 0, columns, &|_| true, &mut |_, event| stop_if(event == Event::FellThrough))
         });
         flow.is_continue()
@@ -188,7 +214,7 @@ impl<'t> Evaluator<'_, 't> {
 
     fn explain(&mut self, problem: Problem<'t>, arm: Arm<'t>, earlier: &[Arm<'t>]) -> Option<DeadBranch<'t>> {
         let (mut example, mut instances, mut takers, mut paths) = (None, Vec::<Ty<'t>>::new(), Vec::new(), 0);
-        _ = self.where_matched(problem, arm, &mut |this, columns| {
+        _ = self.where_matched(problem, arm, false, &mut |this, columns| {
             this.walk(earlier, 0, columns, &|_| true, &mut |this, event| {
                 let Event::Chosen(taker) = event else { return ControlFlow::Continue(()) };
                 takers.extend((!takers.contains(&taker)).then_some(taker));

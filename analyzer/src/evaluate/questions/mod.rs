@@ -24,8 +24,13 @@ use crate::types::{Ty, Type};
 const SEARCH_STEPS: u64 = 30_000;
 const STEPS_PER_BRANCH: u64 = 500;
 
-const WITH_INSTANCES: Options =
-    Options { tries_instances: true, ignores_indices: false, proves_totality: false, watched: None };
+const WITH_INSTANCES: Options = Options {
+    tries_instances: true,
+    ignores_indices: false,
+    proves_totality: false,
+    seeks_match: false,
+    watched: None,
+};
 
 /// A match, or the members of a set as if each were a clause.
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Env, Inference, Site, Wanted};
+use crate::facts::MatchKind;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Binding, Clause, Local, Match, Pattern, Statement, StatementKind, address};
 use crate::resolve::known;
@@ -237,6 +238,8 @@ impl<'t> Inference<'_, 't> {
         result: Ty<'t>,
     ) {
         self.typing.matches.insert(address(body), (columns, self.env.givens.assumed));
+        // A match may look through a definition without arguments, or compare two lambdas.
+        let may_be_value = body.arity == 0 || body.kind == MatchKind::Lambda;
         for clause in body.clauses {
             self.scoped(|this| {
                 for (at, pattern) in clause.patterns.iter().enumerate() {
@@ -249,7 +252,11 @@ impl<'t> Inference<'_, 't> {
                     this.scoped(|this| {
                         branch.guards.iter().for_each(|guard| this.guard(guard));
                         this.env.type_arguments = unbound;
-                        this.check(&branch.body, result);
+                        if may_be_value {
+                            this.check(&branch.body, result)
+                        } else {
+                            this.check_if_relevant(&branch.body, result)
+                        }
                     });
                 }
             });

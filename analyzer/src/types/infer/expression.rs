@@ -394,9 +394,10 @@ impl<'t> Inference<'_, 't> {
         };
         for (at, statement) in statements.iter().enumerate() {
             match statement.kind {
-                StatementKind::Expr(value) if at + 1 == statements.len() => self.check(value, result),
+                StatementKind::Expr(value) if at + 1 == statements.len() => self.check_if_relevant(value, result),
                 StatementKind::Expr(_) if kind == BlockKind::Comprehension => self.guard(statement),
                 StatementKind::Let(bindings) => self.bindings(bindings),
+                StatementKind::Expr(action) if self.skips(action, monad) => {}
                 StatementKind::Expr(action) | StatementKind::Bind(_, action) => {
                     let item = self.fresh();
                     let is_unknown = matches!(self.normal(monad), Type::Unknown);

@@ -9,12 +9,14 @@ mod expression;
 mod inferable;
 mod owner;
 mod pattern;
+mod relevance;
 pub mod synonym;
 mod unify;
 
 use rustc_hash::FxHashMap;
 
 use self::bindings::LocalType;
+pub use self::relevance::Extent;
 use super::engine::Engine;
 use super::givens::Givens;
 use super::print::Printer;
@@ -68,9 +70,12 @@ pub struct Failure {
 }
 
 pub struct Inferred<'t> {
-    pub typing: Typing<'t>,
+    /// `None` after a mismatch, or if the budget ran out.
+    pub typing: Option<Typing<'t>>,
     /// The first proved error.
     pub failure: Option<Failure>,
+    /// Some code was passed over, so a mismatch in it would have gone unnoticed.
+    pub has_skipped: bool,
 }
 
 /// All that changes on the way into a pattern's or signature's scope.
@@ -99,6 +104,8 @@ struct Wanted<'t> {
 pub struct Inference<'e, 't> {
     engine: &'e Engine<'t>,
     module: ModuleId,
+    extent: Extent,
+    has_skipped: bool,
     env: Env<'t>,
     locals: FxHashMap<u32, LocalType<'t>>,
     /// The top-level function being inferred, for its own recursive calls.
@@ -133,8 +140,13 @@ pub enum Owner<'t> {
 }
 
 /// Infers a binding of the module being checked.
-pub fn declaration<'t>(engine: &Engine<'t>, owner: Owner<'t>, binding: &'t Binding<'t>) -> Inferred<'t> {
-    let mut inference = Inference::new(engine, engine.here.id);
+pub fn declaration<'t>(
+    engine: &Engine<'t>,
+    owner: Owner<'t>,
+    binding: &'t Binding<'t>,
+    extent: Extent,
+) -> Inferred<'t> {
+    let mut inference = Inference { extent, ..Inference::new(engine, engine.here.id) };
     match *binding {
         Binding::Function { local, body, .. } => {
             inference.typing.nodes.reserve((body.span.end - body.span.start) as usize / BYTES_PER_NODE);
@@ -179,6 +191,8 @@ impl<'e, 't> Inference<'e, 't> {
         Inference {
             engine,
             module,
+            extent: Extent::Whole,
+            has_skipped: false,
             env: Env {
                 givens: engine.alloc(Givens::NONE),
                 level: 0,
@@ -217,7 +231,7 @@ impl<'e, 't> Inference<'e, 't> {
             meta.solution.set(Some(self.engine.alloc(Type::Generic(meta.number))));
         }
         let is_sound = self.failure.is_none() && !self.engine.is_spent();
-        Inferred { typing: if is_sound { self.typing } else { Typing::default() }, failure: self.failure }
+        Inferred { typing: is_sound.then_some(self.typing), failure: self.failure, has_skipped: self.has_skipped }
     }
 
     fn has(&self, extension: Extension) -> bool {

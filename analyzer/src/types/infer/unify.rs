@@ -27,7 +27,7 @@ impl<'t> Inference<'_, 't> {
     }
 
     /// The synonym whose pattern bound an existential variable, if no equality could say more about that.
-    fn synonym_hiding(&self, variable: Ty<'t>) -> Option<DefId> {
+    pub(super) fn synonym_hiding(&self, variable: Ty<'t>) -> Option<DefId> {
         let &(_, def) = self.existentials.iter().find(|&&(number, _)| variable.rigid_number() == Some(number))?;
         let is_blamable = self.default_blame == Blame::Nobody && self.env.givens.equalities == 0;
         (is_blamable && self.engine.synonym(def).is_some()).then_some(def)
