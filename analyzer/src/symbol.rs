@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
+use std::ops::Range;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -23,6 +24,9 @@ const FLAG_BITS: u32 = 2;
 const SHARDS: usize = 32;
 /// How many names each thread remembers. They fit in the processor's cache.
 const RECENT_NAMES: usize = 1 << 13;
+
+/// A name is short if it leaves one of these bytes for its length.
+const WINDOW: usize = 16;
 
 /// All of a short name, so that comparing it follows no pointer, or the hash of a long one.
 type Key = (u64, u64);
@@ -75,21 +79,34 @@ fn is_short((_, high): Key) -> bool {
     high != u64::MAX
 }
 
-/// The length and bytes of a name of at most 15 bytes. The loads overlap, and so cover any such length.
 fn short_key(bytes: &[u8]) -> Option<Key> {
-    let length = bytes.len() as u64;
-    let (low, high) = match (bytes.first_chunk(), bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
-        _ if length > 15 => return None,
-        (Some(&first), Some(&last), ..) => (u64::from_le_bytes(first), u64::from_le_bytes(last) >> 8),
-        (.., Some(&first), Some(&last)) => (u32::from_le_bytes(first).into(), u32::from_le_bytes(last).into()),
-        _ => (bytes.iter().fold(0, |packed, &byte| packed << 8 | u64::from(byte)), 0),
-    };
-    Some((low, high | length << 56))
+    let mut window = [0; WINDOW];
+    window.get_mut(..bytes.len()).filter(|_| bytes.len() < WINDOW)?.copy_from_slice(bytes);
+    Some(window_key(window, bytes.len()))
+}
+
+/// The bytes and the length of a short name, with which the window starts.
+#[inline]
+fn window_key(window: [u8; WINDOW], length: usize) -> Key {
+    let name = u128::from_le_bytes(window) & ((1 << (8 * length)) - 1);
+    (name as u64, (name >> 64) as u64 | (length as u64) << 56)
 }
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
-        let key = key_of(text);
+        Symbol::with_key(key_of(text), text)
+    }
+
+    /// The symbol for a part of a longer text. Reading past its end is quicker than stopping there.
+    pub fn within(text: &str, part: Range<usize>) -> Symbol {
+        match text.as_bytes()[part.start..].first_chunk() {
+            Some(&window) if part.len() < WINDOW => Symbol::with_key(window_key(window, part.len()), &text[part]),
+            _ => Symbol::new(&text[part]),
+        }
+    }
+
+    #[inline(always)]
+    fn with_key(key: Key, text: &str) -> Symbol {
         RECENT.with_borrow_mut(|recent| {
             let place = &mut recent[FxBuildHasher.hash_one(key) as usize % RECENT_NAMES];
             match *place {
@@ -208,6 +225,7 @@ mod tests {
             for at in 0..length {
                 let changed = format!("{}b{}", &plain[..at], &plain[at + 1..]);
                 assert_eq!(Symbol::new(&changed).as_str(), changed);
+                assert_eq!(Symbol::within(&format!("({changed}){plain}"), 1..length + 1), Symbol::new(&changed));
             }
         }
     }

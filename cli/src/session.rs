@@ -55,7 +55,7 @@ pub enum Done<A> {
 impl Session {
     /// The session of a command, and what there is to say about the path arguments. To free it would only delay the exit.
     pub fn start(options: &InputOptions) -> Result<(ManuallyDrop<Session>, Notices), Error> {
-        start_threads(options)?;
+        build_pool(pool(options).use_current_thread())?;
         let (session, notices) = Session::open(paths::working_folder()?, options)?;
         Ok((ManuallyDrop::new(session), notices))
     }
@@ -120,8 +120,16 @@ impl Session {
     }
 }
 
+/// For a caller that stays outside the pool, free to wait for other things.
 pub fn start_threads(options: &InputOptions) -> Result<(), Error> {
-    let threads = ThreadPoolBuilder::new().num_threads(options.jobs.map_or(0, usize::from)).stack_size(STACK_BYTES);
+    build_pool(pool(options))
+}
+
+fn pool(options: &InputOptions) -> ThreadPoolBuilder {
+    ThreadPoolBuilder::new().num_threads(options.jobs.map_or(0, usize::from)).stack_size(STACK_BYTES)
+}
+
+fn build_pool(threads: ThreadPoolBuilder) -> Result<(), Error> {
     threads.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
     driver::warm_up();
     Ok(())

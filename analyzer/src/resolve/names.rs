@@ -21,7 +21,8 @@ use crate::syntax::extensions::Extension;
 
 pub const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::Left, precedence: 9 };
 
-type Query = (ModuleId, Option<Symbol>, Namespace, Symbol);
+/// A name with the module in which it is written, and its qualifier.
+type Query = (DefId, Option<Symbol>);
 
 pub struct Names<'t> {
     pub program: &'t Program<'t>,
@@ -66,22 +67,30 @@ impl<'t> Names<'t> {
 
     /// Resolves a name written in `module`. A variable may turn out to be a field's selector.
     pub fn resolve(&self, module: ModuleId, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> DefId {
-        *self.resolved.borrow_mut().entry((module, qualifier, space, name)).or_insert_with(|| {
-            let selector = || {
-                let field =
-                    self.lookup(module, qualifier, Namespace::Field, name).filter(|_| space == Namespace::Value);
-                field.filter(|&field| self.has_selector(field))
-            };
-            let assumed = || Scope::of(self.program, module).filter(|_| qualifier.is_none())?.assumed(space, name);
-            let found = self.lookup(module, qualifier, space, name).or_else(selector).or_else(assumed);
-            // It keeps its home, which tells why it is unknown.
-            let unknown = found
-                .filter(|&def| self.program.is_of_other_version(def))
-                .map(|def| DefId { space: Namespace::Unresolved, ..def });
-            unknown.or(found).unwrap_or_else(|| {
-                let name = qualifier.map_or(name, |qualifier| Symbol::new(&format!("{qualifier}.{name}")));
-                DefId { module, space: Namespace::Unresolved, name }
-            })
+        let query = (DefId { module, space, name }, qualifier);
+        let known = self.resolved.borrow().get(&query).copied();
+        known.unwrap_or_else(|| {
+            let def = self.resolve_anew(module, qualifier, space, name);
+            self.resolved.borrow_mut().insert(query, def);
+            def
+        })
+    }
+
+    #[inline(never)]
+    fn resolve_anew(&self, module: ModuleId, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> DefId {
+        let selector = || {
+            let field = self.lookup(module, qualifier, Namespace::Field, name).filter(|_| space == Namespace::Value);
+            field.filter(|&field| self.has_selector(field))
+        };
+        let assumed = || Scope::of(self.program, module).filter(|_| qualifier.is_none())?.assumed(space, name);
+        let found = self.lookup(module, qualifier, space, name).or_else(selector).or_else(assumed);
+        // It keeps its home, which tells why it is unknown.
+        let unknown = found
+            .filter(|&def| self.program.is_of_other_version(def))
+            .map(|def| DefId { space: Namespace::Unresolved, ..def });
+        unknown.or(found).unwrap_or_else(|| {
+            let name = qualifier.map_or(name, |qualifier| Symbol::new(&format!("{qualifier}.{name}")));
+            DefId { module, space: Namespace::Unresolved, name }
         })
     }
 

@@ -35,16 +35,22 @@ const ASCII: [Class; 128] = {
     table
 };
 
-/// The ASCII bytes of identifiers, in a table that any byte can index.
-const IN_IDENTIFIER: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < ASCII.len() {
-        table[byte] = matches!(ASCII[byte], Class::Lower | Class::Upper | Class::Inner);
-        byte += 1;
-    }
-    table
-};
+/// How many of these bytes, from the first, are ASCII characters of an identifier. All are tested at once, since a loop
+/// would end at a place that the processor cannot foresee.
+#[inline]
+fn identifier_bytes(bytes: [u8; 8]) -> usize {
+    const EACH: u64 = u64::MAX / 0xFF;
+    const HIGH_BITS: u64 = EACH * 0x80;
+    let word = u64::from_le_bytes(bytes);
+    let ascii = word & !HIGH_BITS;
+    // Adding carries into a byte's high bit just when the byte is past the bound.
+    let within = |word: u64, first: u8, last: u8| {
+        (word + EACH * u64::from(0x80 - first)) & !(word + EACH * u64::from(0x7F - last))
+    };
+    let letters = within(ascii | (EACH * u64::from(b'a' - b'A')), b'a', b'z');
+    let inside = letters | within(ascii, b'0', b'9') | within(ascii, b'_', b'_') | within(ascii, b'\'', b'\'');
+    ((!inside | word) & HIGH_BITS).trailing_zeros() as usize / 8
+}
 
 fn unicode_class(character: char) -> Class {
     use GeneralCategory::*;
@@ -81,11 +87,15 @@ impl Lexer<'_> {
     #[inline]
     pub(super) fn end_of_identifier(&self, mut offset: usize) -> usize {
         loop {
-            while IN_IDENTIFIER[usize::from(self.byte(offset))] {
-                offset += 1;
-            }
-            if self.byte(offset).is_ascii() {
-                return offset;
+            if let Some(&bytes) = self.bytes.get(offset..).and_then(<[u8]>::first_chunk) {
+                let count = identifier_bytes(bytes);
+                offset += count;
+                if count == bytes.len() {
+                    continue;
+                }
+                if self.byte(offset).is_ascii() {
+                    return offset;
+                }
             }
             match self.class(offset) {
                 (Class::Lower | Class::Upper | Class::Inner, width) => offset += width,
@@ -119,6 +129,23 @@ impl Lexer<'_> {
             Some('{') => self.byte(offset + 1) != b'-',
             Some('(' | '[' | '"' | '⟦' | '⦇') => true,
             _ => self.class(offset).0 <= Class::Inner,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ASCII, Class, identifier_bytes};
+
+    #[test]
+    fn the_test_of_eight_bytes_agrees_with_the_table() {
+        for byte in 0..=u8::MAX {
+            let is_inside = ASCII.get(usize::from(byte)).is_some_and(|&class| class <= Class::Inner);
+            for at in 0..8 {
+                let mut bytes = *b"aZ09_'zA";
+                bytes[at] = byte;
+                assert_eq!(identifier_bytes(bytes), if is_inside { 8 } else { at }, "{byte} at {at}");
+            }
         }
     }
 }

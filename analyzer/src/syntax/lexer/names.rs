@@ -5,6 +5,59 @@ use super::characters::Class;
 use crate::syntax::extensions::Extension;
 use crate::syntax::token::Kind;
 
+const KEYWORDS: [(&str, Kind); 31] = [
+    ("_", Kind::Underscore),
+    ("by", Kind::By),
+    ("case", Kind::Case),
+    ("cases", Kind::Cases),
+    ("class", Kind::Class),
+    ("data", Kind::Data),
+    ("default", Kind::Default),
+    ("deriving", Kind::Deriving),
+    ("do", Kind::Do),
+    ("else", Kind::Else),
+    ("foreign", Kind::Foreign),
+    ("if", Kind::If),
+    ("import", Kind::Import),
+    ("in", Kind::In),
+    ("infix", Kind::Infix),
+    ("infixl", Kind::Infixl),
+    ("infixr", Kind::Infixr),
+    ("instance", Kind::Instance),
+    ("let", Kind::Let),
+    ("mdo", Kind::Mdo),
+    ("module", Kind::Module),
+    ("newtype", Kind::Newtype),
+    ("of", Kind::Of),
+    ("pattern", Kind::Pattern),
+    ("proc", Kind::Proc),
+    ("rec", Kind::Rec),
+    ("static", Kind::Static),
+    ("then", Kind::Then),
+    ("type", Kind::Type),
+    ("using", Kind::Using),
+    ("where", Kind::Where),
+];
+
+/// Each keyword at its own place, so that one comparison tells whether a word is one.
+static KEYWORD_TABLE: [(&str, Kind); 256] = {
+    let mut table = [("", Kind::VarId); 256];
+    let mut at = 0;
+    while at < KEYWORDS.len() {
+        let place = place_of(KEYWORDS[at].0.as_bytes());
+        assert!(table[place].0.is_empty(), "`place_of` needs other factors");
+        table[place] = KEYWORDS[at];
+        at += 1;
+    }
+    table
+};
+
+/// The word is not empty.
+const fn place_of(word: &[u8]) -> usize {
+    let (first, middle, last) = (word[0] as usize, word[word.len() / 2] as usize, word[word.len() - 1] as usize);
+    (first * 2 + middle * 8 + last + word.len()) % 256
+}
+
 impl Lexer<'_> {
     #[inline]
     pub(super) fn variable(&mut self) -> Kind {
@@ -75,39 +128,21 @@ impl Lexer<'_> {
 
     #[inline]
     fn keyword(&self, word: &[u8]) -> Option<Kind> {
-        Some(match word {
-            b"_" => Kind::Underscore,
-            b"case" => Kind::Case,
-            b"class" => Kind::Class,
-            b"data" => Kind::Data,
-            b"default" => Kind::Default,
-            b"deriving" => Kind::Deriving,
-            b"do" => Kind::Do,
-            b"else" => Kind::Else,
-            b"if" => Kind::If,
-            b"import" => Kind::Import,
-            b"in" => Kind::In,
-            b"infix" => Kind::Infix,
-            b"infixl" => Kind::Infixl,
-            b"infixr" => Kind::Infixr,
-            b"instance" => Kind::Instance,
-            b"let" => Kind::Let,
-            b"module" => Kind::Module,
-            b"newtype" => Kind::Newtype,
-            b"of" => Kind::Of,
-            b"then" => Kind::Then,
-            b"type" => Kind::Type,
-            b"where" => Kind::Where,
-            b"by" if self.has(Extension::TransformListComp) => Kind::By,
-            b"cases" if self.previous == Kind::Backslash && self.has_lambda_cases() => Kind::Cases,
-            b"foreign" if self.has(Extension::ForeignFunctionInterface) => Kind::Foreign,
-            b"mdo" if self.has(Extension::RecursiveDo) => Kind::Mdo,
-            b"pattern" if self.has(Extension::PatternSynonyms) => Kind::Pattern,
-            b"proc" if self.has(Extension::Arrows) => Kind::Proc,
-            b"rec" if self.has(Extension::RecursiveDo) || self.has(Extension::Arrows) => Kind::Rec,
-            b"static" if self.has(Extension::StaticPointers) => Kind::Static,
-            b"using" if self.has(Extension::TransformListComp) => Kind::Using,
-            _ => return None,
-        })
+        let (text, kind) = KEYWORD_TABLE[place_of(word)];
+        (text.as_bytes() == word && self.reserves(kind)).then_some(kind)
+    }
+
+    fn reserves(&self, keyword: Kind) -> bool {
+        match keyword {
+            Kind::By | Kind::Using => self.has(Extension::TransformListComp),
+            Kind::Cases => self.previous == Kind::Backslash && self.has_lambda_cases(),
+            Kind::Foreign => self.has(Extension::ForeignFunctionInterface),
+            Kind::Mdo => self.has(Extension::RecursiveDo),
+            Kind::Pattern => self.has(Extension::PatternSynonyms),
+            Kind::Proc => self.has(Extension::Arrows),
+            Kind::Rec => self.has(Extension::RecursiveDo) || self.has(Extension::Arrows),
+            Kind::Static => self.has(Extension::StaticPointers),
+            _ => true,
+        }
     }
 }

@@ -9,21 +9,32 @@ const CPP_DIRECTIVES: [&str; 9] = ["define", "elif", "else", "endif", "if", "ifd
 impl Lexer<'_> {
     #[inline]
     pub(super) fn skip_spaces(&mut self) {
+        // Most tokens follow one space or none, and this takes either without a branch.
+        self.at += usize::from(self.byte(self.at) == b' ');
         loop {
             match self.byte(self.at) {
                 b' ' => self.at += 1,
                 b'\n' => {
                     let line = self.at + 1;
-                    self.at = line;
-                    while self.byte(self.at) == b' ' {
-                        self.at += 1;
-                    }
+                    self.at = self.end_of_spaces(line);
                     self.starts_line = true;
                     self.measured = (self.at, (self.at - line) as u32 + 1);
                 }
                 _ => return,
             }
         }
+    }
+
+    #[inline]
+    fn end_of_spaces(&self, mut offset: usize) -> usize {
+        while let Some(&bytes) = self.bytes.get(offset..).and_then(<[u8]>::first_chunk::<16>) {
+            let count = (u128::from_le_bytes(bytes) ^ u128::from_le_bytes([b' '; 16])).trailing_zeros() as usize / 8;
+            offset += count;
+            if count < bytes.len() {
+                return offset;
+            }
+        }
+        (offset..self.bytes.len()).find(|&at| self.bytes[at] != b' ').unwrap_or(self.bytes.len())
     }
 
     fn skip_line(&mut self) {

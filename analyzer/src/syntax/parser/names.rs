@@ -1,5 +1,7 @@
 //! Names and literals.
 
+use std::ops::Range;
+
 use super::{Parse, Parser};
 use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{Boxity, Literal, Name};
@@ -16,8 +18,10 @@ impl<'a> Parser<'_, 'a> {
     /// The name in an identifier or symbol token.
     #[inline]
     pub(super) fn name_of(&self, token: &Token) -> Name {
-        let (qualifier, name) = self.text_of(token).split_at(token.link as usize);
-        Name { qualifier: qualifier.strip_suffix('.').map(Symbol::new), symbol: Symbol::new(name), span: token.span }
+        let Range { start, end } = token.span.range();
+        let name = start + token.link as usize;
+        let qualifier = (name > start).then(|| Symbol::within(self.text, start..name - 1));
+        Name { qualifier, symbol: Symbol::within(self.text, name..end), span: token.span }
     }
 
     /// The name at token `index` as a prefix: `x`, `(+)`, `()`, `[]`, `(,)` and so on. Also gives the kind of
