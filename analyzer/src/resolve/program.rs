@@ -11,7 +11,6 @@ use super::modules::{Listed, Modules};
 use super::{DefId, ModuleId, library};
 use crate::library::{Changes, Index, LibraryModule, Selection, Trust};
 use crate::span::Span;
-use crate::symbol::Symbol;
 use crate::syntax::ast::{Decl, DeclKind, Name};
 use crate::with_stack;
 
@@ -139,14 +138,14 @@ impl<'a> Program<'a> {
         self.modules.derived(module).map_or(&[], |derived| derived.import_filters.get_or_init(compute))
     }
 
-    /// The instances of every class or family of this name: those of sources, visible or not, and those of libraries
-    /// that hold in the module being checked.
-    pub fn instances_named(&self, name: Symbol) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
-        let listed = self.modules.index.instances.get(&name).into_iter().flatten();
+    /// The instances of a class or family, and perhaps of others of its name: those of sources, visible or not, and
+    /// those of libraries that hold in the module being checked.
+    pub fn instances_of(&self, class: DefId) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
+        let listed = self.modules.index.instances.get(&class.name).into_iter().flatten();
         let in_sources = listed.map(|&(module, at)| (module, self.interface(module).definitions.instances[at].1));
         let modules = self.modules;
         let reach = self.viewer.and_then(|(viewer, selection)| Some((modules.library_reach(viewer)?, selection)));
-        in_sources.chain(reach.into_iter().flat_map(move |(reach, selection)| reach.instances(name, selection)))
+        in_sources.chain(reach.into_iter().flat_map(move |(reach, selection)| reach.instances(class, selection)))
     }
 
     /// The pragmas that may have `member` in them, visible or not.

@@ -60,7 +60,7 @@ impl<'t> Engine<'t> {
     }
 
     pub(super) fn visible_instances(&self, def: DefId) -> impl Iterator<Item = (ModuleId, Instance<'t>)> {
-        self.program.instances_named(def.name).filter(|&(module, _)| self.program.sees(self.here.id, module))
+        self.program.instances_of(def).filter(|&(module, _)| self.program.sees(self.here.id, module))
     }
 
     /// The instances of a class that may fit these arguments.

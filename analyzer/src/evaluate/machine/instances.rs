@@ -229,7 +229,7 @@ impl<'t> Evaluator<'_, 't> {
         let is_wanted = |module: ModuleId| {
             module.is_source() && only_in.map_or_else(|| engine.program.sees(engine.here.id, module), |it| it == module)
         };
-        let written = engine.program.instances_named(class.name).filter(|&(module, _)| is_wanted(module));
+        let written = engine.program.instances_of(class).filter(|&(module, _)| is_wanted(module));
         let found: Rc<[Instance<'t>]> =
             written.filter_map(|(module, it)| self.read_instance(class, module, it)).collect();
         self.definitions.instances.insert((class, only_in), Rc::clone(&found));

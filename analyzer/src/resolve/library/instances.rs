@@ -17,8 +17,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parsed::{self, InstanceGroup, LibraryInstance, Orphans, collect, parse};
 use crate::library::text::{self, InstanceLine};
 use crate::library::{BOOT_PACKAGES, Index, LibraryModule, Package, Selection, Trust, boot_module};
-use crate::resolve::ModuleId;
 use crate::resolve::definitions::Instance;
+use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
 
 /// What the imports of a source module bring along from libraries, directly or through other source modules.
@@ -52,22 +52,30 @@ impl LibraryReach {
         self.packages.binary_search(&package).is_ok()
     }
 
-    /// The instances that hold here, of every class or family of this name.
+    /// The instances that hold here, of a class or family and perhaps of others of its name.
     pub fn instances<'a>(
         &'a self,
-        name: Symbol,
+        class: DefId,
         selection: &'a Selection,
     ) -> impl Iterator<Item = (ModuleId, Instance<'a>)> {
-        let packages = self.packages.iter().filter(|&&package| selection.trust(package) > Trust::Other);
+        let is_used = move |&&package: &&Package| selection.trust(package) > Trust::Other && may_name(package, class);
+        let packages = self.packages.iter().filter(is_used);
         packages.flat_map(move |&package| {
             let is_assumed = !self.knows_all_imports && package.is_boot();
             let is_imported = |home: LibraryModule| self.orphans.binary_search(&home).is_ok();
             let holds = move |found: &&LibraryInstance| {
                 !found.is_orphan || is_assumed || found.home.as_library().is_some_and(is_imported)
             };
-            instances_in(package, name).iter().filter(holds).map(|found| (found.home, found.instance))
+            instances_in(package, class.name).iter().filter(holds).map(|found| (found.home, found.instance))
         })
     }
+}
+
+/// Whether a package can have an entity in scope. It spares unpacking base's instances to look for `MonadState`.
+fn may_name(package: Package, def: DefId) -> bool {
+    let Some(home) = def.module.as_library().map(LibraryModule::package) else { return !def.module.is_source() };
+    // Only the built-in facts are known to have every dependency of their packages.
+    package.index != Index::BUILT_IN || closure(package).contains(&home)
 }
 
 fn sorted_set<T: Ord + Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
