@@ -1,3 +1,5 @@
+{-# LANGUAGE GADTs #-}
+{-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 module DeadCode where
 
 -- In dead code GHC forgets what it knew.
@@ -21,3 +23,28 @@ shortStrings "a" = 0
 shortStrings "" = 1
 shortStrings "a" = n where Just n = Nothing -- expect: overlapping-patterns
 shortStrings _ = 2
+
+-- Guards that end in `otherwise` can fail, for all that the match compiler sees.
+keeps :: Bool -> Int
+keeps flag | flag = 0 | otherwise = 1
+keeps flag = partial flag -- expect: overlapping-patterns
+  where
+    partial True = 1 -- expect: incomplete-patterns
+
+data Tag a where
+  IntTag :: Tag Int
+  BoolTag :: Tag Bool
+
+data Same a b where
+  Same :: Same a a
+
+jointlyDead :: Same a Int -> Tag a -> Bool -> Int
+jointlyDead !_ IntTag _ = 0
+jointlyDead _ _ flag@True = case flag of -- undecided
+  True -> 1
+  False -> 2
+
+-- GHC reports this clause instead of its bang.
+bangInJointlyDead :: Same a Int -> Tag a -> Int
+bangInJointlyDead !_ IntTag = 0 -- undecided
+bangInJointlyDead !_ _ = 1

@@ -133,3 +133,34 @@ newtype Nowhere = Nowhere Void
 
 flatProduct :: Nowhere -> Int
 flatProduct v = let !(Nowhere x) = v in 0
+
+byEquality :: a ~ Int => a -> Int
+byEquality n | 1 <- n, 2 <- n = 0 -- undecided
+byEquality _ = 1
+
+lazyBinding :: Int
+lazyBinding = let ~(Just n) = Nothing in n -- expect: incomplete-uni-patterns
+
+lazyVariable :: Maybe Int -> Int
+lazyVariable m@(Just _) = let ~(Just n) = m in n
+lazyVariable Nothing = 0
+
+data Indexed a where
+  Number :: Maybe Int -> Indexed Int
+  Truth :: Indexed Bool
+  Zero :: Indexed Int
+
+pattern Unset :: Maybe a
+pattern Unset = Nothing
+
+builtFromSynonym :: Int
+builtFromSynonym = case Number Unset of Number _ -> 0 -- undecided
+
+type Measured = Maybe (Measure Int)
+
+familyInAlias :: Int
+familyInAlias | Nothing <- m = 0 | otherwise = 1 -- undecided
+  where m = Just 1 :: Measured
+
+emptyCaseOfNewtype :: Int
+emptyCaseOfNewtype = case Wrap Nothing of {} -- expect: incomplete-patterns

@@ -1,4 +1,5 @@
 {-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies #-}
+{-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 -- When a COMPLETE pragma is consulted again.
 module Retesting where
 
@@ -59,3 +60,44 @@ pattern Shown b <- Count b
 -- The value is built in sight, so it is no `Just`, and the set has nothing else left.
 builtInSight :: Int
 builtInSight = case Nothing :: Maybe Int of Absent -> 0
+
+pattern No :: Bool
+pattern No <- False
+{-# COMPLETE True, No #-}
+
+-- `True` has no fields, so GHC does not ask whether the value can still be that.
+withoutFields :: Bool -> Int
+withoutFields flag@False
+  | No <- flag = 0
+  | otherwise = 1
+withoutFields _ = 2
+
+pattern Width :: Double -> Metres
+pattern Width d <- Metres d@1
+
+forcedWrapper :: Metres -> Int
+forcedWrapper m@(Metres _) -- undecided
+  | Width _ <- m = 0
+  | !_ <- m = 1
+
+data family Cell a
+data instance Cell Int = Blank | Filled Bool
+
+pattern AnyCell :: Cell a
+pattern AnyCell <- _
+{-# COMPLETE AnyCell :: Cell #-}
+
+-- A constructor casts the value to the instance's own type.
+ofInstance :: Cell Int -> Int
+ofInstance (Filled True) = 0 -- undecided
+ofInstance AnyCell = 1
+ofInstance (Filled _) = 2
+
+pattern AnyChar :: Char
+pattern AnyChar <- _
+{-# COMPLETE AnyChar :: Char #-}
+
+type family Letter a where Letter a = Char
+
+annotated :: Int
+annotated | AnyChar <- ('a' :: Letter ()) = 0 | otherwise = 1 -- undecided

@@ -58,7 +58,8 @@ pub struct Memory<'t> {
     states: Vec<State<'t>>,
     excluded: FxHashMap<(Var, u32), Level>,
     trail: Vec<Undo<'t>>,
-    refinement_levels: Vec<Level>,
+    /// The matches that added to the givens.
+    refinements: Vec<(Var, Fact<'t>)>,
     pending: Vec<Pending>,
 }
 
@@ -100,7 +101,15 @@ impl<'m, 'e, 't> Model<'m, 'e, 't> {
 
     /// The levels of the facts that added to the givens.
     pub fn refinement_levels(&self) -> impl Iterator<Item = Level> {
-        self.memory.refinement_levels.iter().copied()
+        self.memory.refinements.iter().map(|(_, fact)| fact.level)
+    }
+
+    /// Whether some match first added to the givens at this test or a later one.
+    pub fn is_refined_from(&self, order: u32) -> bool {
+        let (earlier, later): (SmallVec<[_; 4]>, SmallVec<[_; 4]>) =
+            self.memory.refinements.iter().partition(|(_, fact)| fact.order < order);
+        let what = |&&(var, fact): &&(Var, Fact<'t>)| (var, fact.alternative.number);
+        later.iter().map(what).any(|new| earlier.iter().map(what).all(|old| old != new))
     }
 
     pub fn pending(&self) -> &[Pending] {
@@ -175,9 +184,9 @@ impl<'m, 'e, 't> Model<'m, 'e, 't> {
         }
     }
 
-    pub fn refine(&mut self, givens: Givens<'t>, level: Level) {
+    pub fn refine(&mut self, givens: Givens<'t>, var: Var, fact: Fact<'t>) {
         self.memory.trail.push(Undo::Givens(std::mem::replace(&mut self.givens, givens)));
-        self.memory.refinement_levels.push(level);
+        self.memory.refinements.push((var, fact));
     }
 
     /// A point to which `undo` can return.
@@ -200,7 +209,7 @@ impl<'m, 'e, 't> Model<'m, 'e, 't> {
                 }
                 Undo::Givens(givens) => {
                     self.givens = givens;
-                    self.memory.refinement_levels.pop();
+                    self.memory.refinements.pop();
                 }
             }
         }

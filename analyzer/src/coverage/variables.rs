@@ -48,12 +48,42 @@ pub struct VarInfo<'t> {
     pub may_repeat: bool,
     /// Some pattern tests it against an unknown constructor.
     pub meets_unknown: bool,
+    /// Some pattern tests it against a declared constructor.
+    pub meets_constructor: bool,
     /// Some pattern tests it against a synonym.
     pub meets_synonym: bool,
     /// Some later pattern has a bang on it.
     pub has_bang_after_synonym: bool,
+    /// Some pattern unwraps it as a newtype.
+    is_unwrapped: bool,
+    /// It is a wrapper, and one of its layers meets a synonym or a literal after that layer was unwrapped.
+    pub is_tested_after_unwrapping: bool,
+    /// Its type is written as a family in one place, and otherwise in another.
+    pub is_cast: bool,
     /// It was built by this constructor from these arguments.
     pub built: Option<(&'t Alternative<'t>, &'t [Var])>,
+}
+
+impl<'t> VarInfo<'t> {
+    /// A variable that shares nothing with another, and that no pattern has looked at.
+    fn new(var: Var, origin: Origin<'t>) -> VarInfo<'t> {
+        VarInfo {
+            origin,
+            root: var,
+            wrapper: var,
+            typed_like: var,
+            evaluated: false,
+            may_repeat: false,
+            meets_unknown: false,
+            meets_constructor: false,
+            meets_synonym: false,
+            has_bang_after_synonym: false,
+            is_unwrapped: false,
+            is_tested_after_unwrapping: false,
+            is_cast: false,
+            built: None,
+        }
+    }
 }
 
 /// The variables of one declaration. Lowering makes them, and the solver only reads them.
@@ -91,18 +121,7 @@ impl<'e, 't> Variables<'e, 't> {
     /// A variable that is no field of another.
     pub fn root(&mut self, ty: Option<Ty<'t>>) -> Var {
         let var = Var(self.all.len() as u32);
-        self.all.push(VarInfo {
-            origin: Origin::Root(ty),
-            root: var,
-            wrapper: var,
-            typed_like: var,
-            evaluated: false,
-            may_repeat: false,
-            meets_unknown: false,
-            meets_synonym: false,
-            has_bang_after_synonym: false,
-            built: None,
-        });
+        self.all.push(VarInfo::new(var, Origin::Root(ty)));
         var
     }
 
@@ -122,7 +141,14 @@ impl<'e, 't> Variables<'e, 't> {
     pub fn note_test(&mut self, var: Var, alternative: &Alternative<'t>) {
         let info = &mut self.all[var.0 as usize];
         info.meets_unknown |= matches!(alternative.kind, Kind::Unknown(_));
+        info.meets_constructor |= matches!(alternative.kind, Kind::Constructor(_) | Kind::Newtype(_));
         info.meets_synonym |= matches!(alternative.kind, Kind::Synonym(..));
+        if let Kind::Newtype(_) = alternative.kind {
+            info.is_unwrapped = true;
+        } else if info.is_unwrapped {
+            let wrapper = info.wrapper;
+            self.all[wrapper.0 as usize].is_tested_after_unwrapping = true;
+        }
     }
 
     /// Records that some pattern has a bang on a variable.
@@ -133,8 +159,13 @@ impl<'e, 't> Variables<'e, 't> {
 
     /// Gives a type to a variable that is no field and has none yet.
     pub fn give_type(&mut self, var: Var, ty: Ty<'t>) {
-        if let Origin::Root(unset @ None) = &mut self.all[var.0 as usize].origin {
-            *unset = Some(ty);
+        let (info, engine) = (&mut self.all[var.0 as usize], self.catalogue.engine);
+        match &mut info.origin {
+            Origin::Root(unset @ None) => *unset = Some(ty),
+            Origin::Root(Some(known)) if !std::ptr::eq(*known, ty) => {
+                info.is_cast |= engine.family_at_head(known) != engine.family_at_head(ty);
+            }
+            _ => {}
         }
     }
 
@@ -156,16 +187,11 @@ impl<'e, 't> Variables<'e, 't> {
             let origin = Origin::Field { parent, alternative, key };
             self.fields.insert((parent, alternative.number, key), var);
             self.all.push(VarInfo {
-                origin,
                 typed_like: if origin.is_tail() && outer.origin.is_tail() { outer.typed_like } else { var },
                 root: outer.root,
                 wrapper: if matches!(alternative.kind, Kind::Newtype(_)) { outer.wrapper } else { var },
                 evaluated: is_strict,
-                may_repeat: false,
-                meets_unknown: false,
-                meets_synonym: false,
-                has_bang_after_synonym: false,
-                built: None,
+                ..VarInfo::new(var, origin)
             });
             var
         })

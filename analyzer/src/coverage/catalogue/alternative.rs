@@ -118,6 +118,12 @@ impl<'t> Alternative<'t> {
         }
     }
 
+    /// Whether no value matches both.
+    pub fn excludes(&self, other: &Alternative<'t>) -> bool {
+        self.number != other.number
+            && self.exclusion_group().is_some_and(|group| other.exclusion_group() == Some(group))
+    }
+
     pub fn is_in_pragma(&self) -> bool {
         self.sets.iter().any(|set| !set.is_data())
     }

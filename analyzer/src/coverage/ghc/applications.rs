@@ -1,5 +1,6 @@
 //! When GHC sees that a value was built by a certain constructor.
 
+use super::Sees;
 use super::names::has_constraint;
 use crate::coverage::catalogue::{Alternative, Catalogue, Constant, Exactness, Kind};
 use crate::coverage::guards::{Guard, LoweredMatch, for_each_guard};
@@ -7,7 +8,7 @@ use crate::coverage::variables::{Var, Variables};
 use crate::resolve::DefId;
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{Expr, ExprKind};
-use crate::syntax::ast::{Constructor, DataHead};
+use crate::syntax::ast::{Constructor, DataHead, Literal};
 use crate::types::Type;
 use crate::types::engine::Engine;
 use crate::with_stack;
@@ -23,12 +24,19 @@ use crate::with_stack;
 /// reorders its type variables. GHC sees through that only if the wrapper has nothing to evaluate or to bind.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `strictlyBuilt`.
-pub fn sees_through_wrapper(catalogue: &Catalogue<'_, '_>, constructor: DefId, arguments: &[Expr<'_>]) -> bool {
+pub fn sees_through_wrapper(catalogue: &Catalogue<'_, '_>, constructor: DefId, arguments: &[Expr<'_>]) -> Sees {
     let alternative = catalogue.alternative(constructor);
-    alternative.strict_fields.is_empty()
-        && !is_of_instance(catalogue.engine, constructor)
-        && (!alternative.refines && !reorders_variables(catalogue.engine, constructor)
-            || arguments.iter().all(|argument| is_atom(catalogue, argument)))
+    if !alternative.strict_fields.is_empty() || is_of_instance(catalogue.engine, constructor) {
+        Sees::No
+    } else if !alternative.refines && !reorders_variables(catalogue.engine, constructor)
+        || arguments.iter().all(|argument| is_atom(catalogue, argument))
+    {
+        Sees::Yes
+    } else if arguments.iter().all(|argument| may_become_atom(catalogue, argument)) {
+        Sees::Perhaps
+    } else {
+        Sees::No
+    }
 }
 
 /// What GHC takes the application of a newtype's constructor for.
@@ -123,6 +131,25 @@ fn is_atom(catalogue: &Catalogue<'_, '_>, mut argument: &Expr<'_>) -> bool {
                     || has_constraint(catalogue.engine, def, |_| true))
         }
         _ => false,
+    }
+}
+
+/// Whether GHC may simplify an argument to an atom: `""` is `[]`, a newtype is a cast, and a synonym names its builder.
+fn may_become_atom(catalogue: &Catalogue<'_, '_>, argument: &Expr<'_>) -> bool {
+    let (head, arguments) = argument.spine();
+    match (head.kind, arguments) {
+        (ExprKind::Typed(inner, _), []) => with_stack(|| may_become_atom(catalogue, inner)),
+        (ExprKind::Literal(Literal::String(&"", _)) | ExprKind::List([]), []) => true,
+        (ExprKind::Record(record), []) => record.fields.iter().all(|(_, field)| {
+            matches!(catalogue.alternative(record.constructor).kind, Kind::Newtype(_))
+                && with_stack(|| may_become_atom(catalogue, field))
+        }),
+        (ExprKind::Constructor(def), _) => match (catalogue.alternative(def).kind, arguments) {
+            (Kind::Newtype(_), [inner]) => with_stack(|| may_become_atom(catalogue, inner)),
+            (Kind::Synonym(..), []) => true,
+            _ => is_atom(catalogue, argument),
+        },
+        _ => is_atom(catalogue, argument),
     }
 }
 

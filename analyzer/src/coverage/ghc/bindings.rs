@@ -2,8 +2,10 @@
 
 use crate::coverage::catalogue::Catalogue;
 use crate::resolve::ModuleId;
-use crate::resolve::hir::{Pattern, PatternKind};
+use crate::resolve::hir::{Expr, ExprKind, Pattern, PatternKind};
+use crate::span::Span;
 use crate::syntax::extensions::Extension;
+use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::{Ty, Type};
 
@@ -71,4 +73,23 @@ pub fn past_cancelled_tildes<'t>(
         inner = next;
     }
     inner
+}
+
+/// # A binding with a tilde knows its right-hand side only if that is a variable
+///
+/// ```haskell
+/// lazyBinding = let ~(Just n) = Nothing in n    -- incomplete, but not redundant
+/// ```
+///
+/// What is under the tilde is checked later, against a variable that GHC has made for the value. Under `Strict` the
+/// tilde only cancels a bang. `before_pattern` is the binding's text up to what is under the tilde, if there is one.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `lazyBinding`.
+pub fn knows_bound_value(engine: &Engine<'_>, module: ModuleId, before_pattern: Span, mut value: &Expr<'_>) -> bool {
+    while let ExprKind::Typed(inner, _) = value.kind {
+        value = inner;
+    }
+    matches!(value.kind, ExprKind::Local(_))
+        || !engine.text(module, before_pattern).contains('~')
+        || engine.has(module, Extension::Strict)
 }

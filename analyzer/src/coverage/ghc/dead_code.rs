@@ -2,7 +2,6 @@
 
 use super::Sees;
 use crate::coverage::guards::{Guard, LoweredBranch, LoweredClause};
-use crate::types::Ty;
 
 /// # The check starts afresh where no value arrives
 ///
@@ -33,9 +32,25 @@ pub fn starts_afresh(branch: &LoweredBranch, is_dead: bool) -> bool {
 /// Starting afresh drops the givens, unless the type checker has already written them into the types.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `deadGivens`.
-pub fn sees_givens(givens: &[Ty<'_>], is_in_dead_code: bool) -> Sees {
-    if is_in_dead_code && !givens.is_empty() { Sees::PerhapsNot } else { Sees::Yes }
-}
+pub const SEES_GIVENS_IN_DEAD_CODE: Sees = Sees::PerhapsNot;
+
+/// # GHC may find a branch dead that seems live
+///
+/// ```haskell
+/// jointlyDead :: Same a Int -> Tag a -> Bool -> Int
+/// jointlyDead !_ IntTag _ = 0
+/// jointlyDead _ _ flag@True = case flag of    -- redundant, since `BoolTag` would leave `Same` empty
+///   True -> 1
+///   False -> 2                                -- so this is not
+/// ```
+///
+/// A branch counts as live if GHC may think so, and GHC may also look further than that. Then it starts afresh, and
+/// reports no bang in the clause. So a finding that needs its branch to be live asks for a proof: a value that has its
+/// constructors named and passes every test, whether or not GHC would run it. Where there is none, this is whether GHC
+/// sees the branch as live.
+///
+/// GHC 9.6. Sample: `coverage/DeadCode.hs`, `jointlyDead`.
+pub const SEES_UNPROVED_BRANCH: Sees = Sees::Perhaps;
 
 /// # After `considerAccessible`, nothing is known
 ///

@@ -47,7 +47,8 @@ struct Row<'t> {
 ///
 /// GHC checks a match when it desugars it. Its match compiler splits clauses into runs whose first patterns are of one
 /// sort, and drops every run after one that cannot fail. It has desugared their right-hand sides by then, but not
-/// their `where`. This returns whether each clause is kept; where it is rougher than GHC, it discards more.
+/// their `where`. It takes a series of runs, clauses or guards to be as fallible as the first of them, even one that ends
+/// in `otherwise`. This returns whether each clause is kept; where it is rougher than GHC, it discards more.
 ///
 /// GHC 9.6. Sample: `coverage/DeadCode.hs`, `drops`.
 pub fn kept_clauses<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, clauses: &'t [Clause<'t>]) -> Vec<bool> {
@@ -65,10 +66,10 @@ impl<'t> MatchCompiler<'_, 't> {
         let row = |(at, clause): (usize, &'t Clause<'t>)| Row {
             parts: clause.patterns.iter().rev().map(Part::Pattern).collect(),
             clause: at,
-            may_fall_through: !clause.branches.iter().any(is_certain),
+            may_fall_through: !clause.branches.first().is_some_and(is_certain),
         };
         let mut kept = vec![false; clauses.len()];
-        self.compile(clauses.iter().enumerate().map(row).collect(), &mut kept);
+        self.compile(clauses.iter().enumerate().map(row).collect(), &mut kept, false);
         kept
     }
 
@@ -76,21 +77,25 @@ impl<'t> MatchCompiler<'_, 't> {
         match guard.kind {
             StatementKind::Bind(pattern, _) => {
                 let row = Row { parts: vec![Part::Pattern(pattern)], clause: 0, may_fall_through: false };
-                self.compile(vec![row], &mut [false])
+                self.compile(vec![row], &mut [false], false)
             }
             StatementKind::Let(_) => true,
             StatementKind::Expr(condition) => is_always_true(self.catalogue.engine, condition),
         }
     }
 
-    /// Marks the rows that are kept, and returns whether they cannot fail.
-    fn compile(&self, rows: Vec<Row<'t>>, kept: &mut [bool]) -> bool {
+    /// Marks the rows that are kept, and returns whether GHC sees that they cannot fail.
+    ///
+    /// GHC may not take two views that are written alike for one, and then each row under them is the first of a series.
+    fn compile(&self, rows: Vec<Row<'t>>, kept: &mut [bool], is_under_view: bool) -> bool {
         if rows.iter().any(|row| row.parts.is_empty()) {
-            return rows.iter().any(|row| {
+            let last = rows.iter().position(|row| {
                 kept[row.clause] = true;
                 !row.may_fall_through
             });
+            return last.is_some_and(|at| at == 0 || is_under_view);
         }
+        let mut is_first_run = true;
         let mut rows = rows.into_iter().map(|mut row| (self.take_head(&mut row.parts), row)).peekable();
         while let Some((first, row)) = rows.next() {
             let is_same_sort = |(head, _): &(Head<'t>, Row<'t>)| match (first, *head) {
@@ -111,11 +116,12 @@ impl<'t> MatchCompiler<'_, 't> {
                 Head::Synonym(_) | Head::Literal(_) | Head::Other => false,
             };
             for group in run.into_values() {
-                is_total &= with_stack(|| self.compile(group, kept));
+                is_total &= with_stack(|| self.compile(group, kept, is_under_view || matches!(first, Head::View(_))));
             }
             if is_total {
-                return true;
+                return is_first_run || is_under_view;
             }
+            is_first_run = false;
         }
         false
     }
@@ -143,6 +149,9 @@ impl<'t> MatchCompiler<'_, 't> {
                 parts.push(Part::Items(&[]));
                 parts.extend(text.chars().map(Part::Char));
                 Head::Constructor(DefId::CONS)
+            }
+            PatternKind::Literal(Literal::Integer(_, false) | Literal::Fraction(_, false)) if is_banged => {
+                banged(pattern, parts)
             }
             PatternKind::Literal(literal) => Head::Literal(Constant::of(literal)),
             PatternKind::Constructor(constructed) => {

@@ -8,7 +8,7 @@ use crate::resolve::hir::FieldKey;
 use crate::resolve::known;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::{Ty, Type};
+use crate::types::{PatternType, Ty, Type};
 
 /// # The search for an inhabitant is shallow
 ///
@@ -125,14 +125,15 @@ pub fn givens_at_last_test<'m, 't>(model: &'m Model<'_, '_, 't>, var: Var) -> &'
 /// ```
 ///
 /// GHC remembers a variable's constructors from its first test, and a data family without a known instance has none
-/// to remember. Nor does it test a variable again once a synonym has matched it. A model does not record whether the
-/// refinement came first, so where it matters the match is undecided.
+/// to remember. Nor does it test a variable again once a synonym has matched it. Where such a refinement may matter,
+/// the match is undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `lateRefinement`.
 pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
-    let is_synonym = |fact: Fact<'_>| matches!(fact.alternative.kind, Kind::Synonym(..));
+    let is_refined_since =
+        |fact: Fact<'_>| matches!(fact.alternative.kind, Kind::Synonym(..)) && model.is_refined_from(fact.order);
     model.refinement_levels().next().is_some()
-        && (model.matched(var).any(is_synonym) || was_stuck_data_family(model, model.type_of(var)))
+        && (model.matched(var).any(is_refined_since) || was_stuck_data_family(model, model.type_of(var)))
 }
 
 /// Whether a type was a data family without a known instance before any constructor refined it.
@@ -177,26 +178,21 @@ pub fn may_refute_by_arithmetic<'t>(
 ///   | otherwise = 1    -- redundant: `Just` is all that is left of the set
 /// ```
 ///
-/// It takes the failure of `Absent` to make GHC consult the set. Had `Nothing` matched last, nothing would. A value
-/// that is built in sight rules out only the members that have fields.
+/// It takes the failure of `Absent` to make GHC consult the set. Had `Nothing` matched last, nothing would. A member
+/// with neither fields nor constraints, such as `True`, is taken to be possible without a look at the value.
 ///
 /// GHC 9.6. Sample: `coverage/Retesting.hs`, `afterConstructor`.
 pub fn knows_other_constructor<'t>(model: &Model<'_, '_, 't>, var: Var, member: &Alternative<'t>) -> bool {
-    let excludes_member = |known: &Alternative<'t>| {
-        member.exclusion_group().is_some()
-            && known.exclusion_group() == member.exclusion_group()
-            && known.number != member.number
-    };
-    let has_fields =
-        || member.def().and_then(|def| model.variables.catalogue.engine.arity(def)).is_some_and(|arity| arity > 0);
-    match model.variables[var].built {
-        Some((built, _)) => excludes_member(built) && has_fields(),
+    let is_examined = |signature: &PatternType<'t>| !signature.arguments.is_empty() || !signature.provided.is_empty();
+    let is_other = match model.variables[var].built {
+        Some((built, _)) => built.excludes(member),
         None => model
             .state(var)
             .matched
             .iter()
-            .any(|fact| excludes_member(fact.alternative) && !follows_all_failures(model, var, fact)),
-    }
+            .any(|fact| fact.alternative.excludes(member) && !follows_all_failures(model, var, fact)),
+    };
+    is_other && model.variables.catalogue.signature(member).is_some_and(is_examined)
 }
 
 /// # An unwrapped newtype may escape its sets

@@ -7,6 +7,7 @@ use crate::resolve::known;
 use crate::syntax::Number;
 use crate::syntax::ast::Literal;
 use crate::types::engine::Engine;
+use crate::types::givens::Givens;
 use crate::types::{Ty, Type};
 
 /// # Only the literals of a few types differ for certain
@@ -89,6 +90,25 @@ pub fn sees_constant<'t>(engine: &Engine<'t>, literal: Literal<'t>, written: Ty<
     let is_fractional = matches!(literal, Literal::Fraction(..))
         || matches!(normal, Type::Con(def, _) if engine.is_any(*def, &known::FLOATING_POINT));
     Sees::surely_if(!(is_fractional && engine.family_at_head(written).is_some()))
+}
+
+/// # A literal whose type takes an equality may stay overloaded
+///
+/// ```haskell
+/// byEquality :: a ~ Int => a -> Int
+/// byEquality n | 1 <- n, 2 <- n = 0    -- perhaps not redundant
+/// ```
+///
+/// GHC looks at the literal's type as the type checker left it, which may be either side of the equality. The same
+/// goes for the elements of a string. `written` is the type of a literal that is overloaded in the source.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `byEquality`.
+pub fn sees_type_of_literal<'t>(engine: &Engine<'t>, written: Ty<'t>) -> Sees {
+    let is_open = |ty: Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Stuck(..) | Type::App(..));
+    match engine.normal(written, &Givens::NONE) {
+        Type::Con(DefId::LIST, [element]) => Sees::surely_if(!is_open(engine.normal(element, &Givens::NONE))),
+        plain => Sees::surely_if(!is_open(plain)),
+    }
 }
 
 /// # An overloaded list pattern is a view, unless its type is plainly a list

@@ -6,6 +6,7 @@ use crate::resolve::DefId;
 use crate::resolve::hir::{Binding, Expr, ExprKind, Local, Match, Pattern, PatternKind, Update, address, views_in};
 use crate::types::engine::Engine;
 use crate::types::{Ty, Type};
+use crate::with_stack;
 
 /// GHC's name for the value that a pattern is matched against. Two views of it are one value if the names agree.
 #[derive(Clone, Copy)]
@@ -86,9 +87,17 @@ pub const SEES_LAZY_VARIABLE: Sees = Sees::Perhaps;
 pub fn sees_definition<'t>(engine: &Engine<'t>, typed: Option<(Ty<'t>, bool)>) -> Sees {
     match typed {
         Some((_, true)) => Sees::No,
-        Some((ty, _)) => Sees::surely_if(!engine.any_part(ty, &mut |part| engine.family_at_head(part).is_some())),
+        Some((ty, _)) => Sees::surely_if(!mentions_family(engine, ty)),
         None => Sees::Perhaps,
     }
+}
+
+fn mentions_family<'t>(engine: &Engine<'t>, ty: Ty<'t>) -> bool {
+    engine.any_part(ty, &mut |part| {
+        let expansion = engine.without_aliases(part);
+        engine.family_at_head(expansion).is_some()
+            || !std::ptr::eq(expansion, part) && with_stack(|| mentions_family(engine, expansion))
+    })
 }
 
 /// # `let x = y` leaves no trace

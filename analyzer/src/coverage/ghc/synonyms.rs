@@ -1,12 +1,12 @@
 //! What GHC makes of synonyms and COMPLETE sets, whose definitions it never reads.
 
-use crate::coverage::catalogue::{Alternative, Catalogue, Context, Kind, Set};
-use crate::coverage::model::Fact;
-use crate::coverage::variables::VarInfo;
+use crate::coverage::catalogue::{Alternative, Context, Kind, Set};
+use crate::coverage::model::{Fact, Model};
+use crate::coverage::variables::{Var, VarInfo, Variables};
 use crate::resolve::DefId;
-use crate::types::Fit;
+use crate::resolve::definitions::Definition;
 use crate::types::givens::Givens;
-use crate::types::{Ty, Type};
+use crate::types::{Fit, Type};
 
 /// # A synonym with a required context may match after it has failed
 ///
@@ -42,7 +42,7 @@ pub fn forgets_failure(alternative: &Alternative<'_>) -> Option<bool> {
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `matchedTwice`.
 pub fn is_earlier_first_match(info: &VarInfo<'_>, known: &Fact<'_>, order: u32) -> bool {
-    matches!(known.alternative.kind, Kind::Constructor(_) | Kind::Newtype(_))
+    matches!(known.alternative.kind, Kind::Constructor(_) | Kind::Newtype(_) | Kind::Synonym(..))
         && info.meets_synonym
         && order < known.order
 }
@@ -74,24 +74,43 @@ pub fn counts_misfit_as_possible(member: &Alternative<'_>, fit: Fit) -> bool {
 /// ```
 ///
 /// GHC reads the head of the type of whichever variable first stood for the value, and does not reduce it. So where a
-/// family reduces to `T`, the set may or may not apply, and the answer is `None`, as it is for an unknown type.
+/// family reduces to `T` or an equality leads to it, the set may or may not apply, and the answer is `None`, as it is
+/// for an unknown type. The same goes for a family `T` if a constructor's pattern has cast the value to an instance.
 ///
 /// GHC 9.6. Sample: `coverage/Retesting.hs`, `ofFamily`.
-pub fn set_applies<'t>(catalogue: &Catalogue<'_, 't>, set: &Set<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Option<bool> {
-    let engine = catalogue.engine;
+pub fn set_applies<'t>(model: &Model<'_, '_, 't>, set: &Set<'t>, var: Var, givens: &Givens<'t>) -> Option<bool> {
     let Some(restriction) = set.restriction else { return Some(true) };
-    let family = engine.family_at_head(ty);
-    if family == Some(restriction) {
-        return Some(true);
+    let (engine, info, ty) = (model.variables.catalogue.engine, &model.variables[var], model.type_of(var));
+    let is_of_family = matches!(engine.definition(restriction), Some(Definition::Family(_)));
+    let is_cast = info.is_cast || is_of_family && info.meets_constructor;
+    if engine.family_at_head(ty) == Some(restriction) {
+        return (!is_cast).then_some(true);
     }
     let wanted = engine.head(engine.con(restriction, &[]), givens)?.0;
     let head_of_member = |&member: &DefId| Some(engine.head(engine.pattern_type(member)?.result, &Givens::NONE)?.0);
+    let is_plain = || !is_cast && matches!(*engine.without_aliases(ty), Type::Con(head, _) if head == wanted);
     match *engine.normal(ty, givens) {
-        Type::Con(head, _) if head == wanted && family.is_some() => None,
+        Type::Con(head, _) if head == wanted && !is_plain() => None,
         Type::Con(head, _) | Type::Stuck(head, _) => Some(head == wanted),
         Type::Unknown | Type::Meta(_) | Type::Bound(_) => {
             set.members.iter().find_map(head_of_member).map(|head| head == wanted)
         }
         _ => givens.is_clear().then_some(false),
     }
+}
+
+/// # A synonym may not be seen to force an unwrapped newtype
+///
+/// ```haskell
+/// forcedWrapper m@(Metres _)
+///   | Width _ <- m = 0
+///   | !_ <- m = 1    -- perhaps not redundant
+/// ```
+///
+/// Once the constructor has matched, GHC asks the field whether the value is evaluated. A synonym or a literal records
+/// that on the newtype alone. So a bang that seems redundant there leaves the match undecided.
+///
+/// GHC 9.6. Sample: `coverage/Retesting.hs`, `forcedWrapper`.
+pub fn may_miss_forcing(variables: &Variables<'_, '_>, var: Var) -> bool {
+    variables[variables[var].wrapper].is_tested_after_unwrapping
 }

@@ -1,9 +1,10 @@
 //! Does a bang force anything that is not evaluated already?
 
-use super::{Judge, Place};
+use super::{Judge, Place, is_unproved};
 use crate::coverage::ghc;
 use crate::coverage::guards::{Force, Guard, LoweredBranch, LoweredMatch, for_each_guard};
-use crate::coverage::solve::{Answer, Goal, Want};
+use crate::coverage::solve::{Answer, Demand, Goal, Want};
+use crate::facts::Cause;
 
 impl<'t> Judge<'_, '_, 't> {
     pub(super) fn find_redundant_bangs(&mut self) {
@@ -14,26 +15,52 @@ impl<'t> Judge<'_, '_, 't> {
             if !ghc::reports_bangs(clause, is_redundant) {
                 continue;
             }
-            self.judge_bangs(&[], clause.patterns, Place { clause: at, branch: 0 });
+            let place = |branch: usize| Place { clause: at, branch };
+            self.judge_bangs(&[], clause.patterns, place(0), |this| {
+                (0..clause.branches.len()).any(|branch| this.is_surely_needed(place(branch)))
+                    || this.patterns_diverge(at)
+            });
             for (branch, arm) in clause.choice.arms.iter().enumerate() {
-                let place = Place { clause: at, branch };
                 let is_dead = self.verdict.dead.iter().any(|dead| dead.span == clause.branches[branch].span);
-                if !is_dead || self.guards_diverge(place) {
-                    self.judge_bangs(clause.patterns, arm.guards, place);
+                if !is_dead || self.guards_diverge(place(branch)) {
+                    let is_needed = |this: &mut Self| this.is_surely_needed(place(branch));
+                    self.judge_bangs(clause.patterns, arm.guards, place(branch), is_needed);
                 }
             }
         }
     }
 
-    /// Judges the bangs among `guards`, which run at `place` once `before` has passed.
-    fn judge_bangs(&mut self, before: &'t [Guard<'t>], guards: &'t [Guard<'t>], place: Place) {
+    /// Judges the bangs among `guards`, which run at `place` once `before` has passed. `is_needed` tells whether GHC
+    /// surely keeps the clause or branch that they belong to.
+    fn judge_bangs(
+        &mut self,
+        before: &'t [Guard<'t>],
+        guards: &'t [Guard<'t>],
+        place: Place,
+        is_needed: impl FnOnce(&mut Self) -> bool,
+    ) {
+        let earlier_bangs = self.verdict.redundant_bangs.len();
         for (at, guard) in guards.iter().enumerate() {
             let Guard::Force(var, Force::Bang(Some(span))) = *guard else { continue };
             let finds_bottom = [Goal::Run(before, Want::Pass), Goal::Run(&guards[..at], Want::Pass), Goal::Bottom(var)];
-            if self.exists_here(&finds_bottom, &self.earlier(place)) == Answer::No {
-                self.verdict.redundant_bangs.push(span);
+            match self.exists_here(&finds_bottom, &self.earlier(place)) {
+                Answer::No if ghc::may_miss_forcing(self.basis.variables, var) => self.note_doubt(Cause::Compiler),
+                Answer::No => self.verdict.redundant_bangs.push(span),
+                Answer::Yes | Answer::Unsure(_) => {}
             }
         }
+        if self.verdict.redundant_bangs.len() > earlier_bangs && !is_needed(self) {
+            self.verdict.redundant_bangs.truncate(earlier_bangs);
+            self.note_doubt(Cause::Compiler);
+        }
+    }
+
+    /// Whether GHC cannot call a branch redundant; see `ghc::SEES_UNPROVED_BRANCH`.
+    fn is_surely_needed(&mut self, place: Place) -> bool {
+        let goals = self.surroundings.around(&self.own(place, Want::Pass), &self.earlier(place));
+        self.lowered.clauses[place.clause].branches[place.branch].accessible_from.is_some()
+            || !is_unproved(&self.ask(Demand::Proof, &goals).answer)
+            || self.guards_diverge(place)
     }
 }
 

@@ -44,7 +44,9 @@ impl<'t> Judge<'_, '_, 't> {
                 self.note_doubt(cause);
             }
             Answer::Yes if self.surroundings.is_cut => self.note_doubt(Cause::Budget),
-            Answer::Yes if ghc::confuses_newtype_in(self.basis.variables, lowered) => self.note_doubt(Cause::Compiler),
+            Answer::Yes if !lowered.clauses.is_empty() && ghc::confuses_newtype_in(self.basis.variables, lowered) => {
+                self.note_doubt(Cause::Compiler)
+            }
             Answer::Yes if self.is_screening => self.verdict.wants_types = true,
             Answer::Yes => {
                 let question = Question { goals: &goals, demand: Demand::Constructors, ..self.basis };

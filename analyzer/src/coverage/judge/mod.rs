@@ -115,6 +115,22 @@ pub fn may_be_reached<'t>(
     solver.ask(Question { goals: &surroundings.around(&[], &[]), ..basis }, &mut budget).answer != Answer::No
 }
 
+/// Whether GHC may find that no value gets through these surroundings; see `ghc::SEES_UNPROVED_BRANCH`.
+pub fn may_be_found_dead<'t>(
+    solver: &mut Solver<'t>,
+    basis: Question<'_, '_, 't>,
+    surroundings: &Surroundings<'t>,
+) -> bool {
+    let mut budget = Budget::for_match(basis.variables.catalogue.engine, 0);
+    let question = Question { goals: &surroundings.around(&[], &[]), demand: Demand::Proof, ..basis };
+    is_unproved(&solver.ask(question, &mut budget).answer)
+}
+
+/// Whether all that a question needs is at hand, and still no value was shown.
+fn is_unproved(answer: &Answer) -> bool {
+    matches!(answer, Answer::No | Answer::Unsure(Cause::Compiler))
+}
+
 impl<'t> Judge<'_, '_, 't> {
     fn ask(&mut self, demand: Demand, goals: &[Goal<'t>]) -> Reply<'t> {
         self.solver.ask(Question { goals, demand, ..self.basis }, &mut self.budget)

@@ -66,9 +66,7 @@ impl<'t> Lowerer<'_, 't> {
     pub(super) fn literal(&mut self, pattern: &'t Pattern<'t>, literal: Literal<'t>, var: Var) {
         let ty = if self.is_overloaded(literal) { self.type_at(pattern, var) } else { self.engine.unknown };
         let (written, mut exactness) = (self.type_of_node(pattern), self.exactness(literal, ty));
-        if exactness == Exactness::Exact
-            && written.is_some_and(|written| !self.ghc_sees(ghc::sees_constant(self.engine, literal, written, ty)))
-        {
+        if exactness == Exactness::Exact && written.is_some_and(|written| !self.is_constant(literal, written, ty)) {
             exactness = Exactness::Overloaded;
         }
         let constant = self.with_suffix(ghc::constant_of_pattern(literal, exactness), literal, pattern.span);
@@ -87,6 +85,13 @@ impl<'t> Lowerer<'_, 't> {
             .and_then(|ty| ghc::variable_of_literal(self.engine, ty));
         let alternative = self.catalogue.literal_at(constant, exactness, variable);
         self.test(var, alternative, &[]);
+    }
+
+    /// Whether GHC makes a constant of a literal that could be one. `normal` is the normal form of `written`.
+    pub(super) fn is_constant(&mut self, literal: Literal<'t>, written: Ty<'t>, normal: Ty<'t>) -> bool {
+        let needs_type = self.is_overloaded(literal) && self.exactness(literal, normal) == Exactness::Exact;
+        self.ghc_sees(ghc::sees_constant(self.engine, literal, written, normal))
+            && (!needs_type || self.ghc_sees(ghc::sees_type_of_literal(self.engine, written)))
     }
 
     /// Adds the suffix of a primitive literal, which a missing case has to repeat.

@@ -49,11 +49,13 @@ impl<'t> Lowerer<'_, 't> {
         }
     }
 
-    /// Lets no variable of a pattern stand for what a view has built.
-    pub(super) fn forget_constructions(&mut self, pattern: &'t Pattern<'t>) {
+    /// Lets no variable of a statement's pattern stand for what a view has built, or for a part that GHC does not see.
+    pub(super) fn forget_parts(&mut self, pattern: &'t Pattern<'t>, whole: Var) {
+        let sees_fields = ghc::sees_fields_of_statement(self.engine, pattern);
         pattern.walk(&mut |part| {
             if let Some(local) = part.binder()
-                && self.aliases.get(&local).is_some_and(|&var| self.variables[var].built.is_some())
+                && let Some(&var) = self.aliases.get(&local)
+                && (self.variables[var].built.is_some() || var != whole && !self.ghc_sees(sees_fields))
             {
                 self.aliases.remove(&local);
             }

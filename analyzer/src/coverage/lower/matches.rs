@@ -65,7 +65,7 @@ impl<'t> Lowerer<'_, 't> {
     pub fn statement_pattern(&mut self, pattern: &'t Pattern<'t>) -> &'t [Guard<'t>] {
         let var = self.column(None);
         let guards = self.collect(|this| this.pattern(pattern, var));
-        self.forget_constructions(pattern);
+        self.forget_parts(pattern, var);
         guards
     }
 

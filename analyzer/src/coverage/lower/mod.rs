@@ -16,7 +16,7 @@ use self::literals::StringUse;
 use self::locals::Definition;
 use self::sharing::Shared;
 use super::catalogue::{Alternative, Catalogue};
-use super::ghc::{self, Name, Sees};
+use super::ghc::{Name, Sees};
 use super::guards::{Guard, Test};
 use super::variables::{Var, Variables};
 use crate::facts::Cause;
@@ -130,9 +130,9 @@ impl<'e, 't> Lowerer<'e, 't> {
     }
 
     /// Takes up the constraints that hold around a match, and returns the types of its columns.
-    pub fn enter(&mut self, body: &'t Match<'t>, is_in_dead_code: bool) -> &'t [Ty<'t>] {
+    pub fn enter(&mut self, body: &'t Match<'t>, sees_givens: Sees) -> &'t [Ty<'t>] {
         let (columns, assumed) = self.typing.matches.get(&address(body)).copied().unwrap_or_default();
-        let assumed = if self.ghc_sees(ghc::sees_givens(assumed, is_in_dead_code)) { assumed } else { &[] };
+        let assumed = if !assumed.is_empty() && self.ghc_sees(sees_givens) { assumed } else { &[] };
         let current = self.givens.assumed;
         let is_current = std::ptr::eq(assumed, current) || assumed.is_empty() && current.is_empty();
         if !is_current {

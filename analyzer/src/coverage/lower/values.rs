@@ -106,7 +106,7 @@ impl<'t> Lowerer<'_, 't> {
     fn constant(&mut self, expr: &'t Expr<'t>, literal: Literal<'t>) -> Option<Var> {
         let written = self.typing.nodes.get(&address(expr)).copied();
         let ty = written.map_or(self.engine.unknown, |ty| self.engine.normal(ty, &self.givens));
-        if written.is_some_and(|written| !self.ghc_sees(ghc::sees_constant(self.engine, literal, written, ty))) {
+        if written.is_some_and(|written| !self.is_constant(literal, written, ty)) {
             return None;
         }
         let exactness = self.exactness(literal, ty);
@@ -141,7 +141,7 @@ impl<'t> Lowerer<'_, 't> {
     fn built(&mut self, def: DefId, arguments: &'t [Expr<'t>], last: Option<Var>) -> Option<Var> {
         let alternative = self.catalogue.alternative(def);
         let is_visible = match alternative.kind {
-            Kind::Constructor(_) => ghc::sees_through_wrapper(self.catalogue, def, arguments),
+            Kind::Constructor(_) => self.ghc_sees(ghc::sees_through_wrapper(self.catalogue, def, arguments)),
             Kind::Newtype(_) => true,
             _ => false,
         };

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
+use super::Attempt;
 use super::conflict::{Conflict, Outcome};
-use super::{Attempt, Demand};
 use crate::coverage::catalogue::{Alternative, Exactness, Kind, Set, SetOrigin};
 use crate::coverage::ghc;
 use crate::coverage::guards::{Force, Test};
@@ -151,7 +151,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let may_contradict = refined.take_doubt()
             && (is_in_doubt
                 || !self.catalogue.only_fixes_free_variables(test.alternative, self.model.type_of(test.var), givens));
-        self.model.refine(refined, level);
+        self.model.refine(refined, test.var, Fact { alternative: test.alternative, level, order: test.order });
         Ok(if may_contradict { Refinement::InDoubt } else { Refinement::Consistent })
     }
 
@@ -192,7 +192,7 @@ impl<'t> Attempt<'_, '_, 't> {
             SetOrigin::Pragma(module, _) => module,
             SetOrigin::Configuration => return None,
         };
-        let library = home.as_library().filter(|_| !matches!(self.demand, Demand::Constructors))?;
+        let library = home.as_library().filter(|_| !self.names_constructors())?;
         (!self.catalogue.engine.program.trust(home).has_all_constructors()).then(|| library.package().name())
     }
 
@@ -219,7 +219,7 @@ impl<'t> Attempt<'_, '_, 't> {
                 None => Err(failures(self)),
             };
         }
-        match ghc::set_applies(self.catalogue, set, self.model.type_of(var), self.model.givens()) {
+        match ghc::set_applies(&self.model, set, var, self.model.givens()) {
             Some(false) => Ok(()),
             Some(true) if ghc::may_ignore_sets_of_newtype(&self.model, var) => {
                 self.perhaps(|_| Cause::Compiler, |this| this.blame(var))

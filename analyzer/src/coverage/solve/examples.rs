@@ -108,7 +108,7 @@ impl<'t> Reader<'_, '_, '_, 't> {
             .shrunk
             .iter()
             .map(|&(set, _)| set)
-            .filter(|set| ghc::set_applies(catalogue, set, ty, model.givens()) != Some(false));
+            .filter(|set| ghc::set_applies(model, set, var, model.givens()) != Some(false));
         let best = usable
             .map(|set| (set, self.members_left(var, set, ty)))
             .filter(|(set, left)| {

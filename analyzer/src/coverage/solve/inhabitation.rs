@@ -1,7 +1,7 @@
 //! The inhabitation test: whether a value other than bottom has a variable's type, and fits all that is known of it.
 
 use super::conflict::{Conflict, Outcome};
-use super::{Answer, Attempt, Stance};
+use super::{Answer, Attempt, Demand, Stance};
 use crate::coverage::catalogue::{Alternative, Kind, MAX_NEWTYPE_LAYERS, Set, Shape};
 use crate::coverage::ghc::{self, Fuel};
 use crate::coverage::model::{Fact, Pending};
@@ -53,7 +53,7 @@ impl<'t> Attempt<'_, '_, 't> {
             };
             let is_usable = |set: &Set<'t>| {
                 set.is_data()
-                    || ghc::set_applies(catalogue, set, ty, givens) == Some(true)
+                    || ghc::set_applies(model, set, var, givens) == Some(true)
                         && set.members.iter().all(|&member| catalogue.fits(member, ty, givens))
             };
             let shrunk = model.state(var).shrunk.iter().map(|&(set, lost)| (set, set.members.len() - lost));
@@ -142,7 +142,7 @@ impl<'t> Attempt<'_, '_, 't> {
                 }
                 None => self.inhabited(ty, givens, Fuel::FULL),
             },
-            None => self.inhabited_unless_known_empty(ty, ghc::givens_at_last_test(&self.model, var), Fuel::FULL),
+            None => self.inhabited_unless_known_empty(ty, self.givens_for_test(var), Fuel::FULL),
         };
         for set in data_sets().filter(|set| !self.catalogue.is_always_possible(set)) {
             answer = both(answer, || self.has_member(set, Some(var), ty, givens, Fuel::FULL));
@@ -150,10 +150,24 @@ impl<'t> Attempt<'_, '_, 't> {
         both(answer, || self.pragmas_allow(var))
     }
 
+    fn givens_for_test(&self, var: Var) -> &Givens<'t> {
+        if self.demand == Demand::Proof { self.model.givens() } else { ghc::givens_at_last_test(&self.model, var) }
+    }
+
+    /// Whether a variable is known not to be this member of a set.
+    fn rules_out(&self, var: Var, member: &Alternative<'t>) -> bool {
+        let is_other = |known: &Alternative<'t>| known.excludes(member);
+        self.model.is_excluded(var, member)
+            || match self.demand {
+                Demand::Proof => self.model.solution(var).is_some_and(is_other),
+                _ => ghc::knows_other_constructor(&self.model, var, member),
+            }
+    }
+
     /// Whether each pragma still has a member for a value that has failed some test.
     fn pragmas_allow(&self, var: Var) -> Answer {
         let (catalogue, state) = (self.catalogue, self.model.state(var));
-        let givens = ghc::givens_at_last_test(&self.model, var);
+        let givens = self.givens_for_test(var);
         let is_solved = self.model.solution(var).is_some();
         let may_be_empty = |set: &&Set<'t>| !set.is_data() && (is_solved || !catalogue.is_always_possible(set));
         let is_refined = state.excluded.iter().any(|fact| fact.alternative.refines);
@@ -164,7 +178,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let head = catalogue.engine.head(ty, givens).filter(|_| is_refined && !state.shrunk.is_empty());
         let untouched = head.map_or(&[][..], |(head, _)| catalogue.refining_sets(head));
         let sets = state.shrunk.iter().map(|&(set, _)| set).filter(may_be_empty).chain(untouched.iter().copied());
-        let allows = |set: &Set<'t>| match ghc::set_applies(catalogue, set, ty, givens) {
+        let allows = |set: &Set<'t>| match ghc::set_applies(&self.model, set, var, givens) {
             Some(false) => Answer::Yes,
             Some(true) => self.has_member(set, Some(var), ty, givens, Fuel::FULL),
             None if self.has_member(set, Some(var), ty, givens, Fuel::FULL) == Answer::Yes => Answer::Yes,
@@ -224,9 +238,7 @@ impl<'t> Attempt<'_, '_, 't> {
             if doubts > 0 && self.stance == Stance::Credulous || doubts >= max_doubts && member.refines {
                 continue;
             }
-            if var.is_some_and(|var| {
-                self.model.is_excluded(var, member) || ghc::knows_other_constructor(&self.model, var, member)
-            }) {
+            if var.is_some_and(|var| self.rules_out(var, member)) {
                 continue;
             }
             match self.is_possible(member, ty, givens, fuel) {

@@ -75,6 +75,8 @@ pub enum Demand {
     Model,
     /// A constructor is named wherever the choice bears on types. GHC asks this of a missing case.
     Constructors,
+    /// The same, and no habit of GHC's spares a variable its test. However GHC looks, it cannot rule such a value out.
+    Proof,
 }
 
 /// Whether a value with some property exists.
@@ -265,7 +267,7 @@ struct Attempt<'q, 'e, 't> {
 
 impl<'t> Attempt<'_, '_, 't> {
     fn names_constructors(&self) -> bool {
-        self.demand == Demand::Constructors
+        self.demand != Demand::Model
     }
 
     /// A conflict that may or may not be real. The stance decides.

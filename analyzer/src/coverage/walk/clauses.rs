@@ -1,13 +1,14 @@
 //! One match: has it lowered and judged, and goes on into its right-hand sides.
 
 use super::path::{Path, Subjects, surroundings};
+use super::scopes::Scope;
 use super::{Walker, question};
 use crate::coverage::ghc::{self, Name, Sees};
 use crate::coverage::guards::{Guard, LoweredBranch, LoweredClause, LoweredMatch};
 use crate::coverage::judge::{Extras, Verdict, judge};
 use crate::coverage::variables::Var;
 use crate::facts::{Cause, MatchKind};
-use crate::resolve::hir::{Match, Pattern};
+use crate::resolve::hir::{Match, Pattern, address};
 use crate::span::Span;
 
 impl<'t> Walker<'_, 't> {
@@ -15,14 +16,14 @@ impl<'t> Walker<'_, 't> {
         if self.is_in_vain() {
             return;
         }
-        if let (Some(&ty), Some(&column)) = (self.lowerer.enter(body, self.is_in_dead_code).first(), columns.first()) {
+        if let (Some(&ty), Some(&column)) = (self.lowerer.enter(body, self.sees_givens).first(), columns.first()) {
             self.lowerer.give_type(column, ty);
         }
         let lowered = self.lowerer.clauses(body, columns, !self.suspected.is_empty());
         if self.is_in_vain() {
             return;
         }
-        let subjects = self.subjects(lowered.choice.arms);
+        let (subjects, givens) = (self.subjects(lowered.choice.arms), *self.lowerer.givens());
         let dead: Vec<Span> = if body.broken {
             self.give_up(lowered.kind.clone(), body.span, Cause::BrokenCode);
             Vec::new()
@@ -51,7 +52,7 @@ impl<'t> Walker<'_, 't> {
                 values_are_lost || lowered_clause.branches.iter().all(starts_afresh) && !self.is_reached(inner);
             // A `where` and the guards know what the patterns found, but nothing of the `where` or of one another.
             let hidden = self.lowerer.hide(clause.bindings);
-            self.visit(inner, is_dead, |this, path| {
+            self.visit(Scope { code: address(clause), path: inner, givens: &givens, is_dead }, |this, path| {
                 if kept.as_ref().is_none_or(|kept| kept[at]) {
                     this.bindings(clause.bindings, path);
                 }
@@ -72,7 +73,8 @@ impl<'t> Walker<'_, 't> {
                 values_are_lost |= self.loses_values(guards);
                 let is_dead = values_are_lost || starts_afresh(&lowered_clause.branches[number]);
                 let innermost = self.step(inner, guards, Some((lowered_clause.choice, number)), subjects);
-                self.visit(innermost, is_dead, |this, path| this.expr(&branch.body, path));
+                let scope = Scope { code: address(branch), path: innermost, givens: &givens, is_dead };
+                self.visit(scope, |this, path| this.expr(&branch.body, path));
             }
         }
         self.is_under_guess = was_under_guess;
@@ -82,18 +84,6 @@ impl<'t> Walker<'_, 't> {
     fn loses_values(&mut self, guards: &'t [Guard<'t>]) -> bool {
         guards.iter().any(|guard| ghc::confuses_newtype(self.lowerer.variables(), guard))
             && self.lowerer.ghc_sees(Sees::PerhapsNot)
-    }
-
-    /// Visits code with what is known on the path to it or, if it is dead, with nothing known.
-    fn visit(&mut self, path: Path<'t>, is_dead: bool, visit: impl FnOnce(&mut Self, Path<'t>)) {
-        if !is_dead {
-            return visit(self, path);
-        }
-        let forgotten = self.lowerer.forget_all();
-        let was_dead = std::mem::replace(&mut self.is_in_dead_code, true);
-        visit(self, None);
-        self.is_in_dead_code = was_dead;
-        self.lowerer.remember(forgotten);
     }
 
     /// Judges a pattern that has no second chance.

@@ -6,16 +6,19 @@ mod doubt;
 mod path;
 mod records;
 mod results;
+mod scopes;
 mod wildcards;
 
 use std::mem::take;
+
+use rustc_hash::FxHashSet;
 
 pub use self::binds::Bind;
 use self::path::Path;
 pub use self::results::Results;
 pub use self::wildcards::{Interest, Wildcard};
 use crate::coverage::catalogue::Catalogue;
-use crate::coverage::ghc::{self, Name};
+use crate::coverage::ghc::{self, Name, Sees};
 use crate::coverage::judge::Verdict;
 use crate::coverage::library::is_always_true;
 use crate::coverage::lower::Lowerer;
@@ -54,8 +57,10 @@ pub struct Walker<'e, 't> {
     /// The branches of which to ask whether their matches need them. Sorted.
     suspected: Vec<Span>,
     results: Results<'t>,
-    /// No value reaches the code being visited.
-    is_in_dead_code: bool,
+    /// Whether GHC knows the constraints that hold around the code being visited.
+    sees_givens: Sees,
+    /// The code that the first run found to be perhaps dead, by address. The second takes it for dead.
+    perhaps_dead: FxHashSet<usize>,
     /// The code being visited lies inside a match whose clauses CPP chose on a guess.
     is_under_guess: bool,
     /// This run is without types, and is to tell whether they are needed.
@@ -75,7 +80,8 @@ impl<'e, 't> Walker<'e, 't> {
             wildcards: None,
             suspected: Vec::new(),
             results: Results::default(),
-            is_in_dead_code: false,
+            sees_givens: Sees::Yes,
+            perhaps_dead: FxHashSet::default(),
             is_under_guess: false,
             is_screening: false,
             needs_types: false,
@@ -116,6 +122,9 @@ impl<'e, 't> Walker<'e, 't> {
     /// If strings meet lists, it stops there and says so in its shortcuts.
     pub fn run(&mut self, root: Root<'t>, options: Options) -> Results<'t> {
         self.lowerer.start(options);
+        if options.suppose_seen {
+            self.perhaps_dead.clear();
+        }
         match root {
             Root::Binding(binding) => self.bindings(std::slice::from_ref(binding), None),
             Root::Matcher(pattern) => views_in(pattern, &mut |function| self.expr(function, None)),
@@ -148,7 +157,7 @@ impl<'e, 't> Walker<'e, 't> {
             ExprKind::Lambda(body) => self.function(body, path),
             ExprKind::Case(scrutinee, body) => {
                 self.expr(scrutinee, path);
-                self.lowerer.enter(body, self.is_in_dead_code);
+                self.lowerer.enter(body, self.sees_givens);
                 let column = self.lowerer.value(scrutinee);
                 self.matches(body, vec![column], path);
             }
@@ -171,6 +180,7 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     fn block(&mut self, statements: &'t [Statement<'t>], mut path: Path<'t>) {
+        let outside = self.sees_givens;
         for statement in statements {
             self.inside_statement(statement, path);
             if let StatementKind::Bind(pattern, _) = statement.kind
@@ -181,8 +191,12 @@ impl<'e, 't> Walker<'e, 't> {
                 }
                 let passed = self.lowerer.statement_pattern(pattern);
                 path = self.step_past_statement(path, passed);
+                if self.sees_givens == Sees::Yes {
+                    self.sees_givens = ghc::sees_givens_past_statement(self.catalogue.engine, passed);
+                }
             }
         }
+        self.sees_givens = outside;
     }
 
     fn inside_statement(&mut self, statement: &'t Statement<'t>, path: Path<'t>) {
@@ -233,7 +247,7 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     fn pattern_binding(&mut self, span: Span, pattern: &'t Pattern<'t>, body: &'t Match<'t>, path: Path<'t>) {
-        self.lowerer.enter(body, self.is_in_dead_code);
+        self.lowerer.enter(body, self.sees_givens);
         let is_true = |guard: &Statement<'t>| match guard.kind {
             StatementKind::Expr(condition) => is_always_true(self.catalogue.engine, condition),
             _ => false,
@@ -244,6 +258,8 @@ impl<'e, 't> Walker<'e, 't> {
             }
             _ => None,
         };
+        let (engine, before_pattern) = (self.catalogue.engine, Span::new(span.start, pattern.span.start));
+        let value = value.filter(|value| ghc::knows_bound_value(engine, self.lowerer.module(), before_pattern, value));
         let column = match value {
             Some(value) => self.lowerer.value(value),
             None => self.lowerer.column(None),
@@ -267,7 +283,7 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     fn function(&mut self, body: &'t Match<'t>, path: Path<'t>) {
-        let types = self.lowerer.enter(body, self.is_in_dead_code);
+        let types = self.lowerer.enter(body, self.sees_givens);
         let is_plain = |pattern: &Pattern<'_>| matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Wildcard);
         if let [clause] = body.clauses
             && let Some(value) = body.sole_body()

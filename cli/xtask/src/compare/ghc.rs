@@ -20,18 +20,18 @@ pub const SHARED_RULES: [&str; 6] = [
     BANGS,
 ];
 
-/// With the default of 30 models GHC approximates, where pslint is exact.
+/// With the default of 30 models GHC approximates, where pslint is exact. A few generated matches need over 5,000.
 const OPTIONS: [&str; 6] = [
     "-fno-code",
     "-ferror-spans",
     "-fkeep-going",
-    "-fmax-pmcheck-models=5000",
+    "-fmax-pmcheck-models=100000",
     "-fno-diagnostics-show-caret",
     "-fdiagnostics-color=never",
 ];
 
-/// Errors that say nothing of the module: this GHC is too old for it, or lacks its imports.
-const NO_VERDICT: [&str; 2] = ["Unsupported extension", "Could not find module"];
+/// Errors that say nothing of the module: this GHC is too old for it, or lacks its imports or headers.
+const NO_VERDICT: [&str; 3] = ["Unsupported extension", "Could not find module", "No such file or directory"];
 
 pub struct Ghc {
     pub version: String,

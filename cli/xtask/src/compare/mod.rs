@@ -6,7 +6,8 @@
 //! ```
 //!
 //! Warnings are compared by file, first line and rule, and errors by declaration. Where GHC 9.6 gives no exact
-//! place, which is for lazy patterns and explicit builders, any line of its span will do.
+//! place, which is for lazy patterns and explicit builders, any line of its span will do. What GHC finds in a
+//! match that a sample marks `-- undecided` is counted apart, since the sample asserts that pslint gives no verdict.
 //!
 //! The exit status is 1 if there is a false alarm or a false error, if under 99% of GHC's findings are found, or if GHC
 //! rejects a fix; it is 2 if the comparison could not be made.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::{fmt, io};
 
-use pslint_analyzer::facts::{Incomplete, MatchKind};
+use pslint_analyzer::facts::{Incomplete, MatchKind, Undecided};
 use pslint_lints::describe_cause;
 
 use super::Batch;
@@ -13,6 +13,8 @@ use super::pslint::{self, Checked};
 
 /// Of GHC's findings.
 const MIN_PERCENT_FOUND: usize = 99;
+
+const UNDECIDED_MARK: &str = "-- undecided";
 
 /// The row of the table that holds all errors.
 const ERRORS: &str = "errors";
@@ -46,6 +48,8 @@ pub struct Tally {
     unchecked_updates: usize,
     /// GHC's warnings on bangs that `Strict` implies. Nobody wrote those, or can delete them.
     unwritten_bangs: usize,
+    /// GHC's findings in matches that a sample holds to be undecided.
+    meant_undecided: usize,
     rules: BTreeMap<&'static str, Counts>,
     remarks: Vec<String>,
 }
@@ -88,6 +92,16 @@ fn is_of_unwritten_bang(checked: &Checked, message: &Message) -> bool {
         Some(line.chars().nth(message.column.checked_sub(2)? as usize)? == '!')
     };
     message.rule() == Some(BANGS) && follows_bang() != Some(true)
+}
+
+/// Whether a line lies in a match that is undecided and that its sample marks so. Generated modules have no marks.
+fn is_meant_undecided(checked: &Checked, line: u32) -> bool {
+    let holds_line = |open: &Undecided| {
+        let (first, last) = (checked.line_at(open.span.start), checked.line_at(open.span.end));
+        let first_line = checked.facts.source.text.lines().nth(first as usize - 1);
+        (first..=last).contains(&line) && first_line.is_some_and(|text| text.contains(UNDECIDED_MARK))
+    };
+    checked.linted.undecided.iter().any(holds_line)
 }
 
 impl Tally {
@@ -163,6 +177,9 @@ impl Tally {
             if let Some(index) = ours.iter().position(is_same) {
                 ours.remove(index);
                 counts.found += 1;
+            } else if is_meant_undecided(checked, entry.line) {
+                self.meant_undecided += 1;
+                self.remark(checked, entry.line, &format!("left undecided {}: {}", entry.rule, entry.text));
             } else {
                 counts.missed += 1;
                 self.remark(checked, entry.line, &format!("missed {}: {}", entry.rule, entry.text));
@@ -182,6 +199,7 @@ impl Tally {
         self.undecided += other.undecided;
         self.unchecked_updates += other.unchecked_updates;
         self.unwritten_bangs += other.unwritten_bangs;
+        self.meant_undecided += other.meant_undecided;
         self.remarks.append(&mut other.remarks);
         for (rule, counts) in other.rules {
             self.rules.insert(rule, self.counts(rule).plus(counts));
@@ -230,6 +248,10 @@ impl fmt::Display for Tally {
         }
         if self.unwritten_bangs > 0 {
             writeln!(out, "not compared: {} of GHC's {BANGS}, where no bang is written", self.unwritten_bangs)?;
+        }
+        if self.meant_undecided > 0 {
+            let count = self.meant_undecided;
+            writeln!(out, "counted apart: {count} of GHC's findings, in matches marked `{UNDECIDED_MARK}`")?;
         }
         match total.found + total.missed {
             0 => writeln!(out, "share found: GHC has no findings"),

@@ -139,7 +139,10 @@ impl Generator {
         }
         // A builder would need the constraints that the signature leaves out.
         let is_invertible = is_invertible && declared.provided.len() + outer.givens.len() == scope.givens.len();
+        // GHC would stop at an ambiguous signature, and check nothing else. Such a type can only be inferred.
+        let is_ambiguous = self.is_ambiguous(&declared);
         let direction = match self.random.u32(..100) {
+            _ if is_ambiguous => Direction::OneWay,
             0..70 if is_invertible => Direction::Implicit,
             0..25 | 90.. => Direction::Explicit(self.builder(&declared)),
             _ => Direction::OneWay,
@@ -147,12 +150,21 @@ impl Generator {
         declared.has_builder = !matches!(direction, Direction::OneWay);
         // An inferred type may be too general for a builder that was written for this one.
         let signature = match self.random.u32(..100) {
+            _ if is_ambiguous => Signature::Absent,
             0..25 if !matches!(direction, Direction::Explicit(_)) => Signature::Absent,
             0..75 => Signature::Implicit,
             _ => Signature::Quantified,
         };
         let parameters = parameters.into_iter().map(|(name, _)| name).collect();
         Synonym { declared, parameters, pattern: patterns.remove(0), direction, signature }
+    }
+
+    /// Whether an existential is left only under a family, since the field that fixes it is no parameter.
+    fn is_ambiguous(&self, declared: &Constructor) -> bool {
+        let indices = declared.equalities.iter().map(|(_, index)| index.clone());
+        let determined: Vec<String> =
+            indices.chain(declared.field_types()).flat_map(|of| self.determined(&of)).collect();
+        declared.existentials().iter().any(|name| !determined.contains(name))
     }
 
     fn builder(&mut self, declared: &Constructor) -> Vec<String> {
