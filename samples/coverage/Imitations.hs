@@ -164,3 +164,16 @@ familyInAlias | Nothing <- m = 0 | otherwise = 1 -- undecided
 
 emptyCaseOfNewtype :: Int
 emptyCaseOfNewtype = case Wrap Nothing of {} -- expect: incomplete-patterns
+
+data Unbuilt = Unbuilt !Void
+
+bindsNothing :: Unbuilt -> Int
+bindsNothing v = let Unbuilt _ = v in 0
+
+data Stocked a where
+  Stocked :: a ~ b => !(Store b) -> Stocked a
+  Sold :: Stocked a
+
+instanceInField :: Stocked Bool -> Int
+instanceInField Sold = 0 -- undecided
+instanceInField _ = 1

@@ -1,4 +1,4 @@
-{-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies #-}
+{-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies, ViewPatterns #-}
 {-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 -- When a COMPLETE pragma is consulted again.
 module Retesting where
@@ -101,3 +101,29 @@ type family Letter a where Letter a = Char
 
 annotated :: Int
 annotated | AnyChar <- ('a' :: Letter ()) = 0 | otherwise = 1 -- undecided
+
+data Mark a where
+  IntMark :: Mark Int
+  Plain :: Mark a
+  Bare :: Mark a
+
+pattern OnlyInt :: () => a ~ Int => Mark a
+pattern OnlyInt <- IntMark
+
+pattern Tagless :: Mark a
+pattern Tagless <- (isTagless -> True)
+{-# COMPLETE OnlyInt, Tagless #-}
+
+isTagless :: Mark a -> Bool
+isTagless _ = null (show ()) || True
+
+matchedBefore :: Mark a -> Tag a -> Int
+matchedBefore Tagless _ = 0 -- undecided
+matchedBefore Plain BoolTag = 1
+matchedBefore _ _ = 2
+
+-- The field is forced only after `Length` has failed.
+forcedTooLate :: Metres -> Int
+forcedTooLate (Metres _) | null (show ()) = 0 -- undecided
+forcedTooLate (Length _) = 1
+forcedTooLate (Metres 1) = 2

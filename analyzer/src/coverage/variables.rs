@@ -55,7 +55,7 @@ pub struct VarInfo<'t> {
     /// Some later pattern has a bang on it.
     pub has_bang_after_synonym: bool,
     /// Some pattern unwraps it as a newtype.
-    is_unwrapped: bool,
+    pub is_unwrapped: bool,
     /// It is a wrapper, and one of its layers meets a synonym or a literal after that layer was unwrapped.
     pub is_tested_after_unwrapping: bool,
     /// Its type is written as a family in one place, and otherwise in another.

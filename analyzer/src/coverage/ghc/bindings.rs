@@ -33,7 +33,7 @@ pub fn skips_binding_of<'t>(
     }
 }
 
-/// # A bang around a flat product is not checked
+/// # A flat product is checked without its bang, and only if it binds something
 ///
 /// ```haskell
 /// newtype Nowhere = Nowhere Void
@@ -41,10 +41,10 @@ pub fn skips_binding_of<'t>(
 /// ```
 ///
 /// If a type has one constructor and the pattern only names its fields, the desugarer takes the bang off and forces
-/// the value separately. This returns whether `pattern`, which stands under the bang, is of that form.
+/// the value separately. It then matches once for each variable. This returns whether `pattern` is of that form.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `flatProduct`.
-pub fn strips_bang_from(catalogue: &Catalogue<'_, '_>, pattern: &Pattern<'_>) -> bool {
+pub fn is_flat_product(catalogue: &Catalogue<'_, '_>, pattern: &Pattern<'_>) -> bool {
     let is_trivial = |field: &Pattern<'_>| matches!(field.kind, PatternKind::Variable(_) | PatternKind::Wildcard);
     matches!(pattern.kind, PatternKind::Constructor(constructed)
         if !catalogue.alternative(constructed.constructor).can_fail()

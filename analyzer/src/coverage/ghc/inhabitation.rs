@@ -115,7 +115,31 @@ pub fn givens_at_last_test<'m, 't>(model: &'m Model<'_, '_, 't>, var: Var) -> &'
     if is_refined_since && !model.state(var).excluded.is_empty() { model.first_givens() } else { model.givens() }
 }
 
-/// # A later refinement does not reach every variable
+/// # A later refinement does not reach a variable that has matched
+///
+/// ```haskell
+/// {-# COMPLETE OnlyInt, Tagless #-}    -- `OnlyInt` provides `a ~ Int`
+/// matchedBefore :: Mark a -> Tag a -> Int
+/// matchedBefore Tagless _ = 0
+/// matchedBefore Plain BoolTag = 1    -- not redundant, though the set has no member left for `Mark Bool`
+/// ```
+///
+/// When the givens grow, GHC tests again only the variables that nothing has matched. A model does not keep the givens
+/// of each moment, so where such a refinement may matter the match is undecided.
+///
+/// GHC 9.6. Sample: `coverage/Retesting.hs`, `matchedBefore`.
+pub fn is_refined_after_match(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    model.matched(var).any(|fact| model.is_refined_from(fact.order))
+}
+
+/// Whether GHC may not learn what the givens say of a variable whose constructor is not known.
+pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    is_refined_after_match(model, var)
+        || model.refinement_levels().next().is_some()
+            && may_miss_instance(model.variables.catalogue, model.type_of(var))
+}
+
+/// # An equality does not choose a data family's instance
 ///
 /// ```haskell
 /// data instance Store Bool    -- empty
@@ -124,23 +148,13 @@ pub fn givens_at_last_test<'m, 't>(model: &'m Model<'_, '_, 't>, var: Var) -> &'
 /// lateRefinement !_ BoolTag = 1    -- not redundant
 /// ```
 ///
-/// GHC remembers a variable's constructors from its first test, and a data family without a known instance has none
-/// to remember. Nor does it test a variable again once a synonym has matched it. Where such a refinement may matter,
-/// the match is undecided.
+/// GHC takes a data family's application to be in normal form, and looks for an instance with the arguments as they
+/// are. The type checker may have rewritten them, so where it matters the match is undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `lateRefinement`.
-pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
-    let is_refined_since =
-        |fact: Fact<'_>| matches!(fact.alternative.kind, Kind::Synonym(..)) && model.is_refined_from(fact.order);
-    model.refinement_levels().next().is_some()
-        && (model.matched(var).any(is_refined_since) || was_stuck_data_family(model, model.type_of(var)))
-}
-
-/// Whether a type was a data family without a known instance before any constructor refined it.
-pub fn was_stuck_data_family<'t>(model: &Model<'_, '_, 't>, ty: Ty<'t>) -> bool {
-    let (catalogue, givens) = (model.variables.catalogue, model.first_givens());
-    let head = catalogue.engine.head(ty, givens).and_then(|(def, _)| catalogue.engine.definition(def));
-    matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, givens), Shape::Abstract)
+pub fn may_miss_instance<'t>(catalogue: &Catalogue<'_, 't>, ty: Ty<'t>) -> bool {
+    let head = catalogue.engine.head(ty, &Givens::NONE).and_then(|(def, _)| catalogue.engine.definition(def));
+    matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, &Givens::NONE), Shape::Abstract)
 }
 
 /// # GHC may rule a constructor out by arithmetic
@@ -204,16 +218,24 @@ pub fn knows_other_constructor<'t>(model: &Model<'_, '_, 't>, var: Var, member: 
 ///   _ -> 1    -- not redundant
 /// ```
 ///
-/// Once a newtype's constructor has matched, GHC asks only whether its field can be bottom. If nothing is known of
-/// the field, it can, and the variable counts as inhabited. The match is undecided.
+/// Once a newtype's constructor has matched, GHC asks only whether its field can be bottom. If no test has forced
+/// the field yet, it can, and the variable counts as inhabited. The match is undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Retesting.hs`, `afterNewtype`.
 pub fn may_ignore_sets_of_newtype(model: &Model<'_, '_, '_>, var: Var) -> bool {
-    let is_untested = |field: Var| model.state(field).matched.is_empty() && model.state(field).excluded.is_empty();
+    let last_failure = || model.state(var).excluded.iter().map(|failure| failure.order).max().unwrap_or(0);
+    let is_forced_in_time = |field: Var| {
+        let (state, failure) = (model.state(field), last_failure());
+        !model.variables[field].is_unwrapped
+            && state.matched.iter().chain(&state.excluded).any(|test| test.order < failure)
+    };
     model.matched(var).any(|fact| {
         matches!(fact.alternative.kind, Kind::Newtype(_))
             && !follows_all_failures(model, var, &fact)
-            && model.variables.existing_field(var, fact.alternative, FieldKey::Position(0)).is_none_or(is_untested)
+            && !model
+                .variables
+                .existing_field(var, fact.alternative, FieldKey::Position(0))
+                .is_some_and(is_forced_in_time)
     })
 }
 

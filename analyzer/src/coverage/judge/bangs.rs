@@ -1,9 +1,9 @@
 //! Does a bang force anything that is not evaluated already?
 
-use super::{Judge, Place, is_unproved};
+use super::{Judge, Place};
 use crate::coverage::ghc;
 use crate::coverage::guards::{Force, Guard, LoweredBranch, LoweredMatch, for_each_guard};
-use crate::coverage::solve::{Answer, Demand, Goal, Want};
+use crate::coverage::solve::{Answer, Goal, Want};
 use crate::facts::Cause;
 
 impl<'t> Judge<'_, '_, 't> {
@@ -59,7 +59,7 @@ impl<'t> Judge<'_, '_, 't> {
     fn is_surely_needed(&mut self, place: Place) -> bool {
         let goals = self.surroundings.around(&self.own(place, Want::Pass), &self.earlier(place));
         self.lowered.clauses[place.clause].branches[place.branch].accessible_from.is_some()
-            || !is_unproved(&self.ask(Demand::Proof, &goals).answer)
+            || !self.may_be_ruled_out(&goals)
             || self.guards_diverge(place)
     }
 }

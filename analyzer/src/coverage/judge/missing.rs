@@ -48,6 +48,7 @@ impl<'t> Judge<'_, '_, 't> {
                 self.note_doubt(Cause::Compiler)
             }
             Answer::Yes if self.is_screening => self.verdict.wants_types = true,
+            Answer::Yes if self.may_be_ruled_out(&goals) => self.note_doubt(Cause::Compiler),
             Answer::Yes => {
                 let question = Question { goals: &goals, demand: Demand::Constructors, ..self.basis };
                 let budget = Budget::for_examples(before, self.budget);

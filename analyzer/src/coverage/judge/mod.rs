@@ -121,14 +121,14 @@ pub fn may_be_found_dead<'t>(
     basis: Question<'_, '_, 't>,
     surroundings: &Surroundings<'t>,
 ) -> bool {
-    let mut budget = Budget::for_match(basis.variables.catalogue.engine, 0);
-    let question = Question { goals: &surroundings.around(&[], &[]), demand: Demand::Proof, ..basis };
-    is_unproved(&solver.ask(question, &mut budget).answer)
+    let budget = Budget::for_match(basis.variables.catalogue.engine, 0);
+    lacks_proof(solver, Question { goals: &surroundings.around(&[], &[]), ..basis }, budget)
 }
 
-/// Whether all that a question needs is at hand, and still no value was shown.
-fn is_unproved(answer: &Answer) -> bool {
-    matches!(answer, Answer::No | Answer::Unsure(Cause::Compiler))
+/// Whether all that a question needs is at hand, and still no value can be proved to meet its goals.
+fn lacks_proof<'t>(solver: &mut Solver<'t>, question: Question<'_, '_, 't>, mut budget: Budget) -> bool {
+    let reply = solver.ask(Question { demand: Demand::Proof, ..question }, &mut budget);
+    matches!(reply.answer, Answer::No | Answer::Unsure(Cause::Compiler))
 }
 
 impl<'t> Judge<'_, '_, 't> {
@@ -144,6 +144,11 @@ impl<'t> Judge<'_, '_, 't> {
     /// Whether any value that reaches the match meets the goals.
     fn exists_here(&mut self, first: &[Goal<'t>], last: &[Goal<'t>]) -> Answer {
         self.exists(&self.surroundings.around(first, last))
+    }
+
+    /// Whether GHC may look further than is usual for it, and find that no value meets the goals.
+    fn may_be_ruled_out(&mut self, goals: &[Goal<'t>]) -> bool {
+        lacks_proof(self.solver, Question { goals, ..self.basis }, self.budget)
     }
 
     /// Does work that can change no verdict, on a budget of its own.

@@ -1,5 +1,7 @@
 //! The inhabitation test: whether a value other than bottom has a variable's type, and fits all that is known of it.
 
+use smallvec::SmallVec;
+
 use super::conflict::{Conflict, Outcome};
 use super::{Answer, Attempt, Demand, Stance};
 use crate::coverage::catalogue::{Alternative, Kind, MAX_NEWTYPE_LAYERS, Set, Shape};
@@ -70,20 +72,28 @@ impl<'t> Attempt<'_, '_, 't> {
         let model = &self.model;
         let has_failed = !model.state(var).excluded.is_empty();
         let vouches = |fact: Fact<'t>| matches!(fact.alternative.kind, Kind::Literal(..) | Kind::Unknown(_));
-        match model.solution(var) {
-            Some(known) => both(self.fields_have_values(var, known), || self.pragmas_allow(var)),
+        let answer = match model.solution(var) {
+            Some(known) => return both(self.fields_have_values(var, known), || self.pragmas_allow(var)),
             None if !has_failed && model.matched(var).any(vouches) => Answer::Yes,
             None if !has_failed && model.bottom(var).is_none() => Answer::Yes,
             None if !self.names_constructors() && ghc::skips_test_after_failed_synonym(model, var) => Answer::Yes,
-            None => match self.unmatched_value(var, is_empty_case) {
-                Answer::No if ghc::may_skip_test_at_bang(model, var) && model.matched(var).next().is_some() => {
-                    Answer::Unsure(Cause::Compiler)
-                }
-                Answer::No if !self.names_constructors() && ghc::may_miss_refinement(model, var) => {
-                    Answer::Unsure(Cause::Compiler)
-                }
-                answer => answer,
-            },
+            None => self.unmatched_value(var, is_empty_case),
+        };
+        match answer {
+            Answer::No if ghc::may_skip_test_at_bang(model, var) && model.matched(var).next().is_some() => {
+                Answer::Unsure(Cause::Compiler)
+            }
+            _ => self.unless_missed(answer, || {
+                ghc::may_miss_refinement(model, var) || ghc::may_ignore_sets_of_newtype(model, var)
+            }),
+        }
+    }
+
+    /// Takes back a no that would make a branch dead, if GHC may not come to it.
+    fn unless_missed(&self, answer: Answer, may_miss: impl FnOnce() -> bool) -> Answer {
+        match answer {
+            Answer::No if !self.names_constructors() && may_miss() => Answer::Unsure(Cause::Compiler),
+            answer => answer,
         }
     }
 
@@ -117,12 +127,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let mut answer = Answer::Yes;
         for &at in fields.iter().filter(|&&at| is_open(at)) {
             let ty = self.catalogue.engine.substitute(signature.arguments[at as usize], &instantiation);
-            answer = both(answer, || match self.inhabited_unless_known_empty(ty, givens, Fuel::FULL) {
-                Answer::No if !self.names_constructors() && ghc::was_stuck_data_family(&self.model, ty) => {
-                    Answer::Unsure(Cause::Compiler)
-                }
-                answer => answer,
-            });
+            answer = both(answer, || self.inhabited_unless_known_empty(ty, givens, Fuel::FULL));
             if answer == Answer::No {
                 break;
             }
@@ -166,8 +171,14 @@ impl<'t> Attempt<'_, '_, 't> {
 
     /// Whether each pragma still has a member for a value that has failed some test.
     fn pragmas_allow(&self, var: Var) -> Answer {
+        self.unless_missed(self.pragmas_allow_under(var, self.givens_for_test(var)), || {
+            ghc::is_refined_after_match(&self.model, var)
+                && self.pragmas_allow_under(var, self.model.first_givens()) != Answer::No
+        })
+    }
+
+    fn pragmas_allow_under(&self, var: Var, givens: &Givens<'t>) -> Answer {
         let (catalogue, state) = (self.catalogue, self.model.state(var));
-        let givens = self.givens_for_test(var);
         let is_solved = self.model.solution(var).is_some();
         let may_be_empty = |set: &&Set<'t>| !set.is_data() && (is_solved || !catalogue.is_always_possible(set));
         let is_refined = state.excluded.iter().any(|fact| fact.alternative.refines);
@@ -201,7 +212,9 @@ impl<'t> Attempt<'_, '_, 't> {
         if fuel.is_spent() {
             return answer;
         }
-        for _ in 0..MAX_NEWTYPE_LAYERS {
+        let mut layers: SmallVec<[Ty<'t>; 2]> = SmallVec::new();
+        while layers.len() < MAX_NEWTYPE_LAYERS {
+            layers.push(ty);
             let pragmas = catalogue.engine.head(ty, givens).map_or(&[][..], |(head, _)| catalogue.refining_sets(head));
             for set in pragmas {
                 answer = both(answer, || self.has_member(set, None, ty, givens, fuel));
@@ -211,10 +224,13 @@ impl<'t> Attempt<'_, '_, 't> {
                 Shape::Abstract => break,
                 Shape::Unknown if self.assumes_values(ty, givens) => break,
                 Shape::Unknown => return both(answer, || Answer::Unsure(self.cause_of_type(ty, givens))),
-                Shape::Constructors(set) => return both(answer, || self.has_member(set, None, ty, givens, fuel)),
+                Shape::Constructors(set) => {
+                    answer = both(answer, || self.has_member(set, None, ty, givens, fuel));
+                    break;
+                }
             }
         }
-        answer
+        self.unless_missed(answer, || layers.iter().any(|&layer| ghc::may_miss_instance(catalogue, layer)))
     }
 
     /// A clause that is written counts as live whatever an unseen type looks like. It takes more to call a case missing.
@@ -270,7 +286,10 @@ impl<'t> Attempt<'_, '_, 't> {
         }
         let Some(signature) = catalogue.signature(member) else { return Answer::Unsure(Cause::UnknownType) };
         let (mut instantiation, fit) = catalogue.universals(signature, ty, givens);
-        if ghc::counts_misfit_as_possible(member, fit) || !catalogue.unmet(signature, ty, givens).is_empty() {
+        // A constructor's class constraints are not among the givens here, and in GHC they may meet a required one.
+        if ghc::counts_misfit_as_possible(member, fit)
+            || self.demand != Demand::Proof && !catalogue.unmet(signature, ty, givens).is_empty()
+        {
             return Answer::Yes;
         }
         instantiation.extend(signature.existentials.iter().map(|&name| (name, engine.rigid(name))));

@@ -273,13 +273,17 @@ impl<'e, 't> Walker<'e, 't> {
         // An outermost bang makes the binding strict, which is never redundant.
         let pattern = match pattern.kind {
             PatternKind::Bang { inner: Pattern { kind: PatternKind::Variable(_), .. }, .. } => return,
-            PatternKind::Bang { inner, .. } if ghc::strips_bang_from(self.catalogue, inner) => inner,
+            PatternKind::Bang { inner, .. } if ghc::is_flat_product(self.catalogue, inner) => inner,
             PatternKind::Bang { inner, .. } => {
                 self.catalogue.engine.alloc(Pattern { kind: PatternKind::Bang { inner, written: false }, ..*pattern })
             }
             _ => pattern,
         };
-        self.single(MatchKind::PatternBinding, span, name, pattern, column, path);
+        let mut binds_something = false;
+        pattern.walk(&mut |part| binds_something |= part.binder().is_some());
+        if binds_something || !ghc::is_flat_product(self.catalogue, pattern) {
+            self.single(MatchKind::PatternBinding, span, name, pattern, column, path);
+        }
     }
 
     fn function(&mut self, body: &'t Match<'t>, path: Path<'t>) {

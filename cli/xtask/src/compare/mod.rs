@@ -16,6 +16,7 @@ mod cases;
 mod fixes;
 mod generate;
 mod ghc;
+mod hidden;
 mod pslint;
 mod samples;
 mod tally;

@@ -7,9 +7,9 @@ use std::{fmt, io};
 use pslint_analyzer::facts::{Incomplete, MatchKind, Undecided};
 use pslint_lints::describe_cause;
 
-use super::Batch;
 use super::ghc::{self, BANGS, Ghc, Message, RECORD_UPDATES, SHARED_RULES};
 use super::pslint::{self, Checked};
+use super::{Batch, hidden};
 
 /// Of GHC's findings.
 const MIN_PERCENT_FOUND: usize = 99;
@@ -64,13 +64,16 @@ struct Entry {
 }
 
 pub fn check(ghc: &Ghc, batch: &Batch) -> io::Result<Tally> {
-    let verdicts = ghc.judge(batch)?;
+    let mut verdicts = ghc.judge(batch)?;
     let mut tally = Tally::default();
     for checked in pslint::check(batch)? {
-        match verdicts.get(&checked.path) {
+        match verdicts.remove(&checked.path) {
             None => tally.skip(&checked, "this GHC cannot judge it"),
             Some(_) if checked.linted.suppressed > 0 => tally.skip(&checked, "GHC does not read ignore comments"),
-            Some(messages) => tally.add_module(ghc, &checked, messages),
+            Some(mut messages) => {
+                messages.extend(hidden::errors(ghc, batch, &checked, &messages)?);
+                tally.add_module(ghc, &checked, &messages);
+            }
         }
     }
     Ok(tally)
