@@ -177,3 +177,8 @@ data Stocked a where
 instanceInField :: Stocked Bool -> Int
 instanceInField Sold = 0 -- undecided
 instanceInField _ = 1
+
+annotatedName :: Char -> Int
+annotatedName letter -- undecided
+  | (vowel -> True) <- (letter :: Char) = 0
+  | (vowel -> False) <- (letter :: Char) = 1

@@ -1,4 +1,4 @@
-{-# LANGUAGE OverloadedLists, OverloadedStrings #-}
+{-# LANGUAGE GADTs, OverloadedLists, OverloadedStrings, ViewPatterns #-}
 module Overloaded where
 
 import Data.Set (Set)
@@ -34,3 +34,11 @@ nested :: [[a]] -> Int
 nested [[]] = 0 -- undecided
 nested ([] : []) = 1
 nested _ = 2
+
+sectioned :: [Int] -> Int
+sectioned [n] | ((> 0) -> False) <- n, n > 0 = 0 -- undecided
+sectioned _ = 1
+
+listByEquality :: l ~ [a] => l -> Bool
+listByEquality [] = True -- undecided
+listByEquality (_ : _) = False

@@ -1,8 +1,9 @@
 //! The pattern bindings that GHC does not check.
 
+use super::as_variable;
 use crate::coverage::catalogue::Catalogue;
 use crate::resolve::ModuleId;
-use crate::resolve::hir::{Expr, ExprKind, Pattern, PatternKind};
+use crate::resolve::hir::{Expr, Pattern, PatternKind};
 use crate::span::Span;
 use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
@@ -85,11 +86,8 @@ pub fn past_cancelled_tildes<'t>(
 /// tilde only cancels a bang. `before_pattern` is the binding's text up to what is under the tilde, if there is one.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `lazyBinding`.
-pub fn knows_bound_value(engine: &Engine<'_>, module: ModuleId, before_pattern: Span, mut value: &Expr<'_>) -> bool {
-    while let ExprKind::Typed(inner, _) = value.kind {
-        value = inner;
-    }
-    matches!(value.kind, ExprKind::Local(_))
+pub fn knows_bound_value(engine: &Engine<'_>, module: ModuleId, before_pattern: Span, value: &Expr<'_>) -> bool {
+    as_variable(value).is_some()
         || !engine.text(module, before_pattern).contains('~')
         || engine.has(module, Extension::Strict)
 }

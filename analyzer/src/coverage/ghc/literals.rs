@@ -119,14 +119,14 @@ pub fn sees_type_of_literal<'t>(engine: &Engine<'t>, written: Ty<'t>) -> Sees {
 /// stillList (_ : _) = False    -- complete
 /// ```
 ///
-/// At a list, `toList` is the identity, and GHC leaves it out. Behind a type family or under `RebindableSyntax` it
-/// may or may not. `normal` is the normal form of `written`.
+/// At a list, `toList` is the identity, and GHC leaves it out. Behind a type family or an equality, or under
+/// `RebindableSyntax`, it may or may not. `normal` is the normal form of `written`.
 ///
 /// GHC 9.6. Sample: `coverage/Overloaded.hs`, `stillList`.
 pub fn sees_list<'t>(written: Option<Ty<'t>>, normal: Ty<'t>, is_rebound: bool) -> Sees {
-    let is_family = written.is_some_and(|ty| matches!(*ty, Type::Con(def, _) if def != DefId::LIST));
+    let is_plain = written.is_none_or(|ty| matches!(ty, Type::Con(DefId::LIST, _) | Type::Unknown | Type::Meta(_)));
     match normal {
-        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && !is_family),
+        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && is_plain),
         Type::Unknown | Type::Meta(_) => Sees::Perhaps,
         _ => Sees::No,
     }

@@ -4,6 +4,7 @@ use super::Sees;
 use crate::coverage::catalogue::Catalogue;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Binding, Expr, ExprKind, Local, Match, Pattern, PatternKind, Update, address, views_in};
+use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
 use crate::types::{Ty, Type};
 use crate::with_stack;
@@ -59,6 +60,50 @@ pub fn sees_name_in_binding<'t>(pattern: &'t Pattern<'t>) -> Sees {
     let mut has_view = false;
     views_in(pattern, &mut |_| has_view = true);
     if has_view { Sees::Perhaps } else { Sees::No }
+}
+
+/// # An annotated variable may keep its name
+///
+/// ```haskell
+/// annotatedName letter
+///   | (vowel -> True) <- (letter :: Char) = 0
+///   | (vowel -> False) <- (letter :: Char) = 1    -- complete
+/// ```
+///
+/// A guard matches the very variable on its right. An annotation leaves nothing around that, unless it takes a cast.
+/// This returns the variable, if `value` is one, and whether GHC sees it.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `annotatedName`.
+pub fn name_in_guard<'t>(pattern: &'t Pattern<'t>, value: &Expr<'t>) -> Option<(Name, Sees)> {
+    let name = Name::Local(as_variable(value)?);
+    Some((name, if let ExprKind::Local(_) = value.kind { Sees::Yes } else { sees_name_in_binding(pattern) }))
+}
+
+/// The variable that an expression is, under any annotations.
+pub fn as_variable(mut value: &Expr<'_>) -> Option<Local> {
+    loop {
+        match value.kind {
+            ExprKind::Typed(inner, _) => value = inner,
+            ExprKind::Local(local) => return Some(local),
+            _ => return None,
+        }
+    }
+}
+
+/// # A cast may hide what a section is
+///
+/// ```haskell
+/// {-# LANGUAGE OverloadedLists #-}
+/// sectioned [n] | ((> 0) -> False) <- n, n > 0 = 0    -- perhaps not inaccessible
+/// ```
+///
+/// GHC simplifies `(> 0) n` to `n > 0`, unless a family's coercion gets in the way. The items of an overloaded list
+/// have the family `Item` for their type. `operand` is the type of the section's operand, if inference has run.
+///
+/// GHC 9.6. Sample: `coverage/Overloaded.hs`, `sectioned`.
+pub fn sees_through_section<'t>(engine: &Engine<'t>, operand: Option<Ty<'t>>) -> Sees {
+    let may_be_item = engine.has(engine.here.id, Extension::OverloadedLists);
+    Sees::surely_if(!may_be_item && !operand.is_some_and(|ty| mentions_family(engine, ty)))
 }
 
 /// # `~x` may stand for the whole value

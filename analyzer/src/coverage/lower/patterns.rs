@@ -8,7 +8,7 @@ use crate::coverage::library::{is_always_true, is_consider_accessible};
 use crate::coverage::variables::Var;
 use crate::facts::Cause;
 use crate::resolve::DefId;
-use crate::resolve::hir::{Constructed, ExprKind, FieldKey, Pattern, PatternKind, Statement, StatementKind, address};
+use crate::resolve::hir::{Constructed, FieldKey, Pattern, PatternKind, Statement, StatementKind, address};
 use crate::resolve::known;
 use crate::types::Ty;
 use crate::with_stack;
@@ -106,12 +106,9 @@ impl<'t> Lowerer<'_, 't> {
         for guard in guards {
             match guard.kind {
                 StatementKind::Bind(pattern, value) => {
-                    let name = match value.kind {
-                        ExprKind::Local(local) => Some(Name::Local(local)),
-                        _ => None,
-                    };
+                    let name = ghc::name_in_guard(pattern, value).filter(|&(_, sees)| self.ghc_sees(sees));
                     let var = self.value(value);
-                    self.matching(name, pattern, var);
+                    self.matching(name.map(|(name, _)| name), pattern, var);
                 }
                 StatementKind::Let(bindings) => self.define(bindings),
                 StatementKind::Expr(condition) if is_always_true(self.engine, condition) => {}

@@ -176,9 +176,11 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     /// `(op b) a` as `op a b`.
-    fn without_section(&self, expr: &'t Expr<'t>) -> &'t Expr<'t> {
+    fn without_section(&mut self, expr: &'t Expr<'t>) -> &'t Expr<'t> {
         match expr.kind {
-            ExprKind::Apply(&Expr { kind: ExprKind::RightSection(operator, right), .. }, &[left]) => {
+            ExprKind::Apply(&Expr { kind: ExprKind::RightSection(operator, right), .. }, &[left])
+                if self.ghc_sees(ghc::sees_through_section(self.engine, self.type_of_node(right))) =>
+            {
                 self.engine.alloc(Expr { kind: ExprKind::Apply(operator, self.engine.list([left, *right])), ..*expr })
             }
             _ => expr,

@@ -264,12 +264,8 @@ impl<'e, 't> Walker<'e, 't> {
             Some(value) => self.lowerer.value(value),
             None => self.lowerer.column(None),
         };
-        let name = match value.map(|value| value.kind) {
-            Some(ExprKind::Local(local)) if self.lowerer.ghc_sees(ghc::sees_name_in_binding(pattern)) => {
-                Some(Name::Local(local))
-            }
-            _ => None,
-        };
+        let name = value.and_then(ghc::as_variable).map(Name::Local);
+        let name = name.filter(|_| self.lowerer.ghc_sees(ghc::sees_name_in_binding(pattern)));
         // An outermost bang makes the binding strict, which is never redundant.
         let pattern = match pattern.kind {
             PatternKind::Bang { inner: Pattern { kind: PatternKind::Variable(_), .. }, .. } => return,
