@@ -48,3 +48,12 @@ jointlyDead _ _ flag@True = case flag of -- undecided
 bangInJointlyDead :: Same a Int -> Tag a -> Int
 bangInJointlyDead !_ IntTag = 0 -- undecided
 bangInJointlyDead !_ _ = 1
+
+data Entry = Entry {isOpen :: Bool, code :: Char}
+
+-- Fields are matched in the order in which they are written, so the two 'a' meet.
+fieldOrder :: Entry -> Int
+fieldOrder Entry {code = 'a', isOpen = _} = 0
+fieldOrder Entry {code = 'b', isOpen = True} = 1
+fieldOrder Entry {code = 'a', isOpen = True} = n where Just n = Nothing -- expect: overlapping-patterns
+fieldOrder _ = 2

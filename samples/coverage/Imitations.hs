@@ -179,6 +179,14 @@ instanceInField Sold = 0 -- undecided
 instanceInField _ = 1
 
 annotatedName :: Char -> Int
-annotatedName letter -- undecided
-  | (vowel -> True) <- (letter :: Char) = 0
+annotatedName letter
+  | vowel (letter :: Char) = 0
   | (vowel -> False) <- (letter :: Char) = 1
+
+pattern Wrapped, Unwrapped :: Wrap
+pattern Wrapped <- Wrap (Just _)
+pattern Unwrapped <- Wrap Nothing
+{-# COMPLETE Wrapped, Unwrapped #-}
+
+confusedBySynonym :: Int
+confusedBySynonym | Unwrapped <- Wrap Nothing = 0 -- undecided

@@ -77,12 +77,14 @@ pub fn cast_of(inside: Option<&Alternative<'_>>) -> Cast {
 /// ```
 ///
 /// GHC looks through the cast and records `Nothing` for the whole value. No value then gets past a test of `Wrap`,
-/// neither to match nor to fall through, and the code behind it counts as dead. A missing case is left undecided.
+/// neither to match nor to fall through, and the code behind it counts as dead. None fails a synonym
+/// that is in a set, either. A missing case is left undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `confused`.
 pub fn confuses_newtype<'t>(variables: &Variables<'_, 't>, guard: &Guard<'t>) -> bool {
     let Guard::Test(test) = guard else { return false };
-    matches!(test.alternative.kind, Kind::Newtype(_)) && variables[test.var].built.is_some()
+    matches!(test.alternative.kind, Kind::Newtype(_) | Kind::Synonym(..))
+        && variables[test.var].built.is_some_and(|(built, _)| matches!(built.kind, Kind::Newtype(_)))
 }
 
 /// Whether `confuses_newtype` bears on any part of a match.

@@ -33,6 +33,8 @@ enum Head<'t> {
 struct Row<'t> {
     /// The next to match is last.
     parts: Vec<Part<'t>>,
+    /// The fields that its last constructor names, unless it has them all in their order.
+    labels: Vec<FieldKey>,
     clause: usize,
     may_fall_through: bool,
 }
@@ -65,6 +67,7 @@ impl<'t> MatchCompiler<'_, 't> {
         let is_certain = |branch: &Branch<'t>| branch.guards.iter().all(|guard| self.always_holds(guard));
         let row = |(at, clause): (usize, &'t Clause<'t>)| Row {
             parts: clause.patterns.iter().rev().map(Part::Pattern).collect(),
+            labels: Vec::new(),
             clause: at,
             may_fall_through: !clause.branches.first().is_some_and(is_certain),
         };
@@ -76,7 +79,8 @@ impl<'t> MatchCompiler<'_, 't> {
     fn always_holds(&self, guard: &Statement<'t>) -> bool {
         match guard.kind {
             StatementKind::Bind(pattern, _) => {
-                let row = Row { parts: vec![Part::Pattern(pattern)], clause: 0, may_fall_through: false };
+                let row =
+                    Row { parts: vec![Part::Pattern(pattern)], labels: Vec::new(), clause: 0, may_fall_through: false };
                 self.compile(vec![row], &mut [false], false)
             }
             StatementKind::Let(_) => true,
@@ -96,7 +100,7 @@ impl<'t> MatchCompiler<'_, 't> {
             return last.is_some_and(|at| at == 0 || is_under_view);
         }
         let mut is_first_run = true;
-        let mut rows = rows.into_iter().map(|mut row| (self.take_head(&mut row.parts), row)).peekable();
+        let mut rows = rows.into_iter().map(|mut row| (self.take_head(&mut row), row)).peekable();
         while let Some((first, row)) = rows.next() {
             let is_same_sort = |(head, _): &(Head<'t>, Row<'t>)| match (first, *head) {
                 (Head::Constructor(_), Head::Constructor(_)) | (Head::Literal(_), Head::Literal(_)) => true,
@@ -116,7 +120,7 @@ impl<'t> MatchCompiler<'_, 't> {
                 Head::Synonym(_) | Head::Literal(_) | Head::Other => false,
             };
             for group in run.into_values() {
-                is_total &= with_stack(|| self.compile(group, kept, is_under_view || matches!(first, Head::View(_))));
+                is_total &= self.compile_group(group, kept, is_under_view || matches!(first, Head::View(_)));
             }
             if is_total {
                 return is_first_run || is_under_view;
@@ -126,8 +130,25 @@ impl<'t> MatchCompiler<'_, 't> {
         false
     }
 
+    /// The same for rows that had one head. Record patterns go together only if they name the same fields.
+    fn compile_group(&self, rows: Vec<Row<'t>>, kept: &mut [bool], is_under_view: bool) -> bool {
+        let (mut rows, mut is_first_run) = (rows.into_iter().peekable(), true);
+        while let Some(first) = rows.next() {
+            let mut run = vec![first];
+            while let Some(row) = rows.next_if(|row| row.labels == run[0].labels) {
+                run.push(row);
+            }
+            if with_stack(|| self.compile(run, kept, is_under_view)) {
+                return is_first_run || is_under_view;
+            }
+            is_first_run = false;
+        }
+        false
+    }
+
     /// Replaces the next part by the parts inside it.
-    fn take_head(&self, parts: &mut Vec<Part<'t>>) -> Head<'t> {
+    fn take_head(&self, Row { parts, labels, .. }: &mut Row<'t>) -> Head<'t> {
+        labels.clear();
         let (mut pattern, mut is_banged) = match parts.pop() {
             None | Some(Part::Any) => return Head::Any,
             Some(Part::Char(only)) => return Head::Literal(Constant::of(Literal::Char(only.into(), false))),
@@ -162,15 +183,15 @@ impl<'t> MatchCompiler<'_, 't> {
                     _ if is_banged => return banged(pattern, parts),
                     _ => (Head::Synonym(def), false),
                 };
-                let mut fields = vec![Part::Any; self.catalogue.engine.arity(def).unwrap_or(0)];
-                for (key, field) in constructed.fields {
-                    if let FieldKey::Position(at) = *key
-                        && let Some(part) = fields.get_mut(at as usize)
-                    {
-                        *part = if passes_bang { Part::Banged(field) } else { Part::Pattern(field) };
-                    }
+                let arity = self.catalogue.engine.arity(def).unwrap_or(0);
+                let keys = constructed.fields.iter().map(|&(key, _)| key);
+                if constructed.fields.is_empty() {
+                    parts.extend(std::iter::repeat_n(Part::Any, arity));
+                } else if !keys.clone().eq((0..arity as u32).map(FieldKey::Position)) {
+                    labels.extend(keys);
                 }
-                parts.extend(fields.into_iter().rev());
+                let part = if passes_bang { Part::Banged } else { Part::Pattern };
+                parts.extend(constructed.fields.iter().rev().map(|(_, field)| part(field)));
                 head
             }
             _ if is_banged => banged(pattern, parts),

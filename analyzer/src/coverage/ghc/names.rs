@@ -6,7 +6,8 @@ use crate::resolve::DefId;
 use crate::resolve::hir::{Binding, Expr, ExprKind, Local, Match, Pattern, PatternKind, Update, address, views_in};
 use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
-use crate::types::{Ty, Type};
+use crate::types::givens::Givens;
+use crate::types::{Fit, Ty, Type};
 use crate::with_stack;
 
 /// GHC's name for the value that a pattern is matched against. Two views of it are one value if the names agree.
@@ -62,21 +63,24 @@ pub fn sees_name_in_binding<'t>(pattern: &'t Pattern<'t>) -> Sees {
     if has_view { Sees::Perhaps } else { Sees::No }
 }
 
-/// # An annotated variable may keep its name
+/// # An annotated variable keeps its name
 ///
 /// ```haskell
 /// annotatedName letter
-///   | (vowel -> True) <- (letter :: Char) = 0
+///   | vowel (letter :: Char) = 0
 ///   | (vowel -> False) <- (letter :: Char) = 1    -- complete
 /// ```
 ///
-/// A guard matches the very variable on its right. An annotation leaves nothing around that, unless it takes a cast.
-/// This returns the variable, if `value` is one, and whether GHC sees it.
+/// An annotation leaves nothing around the variable, unless it takes a cast. `types` are those inside and outside it,
+/// if inference has run.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `annotatedName`.
-pub fn name_in_guard<'t>(pattern: &'t Pattern<'t>, value: &Expr<'t>) -> Option<(Name, Sees)> {
-    let name = Name::Local(as_variable(value)?);
-    Some((name, if let ExprKind::Local(_) = value.kind { Sees::Yes } else { sees_name_in_binding(pattern) }))
+pub fn sees_through_annotation<'t>(engine: &Engine<'t>, types: Option<(Ty<'t>, Ty<'t>)>) -> Sees {
+    Sees::surely_if(types.is_some_and(|(inside, outside)| {
+        !mentions_family(engine, inside)
+            && !mentions_family(engine, outside)
+            && engine.compare(inside, outside, &Givens::NONE) == Fit::Yes
+    }))
 }
 
 /// The variable that an expression is, under any annotations.

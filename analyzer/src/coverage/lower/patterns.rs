@@ -106,9 +106,9 @@ impl<'t> Lowerer<'_, 't> {
         for guard in guards {
             match guard.kind {
                 StatementKind::Bind(pattern, value) => {
-                    let name = ghc::name_in_guard(pattern, value).filter(|&(_, sees)| self.ghc_sees(sees));
+                    let name = self.variable_seen_in(value).map(Name::Local);
                     let var = self.value(value);
-                    self.matching(name.map(|(name, _)| name), pattern, var);
+                    self.matching(name, pattern, var);
                 }
                 StatementKind::Let(bindings) => self.define(bindings),
                 StatementKind::Expr(condition) if is_always_true(self.engine, condition) => {}

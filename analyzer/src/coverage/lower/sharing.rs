@@ -124,6 +124,9 @@ impl<'t> Lowerer<'_, 't> {
     /// Writes an expression's key, or as much of it as the limits allow.
     fn write_key(&mut self, expr: &'t Expr<'t>, key: &mut Key<'t>, inner: &mut Vec<Local>) -> Result<(), Unkeyed> {
         let token = match expr.kind {
+            ExprKind::Typed(variable, _) if self.variable_seen_in(expr).is_some() => {
+                return self.write_key(variable, key, inner);
+            }
             ExprKind::Global(def) if ghc::holds_its_place(self.engine, def) => {
                 return Err(Unkeyed::Unique);
             }
@@ -173,6 +176,20 @@ impl<'t> Lowerer<'_, 't> {
             expr.for_each_child(&mut |child| outcome = outcome.and_then(|()| self.write_key(child, key, inner)));
         }
         outcome
+    }
+
+    /// The variable that GHC takes an expression for, if it does.
+    pub(super) fn variable_seen_in(&mut self, expr: &'t Expr<'t>) -> Option<Local> {
+        match expr.kind {
+            ExprKind::Local(local) => Some(local),
+            ExprKind::Typed(inner @ &Expr { kind: ExprKind::Local(local), .. }, _)
+                if !self.polymorphic.contains(&local) =>
+            {
+                let types = self.type_of_node(inner).zip(self.type_of_node(expr));
+                self.ghc_sees(ghc::sees_through_annotation(self.engine, types)).then_some(local)
+            }
+            _ => None,
+        }
     }
 
     /// `(op b) a` as `op a b`.
