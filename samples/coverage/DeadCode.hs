@@ -57,3 +57,10 @@ fieldOrder Entry {code = 'a', isOpen = _} = 0
 fieldOrder Entry {code = 'b', isOpen = True} = 1
 fieldOrder Entry {code = 'a', isOpen = True} = n where Just n = Nothing -- expect: overlapping-patterns
 fieldOrder _ = 2
+
+data Holder a = Holder !(Tag a) | NoHolder
+
+-- The only constructor of the first argument leaves the field without a value.
+bangBesideField :: Same a Char -> Holder a -> Int
+bangBesideField !_ NoHolder = 0 -- undecided
+bangBesideField !_ (Holder _) = 1

@@ -69,7 +69,7 @@ pattern No <- False
 withoutFields :: Bool -> Int
 withoutFields flag@False
   | No <- flag = 0
-  | otherwise = 1
+  | otherwise = 1 -- expect: shadowed-by-synonym
 withoutFields _ = 2
 
 pattern Width :: Double -> Metres

@@ -16,3 +16,10 @@ readdress parcel = parcel {label = ""} :: Parcel -- expect: incomplete-record-up
 
 bySignature :: Box -> Box
 bySignature box = box {label = ""}
+
+partialBySignature :: Parcel -> Parcel
+partialBySignature parcel = parcel {label = ""} -- expect: incomplete-record-updates "`Lost`"
+
+-- Each constructor has the field.
+shrink :: Bag -> Bag
+shrink bag = bag {size = 0}

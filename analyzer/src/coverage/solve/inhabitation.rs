@@ -45,7 +45,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let mut unsolved = model.pending().iter().filter(|pending| model.solution(pending.var).is_none());
         unsolved.find_map(|&Pending { var, is_empty_case }| {
             let ty = model.type_of(var);
-            let whole = match is_empty_case.then(|| catalogue.shape(ty, givens)) {
+            let whole = match (is_empty_case || self.demand == Demand::Proof).then(|| catalogue.shape(ty, givens)) {
                 Some(Shape::Constructors(set)) => Some(set),
                 _ => None,
             };
