@@ -123,10 +123,13 @@ pub fn sees_type_of_literal<'t>(engine: &Engine<'t>, written: Ty<'t>) -> Sees {
 /// `RebindableSyntax`, it may or may not. `normal` is the normal form of `written`.
 ///
 /// GHC 9.6. Sample: `coverage/Overloaded.hs`, `stillList`.
-pub fn sees_list<'t>(written: Option<Ty<'t>>, normal: Ty<'t>, is_rebound: bool) -> Sees {
-    let is_plain = written.is_none_or(|ty| matches!(ty, Type::Con(DefId::LIST, _) | Type::Unknown | Type::Meta(_)));
+pub fn sees_list<'t>(engine: &Engine<'t>, written: Option<Ty<'t>>, normal: Ty<'t>, is_rebound: bool) -> Sees {
+    let is_plain = |ty: Ty<'t>| {
+        engine.family_at_head(ty).is_none()
+            && matches!(engine.normal(ty, &Givens::NONE), Type::Con(DefId::LIST, _) | Type::Unknown | Type::Meta(_))
+    };
     match normal {
-        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && is_plain),
+        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && written.is_none_or(is_plain)),
         Type::Unknown | Type::Meta(_) => Sees::Perhaps,
         _ => Sees::No,
     }

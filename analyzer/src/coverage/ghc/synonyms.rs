@@ -83,12 +83,13 @@ pub fn set_applies<'t>(model: &Model<'_, '_, 't>, set: &Set<'t>, var: Var, given
     let (engine, info, ty) = (model.variables.catalogue.engine, &model.variables[var], model.type_of(var));
     let is_of_family = matches!(engine.definition(restriction), Some(Definition::Family(_)));
     let is_cast = info.is_cast || is_of_family && info.meets_constructor;
-    if engine.family_at_head(ty) == Some(restriction) {
+    let family = engine.family_at_head(ty);
+    if family == Some(restriction) {
         return (!is_cast).then_some(true);
     }
     let wanted = engine.head(engine.con(restriction, &[]), givens)?.0;
     let head_of_member = |&member: &DefId| Some(engine.head(engine.pattern_type(member)?.result, &Givens::NONE)?.0);
-    let is_plain = || !is_cast && matches!(*engine.without_aliases(ty), Type::Con(head, _) if head == wanted);
+    let is_plain = || !is_cast && family.is_none() && engine.head(ty, &Givens::NONE).is_some();
     match *engine.normal(ty, givens) {
         Type::Con(head, _) if head == wanted && !is_plain() => None,
         Type::Con(head, _) | Type::Stuck(head, _) => Some(head == wanted),

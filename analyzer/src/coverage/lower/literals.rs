@@ -40,10 +40,10 @@ impl<'t> Lowerer<'_, 't> {
     pub(super) fn list(&mut self, pattern: &'t Pattern<'t>, items: &'t [Pattern<'t>], mut var: Var) {
         if self.engine.has(self.module(), Extension::OverloadedLists) {
             let is_rebound = self.engine.has(self.module(), Extension::RebindableSyntax);
-            let written = self.typing.nodes.get(&address(pattern)).map(|&ty| self.engine.without_aliases(ty));
+            let written = self.type_of_node(pattern);
             let normal = self.type_at(pattern, var);
             self.shortcuts.lacked_types |= matches!(normal, Type::Unknown | Type::Meta(_));
-            if !self.ghc_sees(ghc::sees_list(written, normal, is_rebound)) {
+            if !self.ghc_sees(ghc::sees_list(self.engine, written, normal, is_rebound)) {
                 var = self.derived("toList");
             }
         }

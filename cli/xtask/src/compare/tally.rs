@@ -104,7 +104,7 @@ fn is_meant_undecided(checked: &Checked, line: u32) -> bool {
         let first_line = checked.facts.source.text.lines().nth(first as usize - 1);
         (first..=last).contains(&line) && first_line.is_some_and(|text| text.contains(UNDECIDED_MARK))
     };
-    checked.linted.undecided.iter().any(holds_line)
+    checked.facts.found.undecided.iter().any(holds_line)
 }
 
 impl Tally {
