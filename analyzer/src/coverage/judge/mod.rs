@@ -121,12 +121,13 @@ pub fn may_be_found_dead<'t>(
     basis: Question<'_, '_, 't>,
     surroundings: &Surroundings<'t>,
 ) -> bool {
-    let budget = Budget::for_match(basis.variables.catalogue.engine, 0);
-    lacks_proof(solver, Question { goals: &surroundings.around(&[], &[]), ..basis }, budget)
+    basis.variables.catalogue.engine.reset_budget();
+    lacks_proof(solver, Question { goals: &surroundings.around(&[], &[]), ..basis })
 }
 
 /// Whether all that a question needs is at hand, and still no value can be proved to meet its goals.
-fn lacks_proof<'t>(solver: &mut Solver<'t>, question: Question<'_, '_, 't>, mut budget: Budget) -> bool {
+fn lacks_proof<'t>(solver: &mut Solver<'t>, question: Question<'_, '_, 't>) -> bool {
+    let mut budget = Budget::FOR_PROOF;
     let reply = solver.ask(Question { demand: Demand::Proof, ..question }, &mut budget);
     matches!(reply.answer, Answer::No | Answer::Unsure(Cause::Compiler))
 }
@@ -148,7 +149,7 @@ impl<'t> Judge<'_, '_, 't> {
 
     /// Whether GHC may look further than is usual for it, and find that no value meets the goals.
     fn may_be_ruled_out(&mut self, goals: &[Goal<'t>]) -> bool {
-        lacks_proof(self.solver, Question { goals, ..self.basis }, self.budget)
+        lacks_proof(self.solver, Question { goals, ..self.basis })
     }
 
     /// Does work that can change no verdict, on a budget of its own.

@@ -32,6 +32,8 @@ const BYTES_PER_GUARD: u32 = 10;
 /// Explanations and examples change no verdict, so they get few steps.
 const EXPLANATION_STEPS: u64 = 20_000;
 const COMPLETION_STEPS: u64 = 200_000;
+/// A `Demand::Proof` only confirms a value that was found, and the finding stands if these run out.
+const PROOF_STEPS: u64 = 200_000;
 /// Listing examples may cost so many times what it cost to find the first.
 const EXAMPLE_COST_FACTOR: u64 = 4;
 /// Many models give the same example. So many are read for each example that is wanted.
@@ -103,6 +105,7 @@ pub struct Budget {
 
 impl Budget {
     pub const FOR_EXPLANATION: Budget = Budget { steps: EXPLANATION_STEPS };
+    pub const FOR_PROOF: Budget = Budget { steps: PROOF_STEPS };
 
     /// The budget for all questions about a match of this size. Also renews the budget for work on types.
     pub fn for_match(engine: &Engine<'_>, guard_count: u32) -> Budget {
