@@ -1,3 +1,5 @@
+{-# LANGUAGE GADTs #-}
+{-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 module DeadCode where
 
 -- In dead code GHC forgets what it knew.
@@ -21,3 +23,44 @@ shortStrings "a" = 0
 shortStrings "" = 1
 shortStrings "a" = n where Just n = Nothing -- expect: overlapping-patterns
 shortStrings _ = 2
+
+-- Guards that end in `otherwise` can fail, for all that the match compiler sees.
+keeps :: Bool -> Int
+keeps flag | flag = 0 | otherwise = 1
+keeps flag = partial flag -- expect: overlapping-patterns
+  where
+    partial True = 1 -- expect: incomplete-patterns
+
+data Tag a where
+  IntTag :: Tag Int
+  BoolTag :: Tag Bool
+
+data Same a b where
+  Same :: Same a a
+
+jointlyDead :: Same a Int -> Tag a -> Bool -> Int
+jointlyDead !_ IntTag _ = 0
+jointlyDead _ _ flag@True = case flag of -- undecided
+  True -> 1
+  False -> 2
+
+-- GHC reports this clause instead of its bang.
+bangInJointlyDead :: Same a Int -> Tag a -> Int
+bangInJointlyDead !_ IntTag = 0 -- undecided
+bangInJointlyDead !_ _ = 1
+
+data Entry = Entry {isOpen :: Bool, code :: Char}
+
+-- Fields are matched in the order in which they are written, so the two 'a' meet.
+fieldOrder :: Entry -> Int
+fieldOrder Entry {code = 'a', isOpen = _} = 0
+fieldOrder Entry {code = 'b', isOpen = True} = 1
+fieldOrder Entry {code = 'a', isOpen = True} = n where Just n = Nothing -- expect: overlapping-patterns
+fieldOrder _ = 2
+
+data Holder a = Holder !(Tag a) | NoHolder
+
+-- The only constructor of the first argument leaves the field without a value.
+bangBesideField :: Same a Char -> Holder a -> Int
+bangBesideField !_ NoHolder = 0 -- undecided
+bangBesideField !_ (Holder _) = 1

@@ -1,4 +1,5 @@
-{-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies #-}
+{-# LANGUAGE GADTs, PatternSynonyms, TypeFamilies, ViewPatterns #-}
+{-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 -- When a COMPLETE pragma is consulted again.
 module Retesting where
 
@@ -59,3 +60,70 @@ pattern Shown b <- Count b
 -- The value is built in sight, so it is no `Just`, and the set has nothing else left.
 builtInSight :: Int
 builtInSight = case Nothing :: Maybe Int of Absent -> 0
+
+pattern No :: Bool
+pattern No <- False
+{-# COMPLETE True, No #-}
+
+-- `True` has no fields, so GHC does not ask whether the value can still be that.
+withoutFields :: Bool -> Int
+withoutFields flag@False
+  | No <- flag = 0
+  | otherwise = 1 -- expect: shadowed-by-synonym
+withoutFields _ = 2
+
+pattern Width :: Double -> Metres
+pattern Width d <- Metres d@1
+
+forcedWrapper :: Metres -> Int
+forcedWrapper m@(Metres _) -- undecided
+  | Width _ <- m = 0
+  | !_ <- m = 1
+
+data family Cell a
+data instance Cell Int = Blank | Filled Bool
+
+pattern AnyCell :: Cell a
+pattern AnyCell <- _
+{-# COMPLETE AnyCell :: Cell #-}
+
+-- A constructor casts the value to the instance's own type.
+ofInstance :: Cell Int -> Int
+ofInstance (Filled True) = 0 -- undecided
+ofInstance AnyCell = 1
+ofInstance (Filled _) = 2
+
+pattern AnyChar :: Char
+pattern AnyChar <- _
+{-# COMPLETE AnyChar :: Char #-}
+
+type family Letter a where Letter a = Char
+
+annotated :: Int
+annotated | AnyChar <- ('a' :: Letter ()) = 0 | otherwise = 1 -- undecided
+
+data Mark a where
+  IntMark :: Mark Int
+  Plain :: Mark a
+  Bare :: Mark a
+
+pattern OnlyInt :: () => a ~ Int => Mark a
+pattern OnlyInt <- IntMark
+
+pattern Tagless :: Mark a
+pattern Tagless <- (isTagless -> True)
+{-# COMPLETE OnlyInt, Tagless #-}
+
+isTagless :: Mark a -> Bool
+isTagless _ = null (show ()) || True
+
+matchedBefore :: Mark a -> Tag a -> Int
+matchedBefore Tagless _ = 0 -- undecided
+matchedBefore Plain BoolTag = 1
+matchedBefore _ _ = 2
+
+-- The field is forced only after `Length` has failed.
+forcedTooLate :: Metres -> Int
+forcedTooLate (Metres _) | null (show ()) = 0 -- undecided
+forcedTooLate (Length _) = 1
+forcedTooLate (Metres 1) = 2

@@ -1,9 +1,12 @@
 //! The pattern bindings that GHC does not check.
 
+use super::as_variable;
 use crate::coverage::catalogue::Catalogue;
 use crate::resolve::ModuleId;
-use crate::resolve::hir::{Pattern, PatternKind};
+use crate::resolve::hir::{Expr, Pattern, PatternKind};
+use crate::span::Span;
 use crate::syntax::extensions::Extension;
+use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::{Ty, Type};
 
@@ -31,7 +34,7 @@ pub fn skips_binding_of<'t>(
     }
 }
 
-/// # A bang around a flat product is not checked
+/// # A flat product is checked without its bang, and only if it binds something
 ///
 /// ```haskell
 /// newtype Nowhere = Nowhere Void
@@ -39,10 +42,10 @@ pub fn skips_binding_of<'t>(
 /// ```
 ///
 /// If a type has one constructor and the pattern only names its fields, the desugarer takes the bang off and forces
-/// the value separately. This returns whether `pattern`, which stands under the bang, is of that form.
+/// the value separately. It then matches once for each variable. This returns whether `pattern` is of that form.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `flatProduct`.
-pub fn strips_bang_from(catalogue: &Catalogue<'_, '_>, pattern: &Pattern<'_>) -> bool {
+pub fn is_flat_product(catalogue: &Catalogue<'_, '_>, pattern: &Pattern<'_>) -> bool {
     let is_trivial = |field: &Pattern<'_>| matches!(field.kind, PatternKind::Variable(_) | PatternKind::Wildcard);
     matches!(pattern.kind, PatternKind::Constructor(constructed)
         if !catalogue.alternative(constructed.constructor).can_fail()
@@ -71,4 +74,20 @@ pub fn past_cancelled_tildes<'t>(
         inner = next;
     }
     inner
+}
+
+/// # A binding with a tilde knows its right-hand side only if that is a variable
+///
+/// ```haskell
+/// lazyBinding = let ~(Just n) = Nothing in n    -- incomplete, but not redundant
+/// ```
+///
+/// What is under the tilde is checked later, against a variable that GHC has made for the value. Under `Strict` the
+/// tilde only cancels a bang. `before_pattern` is the binding's text up to what is under the tilde, if there is one.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `lazyBinding`.
+pub fn knows_bound_value(engine: &Engine<'_>, module: ModuleId, before_pattern: Span, value: &Expr<'_>) -> bool {
+    as_variable(value).is_some()
+        || !engine.text(module, before_pattern).contains('~')
+        || engine.has(module, Extension::Strict)
 }

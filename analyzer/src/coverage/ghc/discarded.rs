@@ -33,6 +33,8 @@ enum Head<'t> {
 struct Row<'t> {
     /// The next to match is last.
     parts: Vec<Part<'t>>,
+    /// The fields that its last constructor names, unless it has them all in their order.
+    labels: Vec<FieldKey>,
     clause: usize,
     may_fall_through: bool,
 }
@@ -47,7 +49,8 @@ struct Row<'t> {
 ///
 /// GHC checks a match when it desugars it. Its match compiler splits clauses into runs whose first patterns are of one
 /// sort, and drops every run after one that cannot fail. It has desugared their right-hand sides by then, but not
-/// their `where`. This returns whether each clause is kept; where it is rougher than GHC, it discards more.
+/// their `where`. It takes a series of runs, clauses or guards to be as fallible as the first of them, even one that ends
+/// in `otherwise`. This returns whether each clause is kept; where it is rougher than GHC, it discards more.
 ///
 /// GHC 9.6. Sample: `coverage/DeadCode.hs`, `drops`.
 pub fn kept_clauses<'t>(catalogue: &Catalogue<'_, 't>, module: ModuleId, clauses: &'t [Clause<'t>]) -> Vec<bool> {
@@ -64,34 +67,40 @@ impl<'t> MatchCompiler<'_, 't> {
         let is_certain = |branch: &Branch<'t>| branch.guards.iter().all(|guard| self.always_holds(guard));
         let row = |(at, clause): (usize, &'t Clause<'t>)| Row {
             parts: clause.patterns.iter().rev().map(Part::Pattern).collect(),
+            labels: Vec::new(),
             clause: at,
-            may_fall_through: !clause.branches.iter().any(is_certain),
+            may_fall_through: !clause.branches.first().is_some_and(is_certain),
         };
         let mut kept = vec![false; clauses.len()];
-        self.compile(clauses.iter().enumerate().map(row).collect(), &mut kept);
+        self.compile(clauses.iter().enumerate().map(row).collect(), &mut kept, false);
         kept
     }
 
     fn always_holds(&self, guard: &Statement<'t>) -> bool {
         match guard.kind {
             StatementKind::Bind(pattern, _) => {
-                let row = Row { parts: vec![Part::Pattern(pattern)], clause: 0, may_fall_through: false };
-                self.compile(vec![row], &mut [false])
+                let row =
+                    Row { parts: vec![Part::Pattern(pattern)], labels: Vec::new(), clause: 0, may_fall_through: false };
+                self.compile(vec![row], &mut [false], false)
             }
             StatementKind::Let(_) => true,
             StatementKind::Expr(condition) => is_always_true(self.catalogue.engine, condition),
         }
     }
 
-    /// Marks the rows that are kept, and returns whether they cannot fail.
-    fn compile(&self, rows: Vec<Row<'t>>, kept: &mut [bool]) -> bool {
+    /// Marks the rows that are kept, and returns whether GHC sees that they cannot fail.
+    ///
+    /// GHC may not take two views that are written alike for one, and then each row under them is the first of a series.
+    fn compile(&self, rows: Vec<Row<'t>>, kept: &mut [bool], is_under_view: bool) -> bool {
         if rows.iter().any(|row| row.parts.is_empty()) {
-            return rows.iter().any(|row| {
+            let last = rows.iter().position(|row| {
                 kept[row.clause] = true;
                 !row.may_fall_through
             });
+            return last.is_some_and(|at| at == 0 || is_under_view);
         }
-        let mut rows = rows.into_iter().map(|mut row| (self.take_head(&mut row.parts), row)).peekable();
+        let mut is_first_run = true;
+        let mut rows = rows.into_iter().map(|mut row| (self.take_head(&mut row), row)).peekable();
         while let Some((first, row)) = rows.next() {
             let is_same_sort = |(head, _): &(Head<'t>, Row<'t>)| match (first, *head) {
                 (Head::Constructor(_), Head::Constructor(_)) | (Head::Literal(_), Head::Literal(_)) => true,
@@ -111,17 +120,35 @@ impl<'t> MatchCompiler<'_, 't> {
                 Head::Synonym(_) | Head::Literal(_) | Head::Other => false,
             };
             for group in run.into_values() {
-                is_total &= with_stack(|| self.compile(group, kept));
+                is_total &= self.compile_group(group, kept, is_under_view || matches!(first, Head::View(_)));
             }
             if is_total {
-                return true;
+                return is_first_run || is_under_view;
             }
+            is_first_run = false;
+        }
+        false
+    }
+
+    /// The same for rows that had one head. Record patterns go together only if they name the same fields.
+    fn compile_group(&self, rows: Vec<Row<'t>>, kept: &mut [bool], is_under_view: bool) -> bool {
+        let (mut rows, mut is_first_run) = (rows.into_iter().peekable(), true);
+        while let Some(first) = rows.next() {
+            let mut run = vec![first];
+            while let Some(row) = rows.next_if(|row| row.labels == run[0].labels) {
+                run.push(row);
+            }
+            if with_stack(|| self.compile(run, kept, is_under_view)) {
+                return is_first_run || is_under_view;
+            }
+            is_first_run = false;
         }
         false
     }
 
     /// Replaces the next part by the parts inside it.
-    fn take_head(&self, parts: &mut Vec<Part<'t>>) -> Head<'t> {
+    fn take_head(&self, Row { parts, labels, .. }: &mut Row<'t>) -> Head<'t> {
+        labels.clear();
         let (mut pattern, mut is_banged) = match parts.pop() {
             None | Some(Part::Any) => return Head::Any,
             Some(Part::Char(only)) => return Head::Literal(Constant::of(Literal::Char(only.into(), false))),
@@ -144,6 +171,9 @@ impl<'t> MatchCompiler<'_, 't> {
                 parts.extend(text.chars().map(Part::Char));
                 Head::Constructor(DefId::CONS)
             }
+            PatternKind::Literal(Literal::Integer(_, false) | Literal::Fraction(_, false)) if is_banged => {
+                banged(pattern, parts)
+            }
             PatternKind::Literal(literal) => Head::Literal(Constant::of(literal)),
             PatternKind::Constructor(constructed) => {
                 let def = constructed.constructor;
@@ -153,15 +183,15 @@ impl<'t> MatchCompiler<'_, 't> {
                     _ if is_banged => return banged(pattern, parts),
                     _ => (Head::Synonym(def), false),
                 };
-                let mut fields = vec![Part::Any; self.catalogue.engine.arity(def).unwrap_or(0)];
-                for (key, field) in constructed.fields {
-                    if let FieldKey::Position(at) = *key
-                        && let Some(part) = fields.get_mut(at as usize)
-                    {
-                        *part = if passes_bang { Part::Banged(field) } else { Part::Pattern(field) };
-                    }
+                let arity = self.catalogue.engine.arity(def).unwrap_or(0);
+                let keys = constructed.fields.iter().map(|&(key, _)| key);
+                if constructed.fields.is_empty() {
+                    parts.extend(std::iter::repeat_n(Part::Any, arity));
+                } else if !keys.clone().eq((0..arity as u32).map(FieldKey::Position)) {
+                    labels.extend(keys);
                 }
-                parts.extend(fields.into_iter().rev());
+                let part = if passes_bang { Part::Banged } else { Part::Pattern };
+                parts.extend(constructed.fields.iter().rev().map(|(_, field)| part(field)));
                 head
             }
             _ if is_banged => banged(pattern, parts),

@@ -7,6 +7,7 @@ use crate::resolve::known;
 use crate::syntax::Number;
 use crate::syntax::ast::Literal;
 use crate::types::engine::Engine;
+use crate::types::givens::Givens;
 use crate::types::{Ty, Type};
 
 /// # Only the literals of a few types differ for certain
@@ -91,6 +92,25 @@ pub fn sees_constant<'t>(engine: &Engine<'t>, literal: Literal<'t>, written: Ty<
     Sees::surely_if(!(is_fractional && engine.family_at_head(written).is_some()))
 }
 
+/// # A literal whose type takes an equality may stay overloaded
+///
+/// ```haskell
+/// byEquality :: a ~ Int => a -> Int
+/// byEquality n | 1 <- n, 2 <- n = 0    -- perhaps not redundant
+/// ```
+///
+/// GHC looks at the literal's type as the type checker left it, which may be either side of the equality. The same
+/// goes for the elements of a string. `written` is the type of a literal that is overloaded in the source.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `byEquality`.
+pub fn sees_type_of_literal<'t>(engine: &Engine<'t>, written: Ty<'t>) -> Sees {
+    let is_open = |ty: Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Stuck(..) | Type::App(..));
+    match engine.normal(written, &Givens::NONE) {
+        Type::Con(DefId::LIST, [element]) => Sees::surely_if(!is_open(engine.normal(element, &Givens::NONE))),
+        plain => Sees::surely_if(!is_open(plain)),
+    }
+}
+
 /// # An overloaded list pattern is a view, unless its type is plainly a list
 ///
 /// ```haskell
@@ -99,14 +119,17 @@ pub fn sees_constant<'t>(engine: &Engine<'t>, literal: Literal<'t>, written: Ty<
 /// stillList (_ : _) = False    -- complete
 /// ```
 ///
-/// At a list, `toList` is the identity, and GHC leaves it out. Behind a type family or under `RebindableSyntax` it
-/// may or may not. `normal` is the normal form of `written`.
+/// At a list, `toList` is the identity, and GHC leaves it out. Behind a type family or an equality, or under
+/// `RebindableSyntax`, it may or may not. `normal` is the normal form of `written`.
 ///
 /// GHC 9.6. Sample: `coverage/Overloaded.hs`, `stillList`.
-pub fn sees_list<'t>(written: Option<Ty<'t>>, normal: Ty<'t>, is_rebound: bool) -> Sees {
-    let is_family = written.is_some_and(|ty| matches!(*ty, Type::Con(def, _) if def != DefId::LIST));
+pub fn sees_list<'t>(engine: &Engine<'t>, written: Option<Ty<'t>>, normal: Ty<'t>, is_rebound: bool) -> Sees {
+    let is_plain = |ty: Ty<'t>| {
+        engine.family_at_head(ty).is_none()
+            && matches!(engine.normal(ty, &Givens::NONE), Type::Con(DefId::LIST, _) | Type::Unknown | Type::Meta(_))
+    };
     match normal {
-        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && !is_family),
+        Type::Con(DefId::LIST, _) => Sees::surely_if(!is_rebound && written.is_none_or(is_plain)),
         Type::Unknown | Type::Meta(_) => Sees::Perhaps,
         _ => Sees::No,
     }

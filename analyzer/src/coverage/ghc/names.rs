@@ -4,8 +4,11 @@ use super::Sees;
 use crate::coverage::catalogue::Catalogue;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Binding, Expr, ExprKind, Local, Match, Pattern, PatternKind, Update, address, views_in};
+use crate::syntax::extensions::Extension;
 use crate::types::engine::Engine;
-use crate::types::{Ty, Type};
+use crate::types::givens::Givens;
+use crate::types::{Fit, Ty, Type};
+use crate::with_stack;
 
 /// GHC's name for the value that a pattern is matched against. Two views of it are one value if the names agree.
 #[derive(Clone, Copy)]
@@ -60,6 +63,53 @@ pub fn sees_name_in_binding<'t>(pattern: &'t Pattern<'t>) -> Sees {
     if has_view { Sees::Perhaps } else { Sees::No }
 }
 
+/// # An annotated variable keeps its name
+///
+/// ```haskell
+/// annotatedName letter
+///   | vowel (letter :: Char) = 0
+///   | (vowel -> False) <- (letter :: Char) = 1    -- complete
+/// ```
+///
+/// An annotation leaves nothing around the variable, unless it takes a cast. `types` are those inside and outside it,
+/// if inference has run.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `annotatedName`.
+pub fn sees_through_annotation<'t>(engine: &Engine<'t>, types: Option<(Ty<'t>, Ty<'t>)>) -> Sees {
+    Sees::surely_if(types.is_some_and(|(inside, outside)| {
+        !mentions_family(engine, inside)
+            && !mentions_family(engine, outside)
+            && engine.compare(inside, outside, &Givens::NONE) == Fit::Yes
+    }))
+}
+
+/// The variable that an expression is, under any annotations.
+pub fn as_variable(mut value: &Expr<'_>) -> Option<Local> {
+    loop {
+        match value.kind {
+            ExprKind::Typed(inner, _) => value = inner,
+            ExprKind::Local(local) => return Some(local),
+            _ => return None,
+        }
+    }
+}
+
+/// # A cast may hide what a section is
+///
+/// ```haskell
+/// {-# LANGUAGE OverloadedLists #-}
+/// sectioned [n] | ((> 0) -> False) <- n, n > 0 = 0    -- perhaps not inaccessible
+/// ```
+///
+/// GHC simplifies `(> 0) n` to `n > 0`, unless a family's coercion gets in the way. The items of an overloaded list
+/// have the family `Item` for their type. `operand` is the type of the section's operand, if inference has run.
+///
+/// GHC 9.6. Sample: `coverage/Overloaded.hs`, `sectioned`.
+pub fn sees_through_section<'t>(engine: &Engine<'t>, operand: Option<Ty<'t>>) -> Sees {
+    let may_be_item = engine.has(engine.here.id, Extension::OverloadedLists);
+    Sees::surely_if(!may_be_item && !operand.is_some_and(|ty| mentions_family(engine, ty)))
+}
+
 /// # `~x` may stand for the whole value
 ///
 /// ```haskell
@@ -86,9 +136,17 @@ pub const SEES_LAZY_VARIABLE: Sees = Sees::Perhaps;
 pub fn sees_definition<'t>(engine: &Engine<'t>, typed: Option<(Ty<'t>, bool)>) -> Sees {
     match typed {
         Some((_, true)) => Sees::No,
-        Some((ty, _)) => Sees::surely_if(!engine.any_part(ty, &mut |part| engine.family_at_head(part).is_some())),
+        Some((ty, _)) => Sees::surely_if(!mentions_family(engine, ty)),
         None => Sees::Perhaps,
     }
+}
+
+fn mentions_family<'t>(engine: &Engine<'t>, ty: Ty<'t>) -> bool {
+    engine.any_part(ty, &mut |part| {
+        let expansion = engine.without_aliases(part);
+        engine.family_at_head(expansion).is_some()
+            || !std::ptr::eq(expansion, part) && with_stack(|| mentions_family(engine, expansion))
+    })
 }
 
 /// # `let x = y` leaves no trace

@@ -115,6 +115,23 @@ pub fn may_be_reached<'t>(
     solver.ask(Question { goals: &surroundings.around(&[], &[]), ..basis }, &mut budget).answer != Answer::No
 }
 
+/// Whether GHC may find that no value gets through these surroundings; see `ghc::SEES_UNPROVED_BRANCH`.
+pub fn may_be_found_dead<'t>(
+    solver: &mut Solver<'t>,
+    basis: Question<'_, '_, 't>,
+    surroundings: &Surroundings<'t>,
+) -> bool {
+    basis.variables.catalogue.engine.reset_budget();
+    lacks_proof(solver, Question { goals: &surroundings.around(&[], &[]), ..basis })
+}
+
+/// Whether all that a question needs is at hand, and still no value can be proved to meet its goals.
+fn lacks_proof<'t>(solver: &mut Solver<'t>, question: Question<'_, '_, 't>) -> bool {
+    let mut budget = Budget::FOR_PROOF;
+    let reply = solver.ask(Question { demand: Demand::Proof, ..question }, &mut budget);
+    matches!(reply.answer, Answer::No | Answer::Unsure(Cause::Compiler))
+}
+
 impl<'t> Judge<'_, '_, 't> {
     fn ask(&mut self, demand: Demand, goals: &[Goal<'t>]) -> Reply<'t> {
         self.solver.ask(Question { goals, demand, ..self.basis }, &mut self.budget)
@@ -128,6 +145,11 @@ impl<'t> Judge<'_, '_, 't> {
     /// Whether any value that reaches the match meets the goals.
     fn exists_here(&mut self, first: &[Goal<'t>], last: &[Goal<'t>]) -> Answer {
         self.exists(&self.surroundings.around(first, last))
+    }
+
+    /// Whether GHC may look further than is usual for it, and find that no value meets the goals.
+    fn may_be_ruled_out(&mut self, goals: &[Goal<'t>]) -> bool {
+        lacks_proof(self.solver, Question { goals, ..self.basis })
     }
 
     /// Does work that can change no verdict, on a budget of its own.

@@ -8,7 +8,7 @@ use crate::coverage::library::{is_always_true, is_consider_accessible};
 use crate::coverage::variables::Var;
 use crate::facts::Cause;
 use crate::resolve::DefId;
-use crate::resolve::hir::{Constructed, ExprKind, FieldKey, Pattern, PatternKind, Statement, StatementKind, address};
+use crate::resolve::hir::{Constructed, FieldKey, Pattern, PatternKind, Statement, StatementKind, address};
 use crate::resolve::known;
 use crate::types::Ty;
 use crate::with_stack;
@@ -106,10 +106,7 @@ impl<'t> Lowerer<'_, 't> {
         for guard in guards {
             match guard.kind {
                 StatementKind::Bind(pattern, value) => {
-                    let name = match value.kind {
-                        ExprKind::Local(local) => Some(Name::Local(local)),
-                        _ => None,
-                    };
+                    let name = self.variable_seen_in(value).map(Name::Local);
                     let var = self.value(value);
                     self.matching(name, pattern, var);
                 }
