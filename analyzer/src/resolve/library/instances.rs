@@ -74,8 +74,8 @@ impl LibraryReach {
 /// Whether a package can have an entity in scope. It spares unpacking base's instances to look for `MonadState`.
 fn may_name(package: Package, def: DefId) -> bool {
     let Some(home) = def.module.as_library().map(LibraryModule::package) else { return !def.module.is_source() };
-    // Only the built-in facts are known to have every dependency of their packages.
-    package.index != Index::BUILT_IN || closure(package).contains(&home)
+    // Another package may reach it through a dependency whose facts are not at hand.
+    package.index != Index::BUILT_IN || !package.is_boot() || closure(package).contains(&home)
 }
 
 fn sorted_set<T: Ord + Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
