@@ -35,9 +35,10 @@ impl<'t> Checker<'_, 't> {
     pub(super) fn completion(&self, body: &'t Match<'t>, rows: &[Vec<Value<'t>>], is_all: bool) -> Completion {
         let mut importer = Importer::new(self.engine);
         let as_arguments = matches!(body.kind, MatchKind::Function(_) | MatchKind::LambdaCases);
-        let Written { rows: mut cases, hidden, mut imports } = self.write_rows(&mut importer, rows, as_arguments);
+        let plain: Vec<Vec<Value<'t>>> = rows.iter().filter(|row| !self.has_overloaded_list(row)).cloned().collect();
+        let Written { rows: mut cases, hidden, mut imports } = self.write_rows(&mut importer, &plain, as_arguments);
         let catch_all = vec!["_".to_owned(); body.arity];
-        if (!is_all || !hidden.is_empty()) && cases.last() != Some(&catch_all) {
+        if (!is_all || !hidden.is_empty() || plain.len() < rows.len()) && cases.last() != Some(&catch_all) {
             cases.push(catch_all);
         }
 
@@ -55,6 +56,11 @@ impl<'t> Checker<'_, 't> {
         Completion { cases, hidden, imports, placeholder, site }
     }
 
+    /// Under `OverloadedLists`, `[]` may be a view through `toList`, and then completes nothing.
+    fn has_overloaded_list(&self, row: &[Value<'t>]) -> bool {
+        self.engine.has(self.engine.here.id, Extension::OverloadedLists) && constructors_in(row).contains(&DefId::NIL)
+    }
+
     pub(super) fn is_infix(&self, body: &Match<'_>) -> bool {
         site::is_infix(Code::of(self.module), body)
     }
@@ -63,8 +69,7 @@ impl<'t> Checker<'_, 't> {
         let mut names: FxHashMap<DefId, String> = FxHashMap::default();
         let (mut kept, mut hidden): (Vec<Vec<Value<'t>>>, Vec<String>) = (Vec::new(), Vec::new());
         for row in rows {
-            let mut constructors = Vec::new();
-            row.iter().for_each(|value| collect_constructors(value, &mut constructors));
+            let constructors = constructors_in(row);
             let row: Vec<Value<'t>> = row.iter().map(without_exclusions).collect();
             if let Some(&unnamed) = constructors.iter().find(|&&constructor| importer.name(constructor).is_none()) {
                 let name = unnamed.name.to_string();
@@ -115,6 +120,12 @@ fn without_exclusions<'t>(value: &Value<'t>) -> Value<'t> {
         Value::Built(def, fields) => Value::Built(*def, with_stack(|| fields.iter().map(without_exclusions).collect())),
         other => other.clone(),
     }
+}
+
+fn constructors_in(row: &[Value<'_>]) -> Vec<DefId> {
+    let mut constructors = Vec::new();
+    row.iter().for_each(|value| collect_constructors(value, &mut constructors));
+    constructors
 }
 
 fn collect_constructors(value: &Value<'_>, constructors: &mut Vec<DefId>) {

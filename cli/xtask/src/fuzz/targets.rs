@@ -5,7 +5,7 @@ use std::path::Path;
 use bumpalo_herd::Herd;
 use clap::ValueEnum;
 use pslint_analyzer::driver::{self, Outcome, Questions, Target};
-use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
+use pslint_analyzer::facts::{GhcOptions, Incomplete, MatchKind, ModuleFacts};
 use pslint_analyzer::files::Memory;
 use pslint_analyzer::indexer;
 use pslint_analyzer::project::{self, GhcVersion, Settings};
@@ -170,7 +170,12 @@ fn complete_matches(input: &Input, files: &Memory) -> Verdict {
         if has_errors(&after) {
             return Ok(true);
         }
-        if matches(&after) != matches(&facts) {
+        // `\case _ -> undefined` is a plain lambda, and no longer counts as a match.
+        let may_become_lambda = |found: &&Incomplete| {
+            found.kind == MatchKind::LambdaCase && found.completion.as_ref().is_some_and(|new| new.cases == [["_"]])
+        };
+        let fewest = matches(&facts) - facts.found.incomplete.iter().filter(may_become_lambda).count();
+        if !(fewest..=matches(&facts)).contains(&matches(&after)) {
             return Err("an edit changes the number of matches");
         }
         (facts, findings) = (after, new_findings);

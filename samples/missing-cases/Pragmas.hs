@@ -1,0 +1,9 @@
+{-# LANGUAGE GADTs, OverloadedLists #-}
+module Pragmas where
+
+afterPragma :: Bool -> Int
+afterPragma flag = case flag of { {-# HOT #-} True -> 1 } -- expect: incomplete-patterns
+
+-- Here `[]` would go through `toList`, so a catch-all takes its place.
+overloaded :: list ~ [Int] => list -> Int
+overloaded (first : _) = first -- expect: incomplete-patterns
