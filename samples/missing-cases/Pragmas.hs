@@ -4,6 +4,11 @@ module Pragmas where
 afterPragma :: Bool -> Int
 afterPragma flag = case flag of { {-# HOT #-} True -> 1 } -- expect: incomplete-patterns
 
+beforeCode :: Bool -> Int
+beforeCode flag -- expect: incomplete-patterns
+  | flag =
+{-# HOT #-} 1
+
 -- Here `[]` would go through `toList`, so a catch-all takes its place.
 overloaded :: list ~ [Int] => list -> Int
 overloaded (first : _) = first -- expect: incomplete-patterns

@@ -28,7 +28,7 @@ pub struct Parsed<'a> {
     pub module: ast::Module<'a>,
     /// In order of position.
     pub errors: Vec<SyntaxError>,
-    /// Ordinary comments, not pragmas.
+    /// With the pragmas that are no part of the grammar.
     pub comments: Vec<Span>,
     /// `MAX_NESTING` was passed. That is no fault of the text, so `errors` does not mention it.
     pub too_deep: bool,

@@ -20,7 +20,7 @@ impl<'t> Code<'t> {
         self.prepared.code().get(span.range()).unwrap_or_default()
     }
 
-    /// The last character before the offset that is not white space, nor in a comment or a pragma, and where it stands.
+    /// The last character before the offset that is neither white space nor in a comment, and where it stands.
     pub fn previous(self, mut offset: u32) -> Option<(char, Span)> {
         loop {
             let before = self.slice(Span::new(0, offset)).trim_end();
@@ -28,7 +28,6 @@ impl<'t> Code<'t> {
             let span = Span::new(start as u32, before.len() as u32);
             match self.comment_around(span.start) {
                 Some(comment) => offset = comment.start,
-                None if before.ends_with("#-}") => offset = before.rfind("{-#")? as u32,
                 None => return Some((character, span)),
             }
         }

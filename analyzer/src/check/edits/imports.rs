@@ -7,7 +7,7 @@ use crate::facts::{ImportChange, NewImport};
 use crate::resolve::export_table::Export;
 use crate::resolve::names::Names;
 use crate::resolve::scope::alias;
-use crate::resolve::{DefId, Namespace, prefix_form};
+use crate::resolve::{DefId, ModuleId, Namespace, prefix_form};
 use crate::span::Span;
 use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{Import, Item, ItemKeyword};
@@ -43,6 +43,10 @@ impl<'n, 't> Importer<'n, 't> {
     pub fn name(&mut self, constructor: DefId) -> Option<String> {
         if let Some(known) = self.written.get(&constructor) {
             return known.clone();
+        }
+        // A constructor that is declared under a name of built-in syntax, such as `:`, cannot be written.
+        if self.names.resolve(self.names.here.id, None, Namespace::Value, constructor.name).module == ModuleId::SYNTAX {
+            return (constructor.module == ModuleId::SYNTAX).then(|| constructor.name.to_string());
         }
         let written = self.names.spell(constructor).or_else(|| {
             let (route, export) = self.route(constructor)?;

@@ -93,9 +93,8 @@ impl Lexer<'_> {
             return None;
         };
         self.at = end;
-        if !is_pragma {
-            self.lexed.comments.push(self.span_from(start));
-        } else if let Some(column) = column_pragma(&self.text[start + 3..end]) {
+        self.lexed.comments.push(self.span_from(start));
+        if is_pragma && let Some(column) = column_pragma(&self.text[start + 3..end]) {
             // If a block or a line starts here, GHC's layout uses the column of the pragma itself.
             self.measured = (end, if self.needs_column() { self.column(start) } else { column });
         }

@@ -104,7 +104,7 @@ fn headers_imports_and_comments() {
 import {-# SOURCE #-} safe qualified \"pkg\" C.D as E hiding (U(a, (:+))) {- two {- three -} -} {-# four #-}";
     with_parsed("PatternSynonyms PackageImports", text, |parsed| {
         assert_eq!(parsed.errors, []);
-        assert_eq!(texts(text, &parsed.comments, |&span| span), ["-- one", "{- two {- three -} -}"]);
+        assert_eq!(texts(text, &parsed.comments, |&span| span), ["-- one", "{- two {- three -} -}", "{-# four #-}"]);
         let describe = |item: &Item<'_>| format!("{:?} {}", item.keyword, item.name.symbol);
         let exports = parsed.module.exports.unwrap();
         let described: Vec<String> = exports.iter().map(describe).collect();
