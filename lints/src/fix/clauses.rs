@@ -50,10 +50,16 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
 }
 
 /// One more guard, below the last one. Its bar must not stand inside a block that the last one leaves open.
-pub(crate) fn after_guard(text: &Text<'_>, last: Span, guard: &str) -> Edit {
-    let columns = width(text.before(last.start)).min(least_indentation(text, last));
+pub(crate) fn after_guard(text: &Text<'_>, last: Span, guard: &str) -> Result<Edit, NoFix> {
+    let (bar, least) = (width(text.before(last.start)), least_indentation(text, last));
+    // In line with any other block a bar ends that block, but these two take it for a guard of their own.
+    let after_bar = text.slice(last).trim_start_matches('|');
+    if least <= bar && words(after_bar).any(|word| word == "cases" || word == "if" && after_bar.contains('|')) {
+        return Err(NoFix::OpenGuards);
+    }
+    let columns = bar.min(least);
     let line = format!("{}{}{guard}", text.line_end(last.end), margin_of_width(text, last.start, columns));
-    after_code(text, last.end, columns, line)
+    Ok(after_code(text, last.end, columns, line))
 }
 
 /// The first alternatives of a match that ends with its keyword.
@@ -117,9 +123,11 @@ pub(crate) fn arrow_column(text: &Text<'_>, existing: &Clauses) -> usize {
 
 /// Whether the text may start a block whose extent hangs on columns. Words in strings and comments count too.
 pub(crate) fn opens_block(code: &str) -> bool {
-    let is_name_part = |character: char| character.is_alphanumeric() || matches!(character, '_' | '\'');
-    let mut words = code.split(|character: char| !is_name_part(character));
-    words.any(|word| LAYOUT_WORDS.contains(&word) && (word != "if" || code.contains('|')))
+    words(code).any(|word| LAYOUT_WORDS.contains(&word) && (word != "if" || code.contains('|')))
+}
+
+fn words(code: &str) -> impl Iterator<Item = &str> {
+    code.split(|character: char| !character.is_alphanumeric() && !matches!(character, '_' | '\''))
 }
 
 /// Whether the code on one line starts a block and has its first token, so that moving it would move the block.

@@ -25,7 +25,7 @@ pub(crate) fn fix(text: &Text<'_>, incomplete: &Incomplete, completion: &Complet
             clauses::after_last(text, existing, &written(arrow, clauses::arrow_column(text, existing)))
         }
         Site::AfterGuard { last, condition } => {
-            clauses::after_guard(text, *last, &format!("| {condition} {plain_arrow} {placeholder}"))
+            clauses::after_guard(text, *last, &format!("| {condition} {plain_arrow} {placeholder}"))?
         }
         Site::AfterKeyword => clauses::after_keyword(text, incomplete.span, &written(plain_arrow, 0)),
         Site::BetweenBraces(inside) => clauses::between_braces(text, *inside, &written(plain_arrow, 0)),

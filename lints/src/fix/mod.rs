@@ -67,6 +67,7 @@ pub(crate) enum NoFix {
     Blocked(Obstacle),
     NoEdit(EditObstacle),
     MovesBlock,
+    OpenGuards,
     OtherModule,
     SharedLine,
     ExposesConstructors,
@@ -91,6 +92,9 @@ impl fmt::Display for NoFix {
             NoFix::Blocked(Obstacle::Quantifier) => write!(out, "the signature would need an explicit `forall`"),
             NoFix::Blocked(Obstacle::Preprocessor) => write!(out, "the text or its place depends on CPP"),
             NoFix::Blocked(Obstacle::Layout) => write!(out, "the declarations are set apart by braces or semicolons"),
+            NoFix::OpenGuards => {
+                write!(out, "a block in the last right-hand side would take the new guard for its own")
+            }
             NoFix::NoEdit(EditObstacle::Preprocessor) => write!(out, "the clauses depend on CPP"),
             NoFix::NoEdit(EditObstacle::ArrowCommand) => write!(out, "the alternatives are arrow commands"),
             NoFix::NoEdit(EditObstacle::LinearTypes) => write!(out, "a linear function may not drop its argument"),
