@@ -190,3 +190,15 @@ pattern Unwrapped <- Wrap Nothing
 
 confusedBySynonym :: Int
 confusedBySynonym | Unwrapped <- Wrap Nothing = 0 -- undecided
+
+confusedWithVariable :: Maybe Int -> Int
+confusedWithVariable m@(Just _) | Wrap (Just 0) <- Wrap m = 0 -- undecided
+confusedWithVariable Nothing = 1
+
+data Nested a where
+  Outer :: Nested Bool -> Nested Int
+  Other :: Nested Int
+  Inner :: Nested Bool
+
+builtFromWrapper :: Int
+builtFromWrapper = case Outer Inner of Outer _ -> 0 -- undecided

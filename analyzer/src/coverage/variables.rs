@@ -60,6 +60,8 @@ pub struct VarInfo<'t> {
     pub is_tested_after_unwrapping: bool,
     /// Its type is written as a family in one place, and otherwise in another.
     pub is_cast: bool,
+    /// It is a newtype around another variable, or the reverse, and both may be tested.
+    pub may_be_confused: bool,
     /// It was built by this constructor from these arguments.
     pub built: Option<(&'t Alternative<'t>, &'t [Var])>,
 }
@@ -81,6 +83,7 @@ impl<'t> VarInfo<'t> {
             is_unwrapped: false,
             is_tested_after_unwrapping: false,
             is_cast: false,
+            may_be_confused: false,
             built: None,
         }
     }
@@ -135,6 +138,10 @@ impl<'e, 't> Variables<'e, 't> {
 
     pub fn note_possible_repeat(&mut self, var: Var) {
         self.all[var.0 as usize].may_repeat = true;
+    }
+
+    pub fn note_possible_confusion(&mut self, var: Var) {
+        self.all[var.0 as usize].may_be_confused = true;
     }
 
     /// Records that some pattern tests a variable against an alternative.

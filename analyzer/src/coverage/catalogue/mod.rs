@@ -28,6 +28,8 @@ use crate::types::{PatternType, Ty, Type};
 const MAX_SCANNED_MEMBERS: usize = 64;
 
 type LiteralKey<'t> = (Constant<'t>, Exactness, Option<u32>);
+/// By the head of their members' type, which is `None` for a type variable.
+type SetsByType<'t> = FxHashMap<Option<DefId>, Vec<&'t Set<'t>>>;
 
 pub struct Catalogue<'e, 't> {
     pub engine: &'e Engine<'t>,
@@ -37,7 +39,7 @@ pub struct Catalogue<'e, 't> {
     sets: RefCell<FxHashMap<usize, &'t Set<'t>>>,
     syntax_sets: RefCell<FxHashMap<DefId, &'t Set<'t>>>,
     members_of_long_sets: RefCell<FxHashMap<u32, FxHashSet<DefId>>>,
-    refining_sets: OnceCell<FxHashMap<DefId, Vec<&'t Set<'t>>>>,
+    refining_sets: OnceCell<SetsByType<'t>>,
 }
 
 impl<'e, 't> Catalogue<'e, 't> {
@@ -257,22 +259,30 @@ impl<'e, 't> Catalogue<'e, 't> {
 
     /// The visible pragmas for a type whose members types can rule out, so that they matter even when unmatched.
     pub fn refining_sets(&self, ty: DefId) -> &[&'t Set<'t>] {
+        self.refining_sets_by_type().get(&Some(ty)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether there is such a pragma whose members match values of any type.
+    pub fn has_refining_set_of_any_type(&self) -> bool {
+        self.refining_sets_by_type().contains_key(&None)
+    }
+
+    fn refining_sets_by_type(&self) -> &SetsByType<'t> {
         let engine = self.engine;
-        let index = self.refining_sets.get_or_init(|| {
-            let mut index: FxHashMap<DefId, Vec<&'t Set<'t>>> = FxHashMap::default();
+        self.refining_sets.get_or_init(|| {
+            let mut index = SetsByType::default();
             let visible =
                 engine.program.refining_pragmas().filter(|&(module, _)| engine.program.sees(engine.here.id, module));
             for set in visible.map(|(module, pragma)| self.pragma_set(module, pragma)) {
                 if set.members.iter().all(|&member| self.alternative(member).refines) {
-                    let head = set
-                        .members
-                        .first()
-                        .and_then(|&first| engine.head(engine.pattern_type(first)?.result, &Givens::NONE));
-                    head.inspect(|&(head, _)| index.entry(head).or_default().push(set));
+                    let results = || set.members.iter().map(|&member| Some(engine.pattern_type(member)?.result));
+                    let head = results().find_map(|result| Some(engine.head(result?, &Givens::NONE)?.0));
+                    if head.is_some() || results().all(|result| matches!(result, Some(Type::Bound(_)))) {
+                        index.entry(head.or(set.restriction)).or_default().push(set);
+                    }
                 }
             }
             index
-        });
-        index.get(&ty).map_or(&[], Vec::as_slice)
+        })
     }
 }

@@ -78,13 +78,16 @@ pub fn cast_of(inside: Option<&Alternative<'_>>) -> Cast {
 ///
 /// GHC looks through the cast and records `Nothing` for the whole value. No value then gets past a test of `Wrap`,
 /// neither to match nor to fall through, and the code behind it counts as dead. None fails a synonym
-/// that is in a set, either. A missing case is left undecided.
+/// that is in a set, either. It likewise takes `Wrap m` for `m`, so a test of one may meet the other's constructor. A
+/// missing case is left undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `confused`.
 pub fn confuses_newtype<'t>(variables: &Variables<'_, 't>, guard: &Guard<'t>) -> bool {
     let Guard::Test(test) = guard else { return false };
-    matches!(test.alternative.kind, Kind::Newtype(_) | Kind::Synonym(..))
-        && variables[test.var].built.is_some_and(|(built, _)| matches!(built.kind, Kind::Newtype(_)))
+    let info = &variables[test.var];
+    info.may_be_confused
+        || matches!(test.alternative.kind, Kind::Newtype(_) | Kind::Synonym(..))
+            && info.built.is_some_and(|(built, _)| matches!(built.kind, Kind::Newtype(_)))
 }
 
 /// Whether `confuses_newtype` bears on any part of a match.
@@ -136,7 +139,7 @@ fn is_atom(catalogue: &Catalogue<'_, '_>, mut argument: &Expr<'_>) -> bool {
     }
 }
 
-/// Whether GHC may simplify an argument to an atom: `""` is `[]`, a newtype is a cast, and a synonym names its builder.
+/// Whether GHC may simplify an argument to an atom: `""` is `[]`, a newtype is a cast, and a wrapper may have a name.
 fn may_become_atom(catalogue: &Catalogue<'_, '_>, argument: &Expr<'_>) -> bool {
     let (head, arguments) = argument.spine();
     match (head.kind, arguments) {
@@ -148,7 +151,7 @@ fn may_become_atom(catalogue: &Catalogue<'_, '_>, argument: &Expr<'_>) -> bool {
         }),
         (ExprKind::Constructor(def), _) => match (catalogue.alternative(def).kind, arguments) {
             (Kind::Newtype(_), [inner]) => with_stack(|| may_become_atom(catalogue, inner)),
-            (Kind::Synonym(..), []) => true,
+            (Kind::Synonym(..) | Kind::Constructor(_), []) => true,
             _ => is_atom(catalogue, argument),
         },
         _ => is_atom(catalogue, argument),

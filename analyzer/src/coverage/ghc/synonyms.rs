@@ -1,6 +1,6 @@
 //! What GHC makes of synonyms and COMPLETE sets, whose definitions it never reads.
 
-use crate::coverage::catalogue::{Alternative, Context, Kind, Set};
+use crate::coverage::catalogue::{Alternative, Catalogue, Context, Kind, Set};
 use crate::coverage::model::{Fact, Model};
 use crate::coverage::variables::{Var, VarInfo, Variables};
 use crate::resolve::DefId;
@@ -114,4 +114,21 @@ pub fn set_applies<'t>(model: &Model<'_, '_, 't>, set: &Set<'t>, var: Var, given
 /// GHC 9.6. Sample: `coverage/Retesting.hs`, `forcedWrapper`.
 pub fn may_miss_forcing(variables: &Variables<'_, '_>, var: Var) -> bool {
     variables[variables[var].wrapper].is_tested_after_unwrapping
+}
+
+/// # A set for any type can leave every type empty
+///
+/// ```haskell
+/// pattern AnInt :: () => a ~ Int => a
+/// {-# COMPLETE AnInt #-}
+/// anyType :: Bool -> Int
+/// anyType True = 0    -- complete, since `False` is no `AnInt`
+/// ```
+///
+/// GHC holds every variable that it tests to every set whose members fit. The checker does not, since each type would
+/// pay for it. So where such a set is in sight, no value counts as proved.
+///
+/// GHC 9.6. Sample: `undecided/SetOfAnyType.hs`, `anyType`.
+pub fn may_empty_any_type(catalogue: &Catalogue<'_, '_>) -> bool {
+    catalogue.has_refining_set_of_any_type()
 }

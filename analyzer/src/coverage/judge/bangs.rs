@@ -17,8 +17,9 @@ impl<'t> Judge<'_, '_, 't> {
             }
             let place = |branch: usize| Place { clause: at, branch };
             self.judge_bangs(&[], clause.patterns, place(0), |this| {
+                let diverges = [Goal::Run(clause.patterns, Want::Diverge)];
                 (0..clause.branches.len()).any(|branch| this.is_surely_needed(place(branch)))
-                    || this.patterns_diverge(at)
+                    || !this.may_be_ruled_out(&this.surroundings.around(&diverges, &this.earlier(place(0))))
             });
             for (branch, arm) in clause.choice.arms.iter().enumerate() {
                 let is_dead = self.verdict.dead.iter().any(|dead| dead.span == clause.branches[branch].span);
@@ -57,10 +58,10 @@ impl<'t> Judge<'_, '_, 't> {
 
     /// Whether GHC cannot call a branch redundant; see `ghc::SEES_UNPROVED_BRANCH`.
     fn is_surely_needed(&mut self, place: Place) -> bool {
-        let goals = self.surroundings.around(&self.own(place, Want::Pass), &self.earlier(place));
         self.lowered.clauses[place.clause].branches[place.branch].accessible_from.is_some()
-            || !self.may_be_ruled_out(&goals)
-            || self.guards_diverge(place)
+            || [Want::Pass, Want::Diverge].into_iter().any(|want| {
+                !self.may_be_ruled_out(&self.surroundings.around(&self.own(place, want), &self.earlier(place)))
+            })
     }
 }
 

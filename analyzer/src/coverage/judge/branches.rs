@@ -98,7 +98,7 @@ impl<'t> Judge<'_, '_, 't> {
         }
     }
 
-    pub(super) fn patterns_diverge(&mut self, clause: usize) -> bool {
+    fn patterns_diverge(&mut self, clause: usize) -> bool {
         let own = Goal::Run(self.lowered.clauses[clause].patterns, Want::Diverge);
         self.has_example(&[own], &[Goal::Skip(self.lowered.choice, 0, clause)])
     }

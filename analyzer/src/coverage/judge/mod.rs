@@ -130,6 +130,7 @@ fn lacks_proof<'t>(solver: &mut Solver<'t>, question: Question<'_, '_, 't>) -> b
     let mut budget = Budget::FOR_PROOF;
     let reply = solver.ask(Question { demand: Demand::Proof, ..question }, &mut budget);
     matches!(reply.answer, Answer::No | Answer::Unsure(Cause::Compiler))
+        || ghc::may_empty_any_type(question.variables.catalogue)
 }
 
 impl<'t> Judge<'_, '_, 't> {

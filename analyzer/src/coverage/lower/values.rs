@@ -157,7 +157,15 @@ impl<'t> Lowerer<'_, 't> {
         if let (Kind::Newtype(_), &[inner]) = (alternative.kind, &vars[..]) {
             match ghc::cast_of(self.variables[inner].built.map(|(inside, _)| inside)) {
                 Cast::Unique => return Some(self.column(None)),
-                Cast::Call => return None,
+                Cast::Call if self.variables[inner].meets_constructor => {
+                    let outer = self.column(None);
+                    self.variables.note_possible_confusion(outer);
+                    return Some(outer);
+                }
+                Cast::Call => {
+                    self.variables.note_possible_confusion(inner);
+                    return None;
+                }
                 Cast::Confused => {}
             }
         }
