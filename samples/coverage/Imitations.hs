@@ -202,3 +202,6 @@ data Nested a where
 
 builtFromWrapper :: Int
 builtFromWrapper = case Outer Inner of Outer _ -> 0 -- undecided
+
+emptyLiteral :: Num Void => Int
+emptyLiteral = case 1 :: Void of {} -- undecided

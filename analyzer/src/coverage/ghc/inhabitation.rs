@@ -1,8 +1,8 @@
 //! When GHC tests whether a variable has any value, and how hard it looks.
 
-use crate::coverage::catalogue::{Alternative, Catalogue, Kind, Shape};
+use crate::coverage::catalogue::{Alternative, Catalogue, Exactness, Kind, Shape};
 use crate::coverage::model::{Fact, Model};
-use crate::coverage::variables::Var;
+use crate::coverage::variables::{Var, VarInfo};
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::FieldKey;
 use crate::resolve::known;
@@ -155,6 +155,20 @@ pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
 pub fn may_miss_instance<'t>(catalogue: &Catalogue<'_, 't>, ty: Ty<'t>) -> bool {
     let head = catalogue.engine.head(ty, &Givens::NONE).and_then(|(def, _)| catalogue.engine.definition(def));
     matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, &Givens::NONE), Shape::Abstract)
+}
+
+/// # A literal is no proof that its type has values
+///
+/// ```haskell
+/// emptyLiteral :: Num Void => Int
+/// emptyLiteral = case 1 :: Void of {}    -- complete
+/// ```
+///
+/// GHC takes a literal in an expression to be evaluated, and so tests its type.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `emptyLiteral`.
+pub fn tests_type_of_literal(info: &VarInfo<'_>) -> bool {
+    info.built.is_some_and(|(built, _)| matches!(built.kind, Kind::Literal(_, Exactness::Overloaded)))
 }
 
 /// # GHC may rule a constructor out by arithmetic

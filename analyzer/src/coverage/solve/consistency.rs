@@ -38,6 +38,9 @@ impl<'t> Attempt<'_, '_, 't> {
     }
 
     fn set_bottom(&mut self, var: Var, is_bottom: bool, level: Level) -> Outcome {
+        if self.tests_literal(var) {
+            self.model.add_pending(Pending { var, is_empty_case: false });
+        }
         match self.model.bottom(var) {
             Some((known, earlier)) if known != is_bottom => return Err(Conflict::of([earlier, level])),
             Some(_) => {}

@@ -74,7 +74,7 @@ impl<'t> Attempt<'_, '_, 't> {
         let vouches = |fact: Fact<'t>| matches!(fact.alternative.kind, Kind::Literal(..) | Kind::Unknown(_));
         let answer = match model.solution(var) {
             Some(known) => return both(self.fields_have_values(var, known), || self.pragmas_allow(var)),
-            None if !has_failed && model.matched(var).any(vouches) => Answer::Yes,
+            None if !has_failed && model.matched(var).any(vouches) && !self.tests_literal(var) => Answer::Yes,
             None if !has_failed && model.bottom(var).is_none() => Answer::Yes,
             None if !self.names_constructors() && ghc::skips_test_after_failed_synonym(model, var) => Answer::Yes,
             None => self.unmatched_value(var, is_empty_case),
@@ -87,6 +87,11 @@ impl<'t> Attempt<'_, '_, 't> {
                 ghc::may_miss_refinement(model, var) || ghc::may_ignore_sets_of_newtype(model, var)
             }),
         }
+    }
+
+    /// Whether a variable that stands for a literal must still be shown to have a value.
+    pub(super) fn tests_literal(&self, var: Var) -> bool {
+        self.demand == Demand::Proof && ghc::tests_type_of_literal(&self.variables[var])
     }
 
     /// Takes back a no that would make a branch dead, if GHC may not come to it.
