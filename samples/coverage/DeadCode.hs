@@ -1,4 +1,4 @@
-{-# LANGUAGE GADTs #-}
+{-# LANGUAGE GADTs, LambdaCase #-}
 {-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 module DeadCode where
 
@@ -64,3 +64,9 @@ data Holder a = Holder !(Tag a) | NoHolder
 bangBesideField :: Same a Char -> Holder a -> Int
 bangBesideField !_ NoHolder = 0 -- undecided
 bangBesideField !_ (Holder _) = 1
+
+contradicted :: Tag a -> Int
+contradicted tag@IntTag
+  | BoolTag <- tag = -- expect: overlapping-patterns
+      (\case IntTag -> 0) tag -- undecided
+contradicted _ = 1

@@ -2,6 +2,9 @@
 
 use super::Sees;
 use crate::coverage::guards::{Guard, LoweredBranch, LoweredClause};
+use crate::types::Ty;
+use crate::types::engine::Engine;
+use crate::types::givens::Givens;
 
 /// # The check starts afresh where no value arrives
 ///
@@ -33,6 +36,21 @@ pub fn starts_afresh(branch: &LoweredBranch, is_dead: bool) -> bool {
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `deadGivens`.
 pub const SEES_GIVENS_IN_DEAD_CODE: Sees = Sees::PerhapsNot;
+
+/// # The type checker goes on past a contradiction
+///
+/// ```haskell
+/// contradicted :: Tag a -> Int
+/// contradicted tag@IntTag
+///   | BoolTag <- tag = (\case IntTag -> 0) tag    -- inaccessible, and perhaps complete
+/// ```
+///
+/// It keeps the outer constraint and sets the inner one aside. These are the givens that it may write into the types.
+///
+/// GHC 9.6. Sample: `coverage/DeadCode.hs`, `contradicted`.
+pub fn givens_despite_contradiction<'t>(engine: &Engine<'t>, assumed: &[Ty<'t>]) -> Givens<'t> {
+    assumed.iter().fold(Givens::NONE, |givens, &constraint| engine.assume(&givens, &[constraint]).unwrap_or(givens))
+}
 
 /// # GHC may find a branch dead that seems live
 ///

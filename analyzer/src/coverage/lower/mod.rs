@@ -16,7 +16,7 @@ use self::literals::StringUse;
 use self::locals::Definition;
 use self::sharing::Shared;
 use super::catalogue::{Alternative, Catalogue};
-use super::ghc::{Name, Sees};
+use super::ghc::{self, Name, Sees};
 use super::guards::{Guard, Test};
 use super::variables::{Var, Variables};
 use crate::facts::Cause;
@@ -138,7 +138,10 @@ impl<'e, 't> Lowerer<'e, 't> {
         if !is_current {
             self.engine.reset_budget();
             // Constraints that contradict each other make this dead code, where GHC starts afresh.
-            self.givens = self.engine.assume(&Givens::NONE, assumed).unwrap_or(Givens::NONE);
+            self.givens = self.engine.assume(&Givens::NONE, assumed).unwrap_or_else(|_| match sees_givens {
+                Sees::Yes => Givens::NONE,
+                _ => ghc::givens_despite_contradiction(self.engine, assumed),
+            });
             self.givens.take_doubt();
             self.givens.assumed = assumed;
         }
