@@ -1,6 +1,8 @@
-{-# LANGUAGE GADTs, LambdaCase #-}
+{-# LANGUAGE GADTs, LambdaCase, PatternSynonyms, ViewPatterns #-}
 {-# OPTIONS_GHC -Wredundant-bang-patterns #-}
 module DeadCode where
+
+import Data.Function ((&))
 
 -- In dead code GHC forgets what it knew.
 forgets :: Bool -> Int
@@ -65,8 +67,11 @@ bangBesideField :: Same a Char -> Holder a -> Int
 bangBesideField !_ NoHolder = 0 -- undecided
 bangBesideField !_ (Holder _) = 1
 
-contradicted :: Tag a -> Int
-contradicted tag@IntTag
+pattern AnInt :: Tag Int
+pattern AnInt <- (const (null (show ())) -> True)
+
+contradicted :: Tag a -> Tag a -> Int
+contradicted IntTag tag
   | BoolTag <- tag = -- expect: overlapping-patterns
-      (\case IntTag -> 0) tag -- undecided
-contradicted _ = 1
+      id tag & \case { AnInt -> 0; IntTag -> 1 } -- undecided
+contradicted _ _ = 1

@@ -40,9 +40,10 @@ pub const SEES_GIVENS_IN_DEAD_CODE: Sees = Sees::PerhapsNot;
 /// # The type checker goes on past a contradiction
 ///
 /// ```haskell
-/// contradicted :: Tag a -> Int
-/// contradicted tag@IntTag
-///   | BoolTag <- tag = (\case IntTag -> 0) tag    -- inaccessible, and perhaps complete
+/// pattern AnInt :: Tag Int
+/// contradicted :: Tag a -> Tag a -> Int
+/// contradicted IntTag tag
+///   | BoolTag <- tag = id tag & \case { AnInt -> 0; IntTag -> 1 }    -- inaccessible, but complete
 /// ```
 ///
 /// It keeps the outer constraint and sets the inner one aside. These are the givens that it may write into the types.
