@@ -9,3 +9,5 @@ pattern Row a b c <- a `Beside` b :. c
 
 first :: Shape -> Shape
 first (Row a _ _) = a -- expect: incomplete-patterns
+
+flagged (True :. _ :. _) = () -- expect: incomplete-patterns "`False :. _ :. _`"

@@ -2,6 +2,7 @@
 
 use super::catalogue::Constant;
 use crate::facts::Witness;
+use crate::resolve::names::chain_operators;
 use crate::resolve::{Bracket, DefId, Namespace, is_operator, prefix_form};
 use crate::symbol::Symbol;
 use crate::syntax::Number;
@@ -115,6 +116,14 @@ impl<'t> Writer<'_, 't> {
     }
 
     fn built(&mut self, def: DefId, fields: &[Value<'t>]) -> (String, Position) {
+        if let (Some(operators), [first, others @ ..]) = (chain_operators(def), fields) {
+            let mut text = self.write(first, Position::Operand);
+            for (operator, operand) in operators.zip(others) {
+                let quote = if is_operator(operator) { "" } else { "`" };
+                text += &format!(" {quote}{operator}{quote} {}", self.write(operand, Position::Operand));
+            }
+            return (text, Position::Top);
+        }
         let name = (self.name)(def);
         let atom = match (def.bracket(), fields) {
             (Some(Bracket::Tuple { boxed: true, .. }), _) => format!("({})", self.joined(fields, Position::Top, ", ")),

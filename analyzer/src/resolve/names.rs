@@ -295,6 +295,11 @@ pub fn unknown_chain<'o>(unknown: DefId, operators: impl Iterator<Item = &'o str
     DefId { name: Symbol::new(&parts.join(" ")), ..unknown }
 }
 
+/// The operators of an [`unknown_chain`], without their qualifiers.
+pub fn chain_operators(unknown: DefId) -> Option<impl Iterator<Item = &'static str>> {
+    unknown.name.as_str().split_once(' ').map(|(_, operators)| operators.split(' '))
+}
+
 /// An unknown constructor's name without its qualifier. A chain has none, since any of its operators may be the root.
 pub fn stem(unknown: DefId) -> Option<Symbol> {
     (!unknown.name.as_str().contains(' ')).then(|| split_qualified(unknown.name).1)

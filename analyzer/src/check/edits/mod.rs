@@ -15,6 +15,7 @@ use crate::coverage::witness::{Value, subsumes, write_row_with};
 use crate::facts::{Completion, EditObstacle, MatchKind, NewImport};
 use crate::resolve::hir::Match;
 use crate::resolve::known::{self, Known};
+use crate::resolve::names::chain_operators;
 use crate::resolve::{DefId, Namespace};
 use crate::span::Span;
 use crate::syntax::extensions::Extension;
@@ -35,7 +36,7 @@ impl<'t> Checker<'_, 't> {
     pub(super) fn completion(&self, body: &'t Match<'t>, rows: &[Vec<Value<'t>>], is_all: bool) -> Completion {
         let mut importer = Importer::new(self.engine);
         let as_arguments = matches!(body.kind, MatchKind::Function(_) | MatchKind::LambdaCases);
-        let plain: Vec<Vec<Value<'t>>> = rows.iter().filter(|row| !self.has_overloaded_list(row)).cloned().collect();
+        let plain: Vec<Vec<Value<'t>>> = rows.iter().filter(|row| !self.needs_catch_all(row)).cloned().collect();
         let Written { rows: mut cases, hidden, mut imports } = self.write_rows(&mut importer, &plain, as_arguments);
         let catch_all = vec!["_".to_owned(); body.arity];
         if (!is_all || !hidden.is_empty() || plain.len() < rows.len()) && cases.last() != Some(&catch_all) {
@@ -56,9 +57,11 @@ impl<'t> Checker<'_, 't> {
         Completion { cases, hidden, imports, placeholder, site }
     }
 
-    /// Under `OverloadedLists`, `[]` may be a view through `toList`, and then completes nothing.
-    fn has_overloaded_list(&self, row: &[Value<'t>]) -> bool {
-        self.engine.has(self.engine.here.id, Extension::OverloadedLists) && constructors_in(row).contains(&DefId::NIL)
+    /// Under `OverloadedLists`, `[]` may be a view through `toList`, and then completes nothing. And a chain of unseen
+    /// operators has lost their qualifiers.
+    fn needs_catch_all(&self, row: &[Value<'t>]) -> bool {
+        let is_overloaded = self.engine.has(self.engine.here.id, Extension::OverloadedLists);
+        constructors_in(row).into_iter().any(|def| is_overloaded && def == DefId::NIL || chain_operators(def).is_some())
     }
 
     pub(super) fn is_infix(&self, body: &Match<'_>) -> bool {

@@ -53,6 +53,8 @@ pub struct Lowerer<'e, 't> {
     typing: Typing<'t>,
     /// The constraints that hold around the match being lowered.
     givens: Givens<'t>,
+    /// The givens of each list of constraints that has been entered, by its address and length.
+    entered: FxHashMap<(usize, usize), Option<Givens<'t>>>,
     variables: Variables<'e, 't>,
     aliases: FxHashMap<Local, Var>,
     definitions: FxHashMap<Local, Definition<'t>>,
@@ -76,6 +78,7 @@ impl<'e, 't> Lowerer<'e, 't> {
             shortcuts: Shortcuts::default(),
             typing: Typing::default(),
             givens: Givens::NONE,
+            entered: FxHashMap::default(),
             variables: Variables::new(catalogue),
             aliases: FxHashMap::default(),
             definitions: FxHashMap::default(),
@@ -101,6 +104,7 @@ impl<'e, 't> Lowerer<'e, 't> {
 
     pub fn use_types(&mut self, typing: Typing<'t>) {
         self.typing = typing;
+        self.entered.clear();
     }
 
     /// Whether the declaration has been inferred.
@@ -137,8 +141,11 @@ impl<'e, 't> Lowerer<'e, 't> {
         let is_current = std::ptr::eq(assumed, current) || assumed.is_empty() && current.is_empty();
         if !is_current {
             self.engine.reset_budget();
+            let list = (assumed.as_ptr().addr(), assumed.len());
+            let consistent =
+                self.entered.entry(list).or_insert_with(|| self.engine.assume(&Givens::NONE, assumed).ok());
             // Constraints that contradict each other make this dead code, where GHC starts afresh.
-            self.givens = self.engine.assume(&Givens::NONE, assumed).unwrap_or_else(|_| match sees_givens {
+            self.givens = consistent.unwrap_or_else(|| match sees_givens {
                 Sees::Yes => Givens::NONE,
                 _ => ghc::givens_despite_contradiction(self.engine, assumed),
             });

@@ -105,6 +105,11 @@ impl<'t> Lowerer<'_, 't> {
         };
         key.extend(argument);
         let earlier = self.shared.seen.get(&key).cloned().unwrap_or_default();
+        // This takes the type of every function in the expression, so it is asked only of one that has come up before.
+        let holds_its_place = |token: &Token<'t>| matches!(*token, Token::Global(def) if !def.name.is_capitalised() && ghc::holds_its_place(self.engine, def));
+        if !earlier.is_empty() && key.iter().any(holds_its_place) {
+            return self.column(None);
+        }
         let may_repeat = earlier.len() >= if is_cut { 1 } else { MAX_INSTANTIATIONS };
         for (other, var) in earlier.into_iter().filter(|_| !is_cut) {
             match other.map_or(Fit::Yes, |other| self.same_types(expr, other, head)) {
@@ -126,9 +131,6 @@ impl<'t> Lowerer<'_, 't> {
         let token = match expr.kind {
             ExprKind::Typed(variable, _) if self.variable_seen_in(expr).is_some() => {
                 return self.write_key(variable, key, inner);
-            }
-            ExprKind::Global(def) if ghc::holds_its_place(self.engine, def) => {
-                return Err(Unkeyed::Unique);
             }
             ExprKind::Update(update) if !self.ghc_sees(ghc::sees_same_update(self.catalogue, update)) => {
                 return Err(Unkeyed::Unique);
