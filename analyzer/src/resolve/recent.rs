@@ -6,9 +6,11 @@ use super::DefId;
 
 const PLACES: usize = 256;
 
+type Place<V> = Cell<Option<(DefId, V)>>;
+
 /// Each entity has one place here, which it takes from whatever was there.
 pub struct Recent<V> {
-    places: Box<[Cell<Option<(DefId, V)>>; PLACES]>,
+    places: Box<[Place<V>; PLACES]>,
 }
 
 impl<V: Copy> Default for Recent<V> {
@@ -28,7 +30,7 @@ impl<V: Copy> Recent<V> {
     }
 
     #[inline]
-    fn place(&self, def: DefId) -> &Cell<Option<(DefId, V)>> {
+    fn place(&self, def: DefId) -> &Place<V> {
         &self.places[(def.name.index() + def.space as usize) % PLACES]
     }
 }

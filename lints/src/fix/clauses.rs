@@ -53,8 +53,9 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
 pub(crate) fn after_guard(text: &Text<'_>, last: Span, guard: &str) -> Result<Edit, NoFix> {
     let (bar, least) = (width(text.before(last.start)), least_indentation(text, last));
     // In line with any other block a bar ends that block, but these two take it for a guard of their own.
-    let after_bar = text.slice(last).trim_start_matches('|');
-    if least <= bar && words(after_bar).any(|word| word == "cases" || word == "if" && after_bar.contains('|')) {
+    let code = text.slice(last);
+    let has_multi_way_if = code.split("if").skip(1).any(|rest| rest.trim_start().starts_with(['|', '-', '{']));
+    if least <= bar && words(code).any(|word| word == "cases" || word == "if" && has_multi_way_if) {
         return Err(NoFix::OpenGuards);
     }
     let columns = bar.min(least);
