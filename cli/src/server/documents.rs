@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::positions::{Encoding, Lines};
+use super::positions::{Edits, Encoding};
 use super::protocol::{ContentChange, Uri};
 
 pub struct Document {
@@ -18,14 +18,9 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn apply(&mut self, ContentChange { range, text }: ContentChange, encoding: Encoding) {
-        let Some(range) = range else {
-            self.text = text;
-            return;
-        };
-        let lines = Lines::new(&self.text, encoding);
-        let (start, end) = (lines.index(range.start), lines.index(range.end));
-        self.text.replace_range(start.min(end)..start.max(end), &text);
+    pub fn apply(&mut self, changes: Vec<ContentChange>, encoding: Encoding) {
+        let mut edits = Edits::new(&mut self.text, encoding);
+        changes.iter().for_each(|change| edits.replace(change.range, &change.text));
     }
 }
 

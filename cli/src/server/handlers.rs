@@ -174,7 +174,7 @@ impl<'s> Server<'s> {
                 let changes: Vec<ContentChange> = field(params, "contentChanges")?;
                 let document = self.analysis.documents.remove(&uri);
                 let mut document = document.ok_or_else(|| refusal(ErrorCode::InvalidParams, "it is not open"))?;
-                changes.into_iter().for_each(|change| document.apply(change, self.abilities.encoding));
+                document.apply(changes, self.abilities.encoding);
                 self.analysis.put(Document { version, ..document });
             }
             "textDocument/didSave" => self.file_event(&document(params)?),

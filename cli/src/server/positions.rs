@@ -47,20 +47,12 @@ pub struct Lines<'t> {
 
 impl<'t> Lines<'t> {
     pub fn new(text: &'t str, encoding: Encoding) -> Lines<'t> {
-        let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        Lines { text, starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect(), encoding }
+        Lines { text, starts: std::iter::once(0).chain(starts_after(text, 0)).collect(), encoding }
     }
 
     /// The index into the text. A position inside a character means its start.
     pub fn index(&self, position: Position) -> usize {
-        let Some(&start) = self.starts.get(position.line as usize) else { return self.text.len() };
-        let mut column = 0;
-        let is_reached = |character: char| {
-            column += self.encoding.width(character);
-            column > position.character as usize || matches!(character, '\n' | '\r')
-        };
-        self.text[start..].find(is_reached).map_or(self.text.len(), |distance| start + distance)
+        index(self.text, &self.starts, position, self.encoding)
     }
 
     /// The offset in the decoded file, which has no byte-order mark.
@@ -94,6 +86,52 @@ impl<'t> Lines<'t> {
     }
 }
 
+/// Makes a series of edits to a text, and looks for line ends only where it must. One message can hold thousands.
+pub struct Edits<'t> {
+    text: &'t mut String,
+    /// Of the first lines only.
+    starts: Vec<usize>,
+    encoding: Encoding,
+}
+
+impl<'t> Edits<'t> {
+    pub fn new(text: &'t mut String, encoding: Encoding) -> Edits<'t> {
+        Edits { text, starts: vec![0], encoding }
+    }
+
+    /// Without a range, the whole text is replaced.
+    pub fn replace(&mut self, range: Option<Range>, new: &str) {
+        let (start, end) = range.map_or((0, self.text.len()), |range| (self.index(range.start), self.index(range.end)));
+        let (start, end) = (start.min(end), start.max(end));
+        self.text.replace_range(start..end, new);
+        // A line that began right at the edit may not any more: a line feed can have joined a carriage return.
+        self.starts.truncate(self.starts.partition_point(|&known| known < start).max(1));
+    }
+
+    fn index(&mut self, position: Position) -> usize {
+        let missing = (position.line as usize).saturating_sub(self.starts.len() - 1);
+        self.starts.extend(starts_after(self.text, self.starts[self.starts.len() - 1]).take(missing));
+        index(self.text, &self.starts, position, self.encoding)
+    }
+}
+
+/// Where the lines start that follow the one at `start`.
+fn starts_after(text: &str, start: usize) -> impl Iterator<Item = usize> {
+    let rest = &text.as_bytes()[start..];
+    let ends = memchr::memchr2_iter(b'\n', b'\r', rest).filter(|&at| !rest[at..].starts_with(b"\r\n"));
+    ends.map(move |at| start + at + 1)
+}
+
+fn index(text: &str, starts: &[usize], position: Position, encoding: Encoding) -> usize {
+    let Some(&start) = starts.get(position.line as usize) else { return text.len() };
+    let mut column = 0;
+    let is_reached = |character: char| {
+        column += encoding.width(character);
+        column > position.character as usize || matches!(character, '\n' | '\r')
+    };
+    text[start..].find(is_reached).map_or(text.len(), |distance| start + distance)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -116,6 +154,17 @@ mod tests {
         let index = |line, character| lines.index(Position { line, character });
         assert_eq!([index(0, 1), index(0, 9), index(1, 9), index(9, 0)], [0, 4, 7, 7]);
         assert_eq!(lines.position(99), Position { line: 1, character: 1 });
+    }
+
+    #[test]
+    fn each_edit_sees_the_lines_that_those_before_it_left() {
+        let mut text = "a\rb\nc\nd".to_owned();
+        let mut edits = Edits::new(&mut text, Encoding::Utf16);
+        for (line, new) in [(3, "3"), (1, "\n"), (1, "1"), (0, "\n"), (4, "4"), (9, "9")] {
+            let start = Position { line, character: 0 };
+            edits.replace(Some(Range { start, end: start }), new);
+        }
+        assert_eq!(text, "\na\r\n1b\nc\n43d9");
     }
 
     #[test]

@@ -10,6 +10,8 @@ use serde_json::Value;
 
 /// Room for the largest source file, with its characters escaped.
 const MAX_MESSAGE_BYTES: u64 = 2 * MAX_FILE_SIZE;
+/// A value of two bytes can take several hundred in memory.
+const MAX_MESSAGE_VALUES: usize = 1_000_000;
 const MAX_HEADER_LINE_BYTES: u64 = 8 * 1024;
 const LENGTH_HEADER: &str = "content-length:";
 
@@ -36,6 +38,9 @@ pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
     if input.take(length).read_to_end(&mut body).ok()? as u64 != length {
         return None;
     }
+    if count_values(&body) > MAX_MESSAGE_VALUES {
+        return unparsed(format!("the message holds more than the limit of {MAX_MESSAGE_VALUES} JSON values"));
+    }
     // An editor's buffer can hold bytes that are not UTF-8. To refuse the message would leave its edit out.
     match serde_json::from_str(&String::from_utf8_lossy(&body)) {
         Ok(value) => Some(classify(value)),
@@ -60,6 +65,20 @@ fn read_header(input: &mut impl BufRead) -> Option<Option<u64>> {
             _ => is_empty = false,
         }
     }
+}
+
+/// Every value but the outermost follows a comma or an opening bracket.
+fn count_values(json: &[u8]) -> usize {
+    let (mut count, mut is_in_string, mut bytes) = (1, false, json.iter());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => is_in_string = !is_in_string,
+            b',' | b'[' | b'{' if !is_in_string => count += 1,
+            _ => {}
+        }
+    }
+    count
 }
 
 fn classify(value: Value) -> Incoming {
@@ -102,6 +121,16 @@ mod tests {
             ("Content-Type: text\r\n\r\n{\"method\":\"lost\"}", "ParseError"),
         ] {
             assert_eq!(read_all(format!("{before}{EXIT}").as_bytes()), [error, "exit"], "{before}");
+        }
+    }
+
+    #[test]
+    fn values_are_limited_but_commas_in_a_text_are_not() {
+        let items = "0,".repeat(MAX_MESSAGE_VALUES);
+        for (params, answer) in [(format!("[{items}0]"), "ParseError"), (format!(r#"["\"{items}"]"#), "many")] {
+            let body = format!(r#"{{"method":"many","params":{params}}}"#);
+            let stream = format!("Content-Length: {}\r\n\r\n{body}{EXIT}", body.len());
+            assert_eq!(read_all(stream.as_bytes()), [answer, "exit"]);
         }
     }
 
