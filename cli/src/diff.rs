@@ -15,7 +15,9 @@ const CONTEXT_LINES: usize = 3;
 pub fn unified(name: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
     let (old, new) = (lines(old), lines(new));
     let mut patch = format!("--- {}\n+++ {}\n", quoted("a", name), quoted("b", name)).into_bytes();
-    for hunk in similar::group_diff_ops(similar::capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT_LINES) {
+    // Myers's algorithm takes the square of the number of inserted lines.
+    let steps = similar::capture_diff_slices(Algorithm::Patience, &old, &new);
+    for hunk in similar::group_diff_ops(steps, CONTEXT_LINES) {
         let (before, after) = (extent(&hunk, DiffOp::old_range), extent(&hunk, DiffOp::new_range));
         patch.extend(format!("@@ -{before} +{after} @@\n").bytes());
         for (tag, old_range, new_range) in hunk.iter().map(DiffOp::as_tag_tuple) {
