@@ -101,7 +101,8 @@ pub fn signed_function(line: &str) -> Option<&str> {
 /// The unqualified names in a module's COMPLETE pragmas.
 pub(super) fn set_members(module: &str) -> impl Iterator<Item = &str> {
     let pragmas = module.lines().filter_map(|line| line.strip_prefix("{-# COMPLETE "));
-    let members = pragmas.flat_map(|rest| rest.split([',', ' ']).take_while(|word| !["::", "#-}"].contains(word)));
+    let is_gap = |character: char| character == ',' || character.is_whitespace();
+    let members = pragmas.flat_map(move |rest| rest.split(is_gap).take_while(|word| !["::", "#-}"].contains(word)));
     members.map(|member| split_qualifier(member.trim_matches(['(', ')'])).1).filter(|name| !name.is_empty())
 }
 
@@ -136,5 +137,16 @@ impl<'t> InstanceLine<'t> {
     pub fn write(self) -> String {
         let InstanceLine { name, home, is_orphan, declaration } = self;
         format!("{name} {home} {} {declaration}\n", if is_orphan { "orphan" } else { "own" })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_member_of_a_set_holds_white_space() {
+        let members: Vec<&str> = set_members("{-# COMPLETE \t M.Nil,\t(:>) :: Queue #-}\n").collect();
+        assert_eq!(members, ["Nil", ":>"]);
     }
 }
