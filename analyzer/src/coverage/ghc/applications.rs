@@ -77,9 +77,9 @@ pub fn cast_of(inside: Option<&Alternative<'_>>) -> Cast {
 /// ```
 ///
 /// GHC looks through the cast and records `Nothing` for the whole value. No value then gets past a test of `Wrap`,
-/// neither to match nor to fall through, and the code behind it counts as dead. None fails a synonym
-/// that is in a set, either. It likewise takes `Wrap m` for `m`, so a test of one may meet the other's constructor. A
-/// missing case is left undecided.
+/// neither to match nor to fall through, and the code behind it counts as dead. None fails a synonym that is in a set,
+/// either. It likewise takes `Wrap m` for `m`, so a test of one may meet the other's constructor. A missing case is left
+/// undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `confused`.
 pub fn confuses_newtype<'t>(variables: &Variables<'_, 't>, guard: &Guard<'t>) -> bool {

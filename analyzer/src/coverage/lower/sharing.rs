@@ -106,7 +106,10 @@ impl<'t> Lowerer<'_, 't> {
         key.extend(argument);
         let earlier = self.shared.seen.get(&key).cloned().unwrap_or_default();
         // This takes the type of every function in the expression, so it is asked only of one that has come up before.
-        let holds_its_place = |token: &Token<'t>| matches!(*token, Token::Global(def) if !def.name.is_capitalised() && ghc::holds_its_place(self.engine, def));
+        let holds_its_place = |token: &Token<'t>| match *token {
+            Token::Global(def) => !def.name.is_capitalised() && ghc::holds_its_place(self.engine, def),
+            _ => false,
+        };
         if !earlier.is_empty() && key.iter().any(holds_its_place) {
             return self.column(None);
         }
