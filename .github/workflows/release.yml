@@ -33,7 +33,8 @@ jobs:
           target: ${{ matrix.target }}
           # The Linux binaries need only glibc 2.17.
           manylinux: "2014"
-          args: --profile dist --out dist
+          rustup-components: llvm-tools
+          args: --profile dist --pgo --out dist
       - name: Check the demo with the installed wheel
         run: |
           python -m pip install --no-index dist/*.whl
