@@ -7,7 +7,12 @@ afterPragma flag = case flag of { {-# HOT #-} True -> 1 } -- expect: incomplete-
 beforeCode :: Bool -> Int
 beforeCode flag -- expect: incomplete-patterns
   | flag =
-{-# HOT #-} 1
+    {-# HOT #-} 1
+
+-- The pragma's column is that of the block.
+inLayout :: Bool -> Int
+inLayout flag = case flag of -- expect: incomplete-patterns
+  {-# HOT #-} True -> 1
 
 -- Here `[]` would go through `toList`, so a catch-all takes its place.
 overloaded :: list ~ [Int] => list -> Int

@@ -30,11 +30,11 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
     };
     let leads_line = text.margin(separator.start).is_some() && text.line(separator.start).end >= last.start;
     let is_open = opens_block(text.slice(last));
-    let before_each = if leads_line && width(text.before(separator.start)) < least_indentation(text, last) {
+    let before_each = if leads_line && width(lead(text, separator.start)) < least_indentation(text, last) {
         format!("{line_end}{}; ", margin_at(text, separator.start))
     } else if is_open {
         // On the same line, the semicolon would continue the block that the last clause leaves open.
-        let columns = width(text.before(last.start)).min(least_indentation(text, last).saturating_sub(1));
+        let columns = width(lead(text, last.start)).min(least_indentation(text, last).saturating_sub(1));
         format!("{line_end}{}; ", margin_of_width(text, last.start, columns))
     } else if text.margin(last.start).is_some() {
         format!(";{line_end}{}", margin_at(text, last.start))
@@ -43,7 +43,7 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
     };
     let clauses: String = new.iter().map(|clause| format!("{before_each}{clause}")).collect();
     if before_each.starts_with(line_end) {
-        after_code(text, last.end, width(text.before(last.start)), clauses)
+        after_code(text, last.end, width(lead(text, last.start)), clauses)
     } else {
         before_rest_of_line(text, Span::new(last.end, last.end), clauses)
     }
@@ -51,7 +51,7 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
 
 /// One more guard, below the last one. Its bar must not stand inside a block that the last one leaves open.
 pub(crate) fn after_guard(text: &Text<'_>, last: Span, guard: &str) -> Result<Edit, NoFix> {
-    let (bar, least) = (width(text.before(last.start)), least_indentation(text, last));
+    let (bar, least) = (width(lead(text, last.start)), least_indentation(text, last));
     // In line with any other block a bar ends that block, but these two take it for a guard of their own.
     let code = text.slice(last);
     let has_multi_way_if = code.split("if").skip(1).any(|rest| rest.trim_start().starts_with(['|', '-', '{']));
@@ -70,7 +70,7 @@ pub(crate) fn after_keyword(text: &Text<'_>, whole: Span, new: &[String]) -> Edi
     // The new block must lie deeper than any that starts on the line of the `case`.
     let anchor = if opens_block(text.before(whole.start)) { whole.start } else { first_code };
     let margin = margin_at(text, anchor) + INDENTATION;
-    let continues = text.next_code(whole.end).is_some_and(|next| width(text.before(next)) >= width(&margin));
+    let continues = text.next_code(whole.end).is_some_and(|next| width(lead(text, next)) >= width(&margin));
     if continues || text.next_code(whole.end).is_some_and(|next| text.margin(next).is_none()) {
         // What follows, such as a `where`, must not become a part of the last alternative.
         return before_rest_of_line(text, Span::new(whole.end, whole.end), format!(" {{ {} }}", new.join("; ")));
@@ -175,9 +175,18 @@ fn follows_blank_line(text: &Text<'_>, existing: &Clauses) -> bool {
         && text.without_track(text.slice(text.line(line_start.saturating_sub(1)))).trim().is_empty()
 }
 
+/// What stands before the offset on its line, as layout counts it. Code takes the column of a pragma just before it.
+fn lead<'t>(text: &Text<'t>, offset: u32) -> &'t str {
+    let mut before = text.before(offset);
+    while let Some((rest, _)) = before.trim_end().strip_suffix("#-}").and_then(|open| open.rsplit_once("{-#")) {
+        before = rest;
+    }
+    before
+}
+
 /// What a line must start with for its code to have the column of the offset. Tabs and a bird track are kept.
 fn margin_at(text: &Text<'_>, offset: u32) -> String {
-    let before = text.before(offset);
+    let before = lead(text, offset);
     let code = text.without_track(before);
     let blanks = code.chars().map(|character| if character == '\t' { '\t' } else { ' ' });
     before[..before.len() - code.len()].chars().chain(blanks).collect()
@@ -197,7 +206,7 @@ fn margin_of_width(text: &Text<'_>, offset: u32, columns: usize) -> String {
 fn least_indentation(text: &Text<'_>, span: Span) -> usize {
     let next_line = |&offset: &u32| text.next_code(text.line(offset).end).filter(|&start| start < span.end);
     let starts = std::iter::successors(next_line(&span.start), next_line);
-    starts.map(|start| width(text.before(start))).min().unwrap_or(usize::MAX)
+    starts.map(|start| width(lead(text, start))).min().unwrap_or(usize::MAX)
 }
 
 fn width(line: &str) -> usize {

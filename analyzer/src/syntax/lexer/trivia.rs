@@ -94,9 +94,12 @@ impl Lexer<'_> {
         };
         self.at = end;
         self.lexed.comments.push(self.span_from(start));
-        if is_pragma && let Some(column) = column_pragma(&self.text[start + 3..end]) {
+        if is_pragma && self.needs_column() {
             // If a block or a line starts here, GHC's layout uses the column of the pragma itself.
-            self.measured = (end, if self.needs_column() { self.column(start) } else { column });
+            let spaces = self.bytes[end..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+            self.measured = (end + spaces, self.column(start));
+        } else if is_pragma && let Some(column) = column_pragma(&self.text[start + 3..end]) {
+            self.measured = (end, column);
         }
         None
     }

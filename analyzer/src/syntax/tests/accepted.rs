@@ -15,6 +15,7 @@ pub(super) const LAYOUT: &[Sample] = &[
     ("", "module M where {\nf = R {\na = 1 }\n;; class C a where m :: a }", "f/1 Class[Signature]"),
     ("", "f = do\n\ta\n        b\r\ng = 1\r\n", "f/1 g/1"),
     ("", "é = do a\n       b {- c\n-} d\n{- x -} where a = 1", "é/1"),
+    ("", "f = do\n  a\n  {-# HOT #-} b\n  c\n{-# HOT #-} g = d", "f/1 g/1"),
     ("", "f = do\n  {-# COLUMN 90 #-}a <- b\n  c {-# COLUMN 1 #-}$ do d\n      e", "f/1"),
     ("", "infixr -1 ->\nnewtype N where N :: forall a -> a -> N", "Other Data"),
     ("", "#!/bin/runghc\n# 3 \"a.hs\"\n{-# LINE 1 \"b\" #-}\nf = 1 --> 2 --- c\n{-# odd #-}\ng = 1", "f/1 g/1"),
