@@ -205,3 +205,9 @@ builtFromWrapper = case Outer Inner of Outer _ -> 0 -- undecided
 
 emptyLiteral :: Num Void => Int
 emptyLiteral = case 1 :: Void of {} -- undecided
+
+size :: Measure Int -> Int
+size _ = 1
+
+castView :: Double -> Int
+castView n | (size -> 1) <- n = 0 | 1 <- size n = 1 | otherwise = 2 -- undecided

@@ -110,6 +110,22 @@ pub fn sees_through_section<'t>(engine: &Engine<'t>, operand: Option<Ty<'t>>) ->
     Sees::surely_if(!may_be_item && !operand.is_some_and(|ty| mentions_family(engine, ty)))
 }
 
+/// # A family in a view's type may make each use another value
+///
+/// ```haskell
+/// size :: Measure Int -> Int    -- `Measure Int` reduces to `Double`
+/// castView :: Double -> Int
+/// castView n | (size -> 1) <- n = 0 | 1 <- size n = 1 | otherwise = 2    -- perhaps not redundant
+/// ```
+///
+/// GHC casts the function in the view, but the argument in the call. It may also instantiate a polymorphic view at types
+/// that only a local equality makes the same. `types` are those of the function and its arguments, if inference has run.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `castView`.
+pub fn sees_same_view<'t>(engine: &Engine<'t>, mut types: impl Iterator<Item = Ty<'t>>) -> Sees {
+    Sees::surely_if(!types.any(|ty| mentions_family(engine, ty)))
+}
+
 /// # `~x` may stand for the whole value
 ///
 /// ```haskell

@@ -116,6 +116,24 @@ pub fn may_miss_forcing(variables: &Variables<'_, '_>, var: Var) -> bool {
     variables[variables[var].wrapper].is_tested_after_unwrapping
 }
 
+/// # A set can leave a type empty though no pattern names a member
+///
+/// ```haskell
+/// pattern AnInt :: () => a ~ Int => Maybe (Tag a)
+/// {-# COMPLETE AnInt #-}
+/// untouched :: Maybe (Tag Bool) -> Bool -> Int
+/// untouched Nothing True = 0
+/// untouched m _ = case m of Nothing -> 1    -- perhaps dead code, since nothing is `AnInt`
+/// ```
+///
+/// Whenever GHC tests a variable, it asks every set of its type for a member. It is hard to tell when it does, so a
+/// value counts as proved only if it would pass.
+///
+/// GHC 9.6. Sample: `undecided/UntouchedSet.hs`, `untouched`.
+pub fn may_consult_untouched_sets(model: &Model<'_, '_, '_>, var: Var) -> bool {
+    model.variables.catalogue.has_refining_sets(model.type_of(var), model.givens())
+}
+
 /// # A set for any type can leave every type empty
 ///
 /// ```haskell

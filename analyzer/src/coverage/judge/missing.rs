@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Judge, Missing, Place, Surroundings, places};
+use super::{Completion, Judge, Missing, Place, Surroundings, places};
 use crate::coverage::catalogue::Kind;
 use crate::coverage::ghc;
 use crate::coverage::guards::{Arm, Choice, Force, Guard, LoweredMatch, Test, for_each_guard};
@@ -31,6 +31,8 @@ impl<'t> Judge<'_, '_, 't> {
             return;
         };
         let (lowered, before) = (self.lowered, self.budget);
+        let variables = self.basis.variables;
+        let is_confused = || ghc::confuses_newtype_in(variables, lowered);
         let reply = self.ask(Demand::Constructors, &goals);
         match reply.answer {
             Answer::No => {
@@ -44,9 +46,7 @@ impl<'t> Judge<'_, '_, 't> {
                 self.note_doubt(cause);
             }
             Answer::Yes if self.surroundings.is_cut => self.note_doubt(Cause::Budget),
-            Answer::Yes if !lowered.clauses.is_empty() && ghc::confuses_newtype_in(self.basis.variables, lowered) => {
-                self.note_doubt(Cause::Compiler)
-            }
+            Answer::Yes if !lowered.clauses.is_empty() && is_confused() => self.note_doubt(Cause::Compiler),
             Answer::Yes if self.is_screening => self.verdict.wants_types = true,
             Answer::Yes if self.may_be_ruled_out(&goals) => self.note_doubt(Cause::Compiler),
             Answer::Yes => {
@@ -55,7 +55,9 @@ impl<'t> Judge<'_, '_, 't> {
                 let Examples { rows, more, pragmas } =
                     self.solver.examples(question, &lowered.columns, MAX_SHOWN, budget);
                 let guarded = lowered.clauses.iter().any(|clause| clause.choice.arms.iter().all(can_fail));
-                let completion = self.complete(goals, budget.for_completion());
+                // GHC would call a new case that names the newtype redundant, so it gets a catch-all.
+                let completion =
+                    if is_confused() { Completion::default() } else { self.complete(goals, budget.for_completion()) };
                 self.verdict.missing = Some(Missing { rows, more, guarded, pragmas, completion });
                 self.verdict.groups = synonym_groups(lowered.choice);
             }

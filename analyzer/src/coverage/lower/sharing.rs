@@ -50,16 +50,17 @@ enum Unkeyed {
     Unique,
 }
 
-/// Whether the instantiation of the function at an expression's head has to be compared.
+/// Where an expression stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum HeadType {
-    Compared,
-    /// The result's type is known, so it follows from the arguments.
-    Known,
+pub(super) enum Role {
+    Value,
+    /// Its type is known, so the instantiation of the function at its head follows from the arguments.
+    Condition,
+    View,
 }
 
 /// With no expression if the language supplies the function.
-type Occurrence<'t> = (Option<&'t Expr<'t>>, Var);
+type Occurrence<'t> = (Option<(&'t Expr<'t>, Role)>, Var);
 
 /// An expression's nodes in prefix order. Expressions that are written alike have equal keys.
 type Key<'t> = SmallVec<[Token<'t>; 6]>;
@@ -95,7 +96,7 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     /// The variable of an earlier expression that is the same value, or else a new one.
-    pub(super) fn share(&mut self, expr: &'t Expr<'t>, argument: Option<Token<'t>>, head: HeadType) -> Var {
+    pub(super) fn share(&mut self, expr: &'t Expr<'t>, argument: Option<Token<'t>>, role: Role) -> Var {
         let (expr, mut key) = (self.without_section(expr), Key::new());
         key.extend(argument.map(|_| Token::Apply(1)));
         let is_cut = match self.write_key(expr, &mut key, &mut Vec::new()) {
@@ -115,18 +116,32 @@ impl<'t> Lowerer<'_, 't> {
         }
         let may_repeat = earlier.len() >= if is_cut { 1 } else { MAX_INSTANTIATIONS };
         for (other, var) in earlier.into_iter().filter(|_| !is_cut) {
-            match other.map_or(Fit::Yes, |other| self.same_types(expr, other, head)) {
-                Fit::Yes => return var,
+            match other.map_or(Fit::Yes, |(other, _)| self.same_types(expr, other, role)) {
+                Fit::Yes if other.is_none_or(|(_, other)| self.sees_same_view(expr, [role, other])) => return var,
                 Fit::Unknown if self.suppose_for_want_of_types() => return var,
-                Fit::Unknown | Fit::Open | Fit::No => {}
+                Fit::Yes | Fit::Unknown | Fit::Open | Fit::No => {}
             }
         }
         let var = self.column(None);
         match may_repeat {
             true => self.variables.note_possible_repeat(var),
-            false => self.shared.seen.entry(key).or_default().push((Some(expr), var)),
+            false => self.shared.seen.entry(key).or_default().push((Some((expr, role)), var)),
         }
         var
+    }
+
+    /// Whether GHC takes two calls that are written alike for one value, given that one of them may be a view.
+    fn sees_same_view(&mut self, call: &'t Expr<'t>, roles: [Role; 2]) -> bool {
+        let (function, arguments) = call.spine();
+        let is_polymorphic = || match function.kind {
+            ExprKind::Global(def) | ExprKind::Constructor(def) => {
+                matches!(self.engine.value_type(def), Type::Forall(_))
+            }
+            _ => false,
+        };
+        let may_differ = self.has_types() && roles.contains(&Role::View) && (roles[0] != roles[1] || is_polymorphic());
+        let types = [function].into_iter().chain(arguments).filter_map(|part| self.type_of_node(part));
+        !may_differ || self.ghc_sees(ghc::sees_same_view(self.engine, types))
     }
 
     /// Writes an expression's key, or as much of it as the limits allow.
@@ -218,7 +233,7 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     /// Compares the instantiations of two expressions that are written alike.
-    fn same_types(&self, one: &'t Expr<'t>, other: &'t Expr<'t>, head: HeadType) -> Fit {
+    fn same_types(&self, one: &'t Expr<'t>, other: &'t Expr<'t>, role: Role) -> Fit {
         let leaves = |expr: &'t Expr<'t>| {
             let mut leaves: Vec<&'t Expr<'t>> = Vec::new();
             expr.walk(&mut |part| {
@@ -227,7 +242,7 @@ impl<'t> Lowerer<'_, 't> {
                         .then_some(part),
                 );
             });
-            leaves.split_off(usize::from(head == HeadType::Known).min(leaves.len()))
+            leaves.split_off(usize::from(role == Role::Condition).min(leaves.len()))
         };
         let (these, those) = (leaves(one), leaves(other));
         if these.iter().all(|leaf| self.is_determined(leaf)) {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Lowerer;
 use super::literals::StringUse;
-use super::sharing::{HeadType, Token};
+use super::sharing::{Role, Token};
 use crate::coverage::catalogue::{Constant, Exactness, Kind};
 use crate::coverage::ghc::{self, Cast};
 use crate::coverage::variables::Var;
@@ -45,7 +45,7 @@ impl<'t> Lowerer<'_, 't> {
             }
             _ => None,
         });
-        let var = known.unwrap_or_else(|| self.share(expr, None, HeadType::Compared));
+        let var = known.unwrap_or_else(|| self.share(expr, None, Role::Value));
         if let Some(&ty) = self.typing.nodes.get(&address(expr)) {
             self.variables.give_type(var, ty);
         }
@@ -74,9 +74,9 @@ impl<'t> Lowerer<'_, 't> {
                 let (head, earlier) = function.spine();
                 let last = Expr { kind: ExprKind::Local(local), ..*function };
                 let kind = ExprKind::Apply(head, self.engine.list(earlier.iter().copied().chain([last])));
-                self.share(self.engine.alloc(Expr { kind, ..*function }), None, HeadType::Compared)
+                self.share(self.engine.alloc(Expr { kind, ..*function }), None, Role::View)
             }
-            Some(token) => self.share(function, Some(token), HeadType::Compared),
+            Some(token) => self.share(function, Some(token), Role::View),
             None => self.column(None),
         }
     }
@@ -84,7 +84,7 @@ impl<'t> Lowerer<'_, 't> {
     /// The variable for a boolean guard. Its type is known, so the function at its head has only one instantiation.
     pub(super) fn condition(&mut self, expr: &'t Expr<'t>) -> Var {
         match expr.spine().0.kind {
-            ExprKind::Global(_) => self.share(expr, None, HeadType::Known),
+            ExprKind::Global(_) => self.share(expr, None, Role::Condition),
             _ => self.value(expr),
         }
     }

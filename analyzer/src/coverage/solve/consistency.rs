@@ -107,7 +107,7 @@ impl<'t> Attempt<'_, '_, 't> {
         }
         if is_new {
             self.model.add_match(var, Fact { alternative, level, order });
-            if !self.catalogue.possibly_empty_fields(alternative).is_empty() {
+            if !self.catalogue.possibly_empty_fields(alternative).is_empty() || self.tests_all_sets(var) {
                 self.model.add_pending(Pending { var, is_empty_case: false });
             }
         }
@@ -181,7 +181,7 @@ impl<'t> Attempt<'_, '_, 't> {
         for set in self.model.add_exclusion(var, Fact { alternative, level, order }) {
             self.exhaust(var, set)?;
         }
-        if ghc::retests_after_failure(catalogue, alternative, self.names_constructors()) {
+        if ghc::retests_after_failure(catalogue, alternative, self.names_constructors()) || self.tests_all_sets(var) {
             self.model.add_pending(Pending { var, is_empty_case: false });
         }
         Ok(())

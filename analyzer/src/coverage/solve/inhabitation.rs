@@ -94,6 +94,11 @@ impl<'t> Attempt<'_, '_, 't> {
         self.demand == Demand::Proof && ghc::tests_type_of_literal(&self.variables[var])
     }
 
+    /// Whether a variable must be shown to meet the pragmas of its type, even those that no test of it touches.
+    pub(super) fn tests_all_sets(&self, var: Var) -> bool {
+        self.demand == Demand::Proof && ghc::may_consult_untouched_sets(&self.model, var)
+    }
+
     /// Takes back a no that would make a branch dead, if GHC may not come to it.
     fn unless_missed(&self, answer: Answer, may_miss: impl FnOnce() -> bool) -> Answer {
         match answer {
@@ -187,11 +192,12 @@ impl<'t> Attempt<'_, '_, 't> {
         let is_solved = self.model.solution(var).is_some();
         let may_be_empty = |set: &&Set<'t>| !set.is_data() && (is_solved || !catalogue.is_always_possible(set));
         let is_refined = state.excluded.iter().any(|fact| fact.alternative.refines);
-        if !is_refined && !state.shrunk.iter().any(|(set, _)| may_be_empty(set)) {
+        let tests_all = self.tests_all_sets(var);
+        if !is_refined && !tests_all && !state.shrunk.iter().any(|(set, _)| may_be_empty(set)) {
             return Answer::Yes;
         }
         let ty = self.model.type_of(var);
-        let head = catalogue.engine.head(ty, givens).filter(|_| is_refined && !state.shrunk.is_empty());
+        let head = catalogue.engine.head(ty, givens).filter(|_| tests_all || is_refined && !state.shrunk.is_empty());
         let untouched = head.map_or(&[][..], |(head, _)| catalogue.refining_sets(head));
         let sets = state.shrunk.iter().map(|&(set, _)| set).filter(may_be_empty).chain(untouched.iter().copied());
         let allows = |set: &Set<'t>| match ghc::set_applies(&self.model, set, var, givens) {
