@@ -211,3 +211,8 @@ size _ = 1
 
 castView :: Double -> Int
 castView n | (size -> 1) <- n = 0 | 1 <- size n = 1 | otherwise = 2 -- undecided
+
+bangAroundSynonym :: Nowhere -> Bool -> Int
+bangAroundSynonym (Nowhere Lazily) True = 0 -- undecided
+bangAroundSynonym !(Nowhere Lazily) False = 1
+bangAroundSynonym _ _ = 2

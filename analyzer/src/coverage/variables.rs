@@ -52,6 +52,8 @@ pub struct VarInfo<'t> {
     pub meets_constructor: bool,
     /// Some pattern tests it against a synonym.
     pub meets_synonym: bool,
+    /// It is a wrapper, and some pattern tests one of its layers against a synonym.
+    layer_meets_synonym: bool,
     /// Some later pattern has a bang on it.
     pub has_bang_after_synonym: bool,
     /// Some pattern unwraps it as a newtype.
@@ -79,6 +81,7 @@ impl<'t> VarInfo<'t> {
             meets_unknown: false,
             meets_constructor: false,
             meets_synonym: false,
+            layer_meets_synonym: false,
             has_bang_after_synonym: false,
             is_unwrapped: false,
             is_tested_after_unwrapping: false,
@@ -150,18 +153,17 @@ impl<'e, 't> Variables<'e, 't> {
         info.meets_unknown |= matches!(alternative.kind, Kind::Unknown(_));
         info.meets_constructor |= matches!(alternative.kind, Kind::Constructor(_) | Kind::Newtype(_));
         info.meets_synonym |= matches!(alternative.kind, Kind::Synonym(..));
-        if let Kind::Newtype(_) = alternative.kind {
-            info.is_unwrapped = true;
-        } else if info.is_unwrapped {
-            let wrapper = info.wrapper;
-            self.all[wrapper.0 as usize].is_tested_after_unwrapping = true;
-        }
+        let is_newtype = matches!(alternative.kind, Kind::Newtype(_));
+        info.is_unwrapped |= is_newtype;
+        let info = *info;
+        let wrapper = &mut self.all[info.wrapper.0 as usize];
+        wrapper.is_tested_after_unwrapping |= info.is_unwrapped && !is_newtype;
+        wrapper.layer_meets_synonym |= info.meets_synonym;
     }
 
     /// Records that some pattern has a bang on a variable.
     pub fn note_bang(&mut self, var: Var) {
-        let info = &mut self.all[var.0 as usize];
-        info.has_bang_after_synonym |= info.meets_synonym;
+        self.all[var.0 as usize].has_bang_after_synonym |= self[self[var].wrapper].layer_meets_synonym;
     }
 
     /// Gives a type to a variable that is no field and has none yet.

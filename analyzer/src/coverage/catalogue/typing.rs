@@ -31,13 +31,6 @@ impl<'t> Catalogue<'_, 't> {
         signature.is_none_or(|signature| matches!(self.universals(signature, ty, givens).1, Fit::Yes | Fit::Unknown))
     }
 
-    /// What a synonym requires where it matches this type, and nothing in sight supplies.
-    pub fn unmet(&self, signature: &PatternType<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Vec<Ty<'t>> {
-        let engine = self.engine;
-        let at_type = |&required: &Ty<'t>| engine.substitute(required, &self.universals(signature, ty, givens).0);
-        signature.required.iter().map(at_type).filter(|&required| !engine.may_hold(required, givens)).collect()
-    }
-
     /// Whether matching an alternative at a type only says what some variables are, of which nothing else is assumed.
     /// That contradicts nothing, even if they are said to be unseen types.
     ///

@@ -88,8 +88,8 @@ pub fn skips_test_after_failed_synonym(model: &Model<'_, '_, '_>, var: Var) -> b
 /// bangInsideSynonym _ = 1
 /// ```
 ///
-/// The reason is the same as after a failure. A model does not record whether the bang or the synonym came first, so
-/// where it matters the match is undecided.
+/// The reason is the same as after a failure, and a newtype shares its field's evaluation. A model does not record
+/// whether the bang or the synonym came first, so where it matters the match is undecided.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `bangInsideSynonym`.
 pub fn may_skip_test_at_bang(model: &Model<'_, '_, '_>, var: Var) -> bool {

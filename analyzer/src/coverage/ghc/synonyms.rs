@@ -5,8 +5,9 @@ use crate::coverage::model::{Fact, Model};
 use crate::coverage::variables::{Var, VarInfo, Variables};
 use crate::resolve::DefId;
 use crate::resolve::definitions::Definition;
+use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::{Fit, Type};
+use crate::types::{Fit, Ty, Type};
 
 /// # A synonym with a required context may match after it has failed
 ///
@@ -56,12 +57,32 @@ pub fn is_earlier_first_match(info: &VarInfo<'_>, known: &Fact<'_>, order: u32) 
 /// misfit (_ : _) = 0    -- incomplete, though `NoFlags` cannot be written here
 /// ```
 ///
-/// Nothing checks that a set is well typed, so a set that does not fit must prove nothing. The same goes for a
-/// synonym whose required context has no instance.
+/// Nothing checks that a set is well typed, so a set that does not fit must prove nothing.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `misfit`.
 pub fn counts_misfit_as_possible(member: &Alternative<'_>, fit: Fit) -> bool {
     fit == Fit::No || fit == Fit::Open && matches!(member.kind, Kind::Synonym(..))
+}
+
+/// # A member whose required context is not solved counts as possible
+///
+/// ```haskell
+/// pattern Shown :: Show a => a ~ Int => Mark a
+/// {-# COMPLETE Shown, Unmarked #-}
+/// ownInstance :: Mark Metres -> Int
+/// ownInstance Unmarked = 0
+/// ownInstance _ = 1    -- perhaps not redundant, though `Metres` is not `Int`
+/// ```
+///
+/// GHC looks at what a synonym provides only once it has solved what the synonym requires. The solver that it starts for
+/// this lacks the instances of the package being compiled.
+///
+/// GHC 9.6. Sample: `coverage/RequiredContexts.hs`, `ownInstance`.
+pub fn may_leave_unsolved<'t>(engine: &Engine<'t>, required: Ty<'t>, givens: &Givens<'t>) -> bool {
+    let is_class = engine.head(required, givens).is_some_and(|(class, _)| engine.class(class).is_some());
+    let is_given = || givens.classes.iter().any(|&given| engine.compare(given, required, givens) == Fit::Yes);
+    let is_own = &mut |part: Ty<'t>| engine.head(part, givens).is_some_and(|(def, _)| def.module.is_source());
+    !engine.may_hold(required, givens) || is_class && !is_given() && engine.any_part(required, is_own)
 }
 
 /// # A set's `:: T` is compared with the type as written

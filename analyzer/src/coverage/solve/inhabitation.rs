@@ -297,9 +297,11 @@ impl<'t> Attempt<'_, '_, 't> {
         }
         let Some(signature) = catalogue.signature(member) else { return Answer::Unsure(Cause::UnknownType) };
         let (mut instantiation, fit) = catalogue.universals(signature, ty, givens);
+        let is_unmet =
+            |&required: &Ty<'t>| ghc::may_leave_unsolved(engine, engine.substitute(required, &instantiation), givens);
         // A constructor's class constraints are not among the givens here, and in GHC they may meet a required one.
         if ghc::counts_misfit_as_possible(member, fit)
-            || self.demand != Demand::Proof && !catalogue.unmet(signature, ty, givens).is_empty()
+            || self.demand != Demand::Proof && signature.required.iter().any(is_unmet)
         {
             return Answer::Yes;
         }
