@@ -216,3 +216,6 @@ bangAroundSynonym :: Nowhere -> Bool -> Int
 bangAroundSynonym (Nowhere Lazily) True = 0 -- undecided
 bangAroundSynonym !(Nowhere Lazily) False = 1
 bangAroundSynonym _ _ = 2
+
+ownFraction :: Int
+ownFraction = case 1.0 :: Rational of { 1.0 -> 0; _ -> 1 } -- undecided

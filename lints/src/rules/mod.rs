@@ -154,10 +154,11 @@ const MIN_SIMILARITY: f64 = 0.6;
 /// The rule that a mistyped or shortened name most likely means.
 pub fn suggest(name: &str) -> Option<&'static Rule> {
     let name = name.to_lowercase().replace('_', "-");
-    let similarity = |rule: &Rule| strsim::normalized_damerau_levenshtein(&name, rule.name);
-    let closest = RULES.iter().max_by(|left, right| similarity(left).total_cmp(&similarity(right)));
-    closest
-        .filter(|rule| similarity(rule) >= MIN_SIMILARITY)
+    let similarities = RULES.iter().map(|rule| (strsim::normalized_damerau_levenshtein(&name, rule.name), rule));
+    similarities
+        .max_by(|(left, _), (right, _)| left.total_cmp(right))
+        .filter(|&(similarity, _)| similarity >= MIN_SIMILARITY)
+        .map(|(_, rule)| rule)
         .or_else(|| RULES.iter().find(|rule| rule.name.split('-').next() == Some(&name)))
 }
 

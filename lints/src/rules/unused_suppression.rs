@@ -42,8 +42,12 @@ declare_rule! {
     "unused-suppression" { level: Warning, default_on: true, fixable: false, ghc_group: None }
 }
 
+/// To find the rule that a mistyped name means takes milliseconds, so a file gets only so many suggestions.
+const MAX_SUGGESTIONS: usize = 50;
+
 fn check(context: &Context<'_>) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
+    let mut unknown_names: usize = 0;
     for suppression in &context.suppressions.0 {
         if suppression.names.is_empty() {
             findings.push(
@@ -51,17 +55,26 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
                     .with_help("name the rules to silence, as in `-- pslint: ignore incomplete-patterns`"),
             );
         }
-        findings.extend(suppression.names.iter().filter_map(|named| judge(context, suppression, named)));
+        for named in &suppression.names {
+            if let Some(rule) = super::find(named.name) {
+                findings.extend(judge(context, suppression, named, rule));
+            } else {
+                unknown_names += 1;
+                findings.push(unknown_rule(named, unknown_names <= MAX_SUGGESTIONS));
+            }
+        }
     }
     findings
 }
 
-fn judge(context: &Context<'_>, suppression: &Suppression<'_>, named: &Named<'_>) -> Option<Finding> {
-    let Some(rule) = super::find(named.name) else {
-        let message = UnknownRule::new(&excerpt(named.name)).to_string();
-        let finding = Finding::new(&RULE, named.span, message, "it silences nothing");
-        return Some(finding.with_help("separate rules with commas, and put a reason after a second `--`"));
-    };
+fn unknown_rule(named: &Named<'_>, may_suggest: bool) -> Finding {
+    let name = excerpt(named.name);
+    let unknown = if may_suggest { UnknownRule::new(&name) } else { UnknownRule { name, suggestion: None } };
+    Finding::new(&RULE, named.span, unknown.to_string(), "it silences nothing")
+        .with_help("separate rules with commas, and put a reason after a second `--`")
+}
+
+fn judge(context: &Context<'_>, suppression: &Suppression<'_>, named: &Named<'_>, rule: &Rule) -> Option<Finding> {
     if named.used || !has_run(context, rule) || covers_unchecked_code(context, suppression) {
         return None;
     }

@@ -72,3 +72,11 @@ fn undecided_matches_go_uncounted_when_no_rule_asks() {
     assert_eq!(check_text(source).linted.undecided.len(), 1);
     assert!(check_text(&format!("{{-# OPTIONS_GHC -w #-}}\n{source}")).linted.undecided.is_empty());
 }
+
+#[test]
+fn a_flood_of_mistyped_rule_names_is_reported_whole_but_not_all_get_a_suggestion() {
+    let checked = check_text(&format!("-- pslint: ignore {}\nf = 0\n", "loping-builder ".repeat(300)));
+    let suggests = |finding: &&Finding| finding.message.contains("did you mean `looping-builder`");
+    assert_eq!(checked.linted.findings.len(), 300);
+    assert_eq!(checked.linted.findings.iter().filter(suggests).count(), 50);
+}

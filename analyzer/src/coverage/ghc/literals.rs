@@ -51,11 +51,24 @@ fn is_out_of_range(number: Number<'_>, ty: DefId) -> bool {
 /// One calls `fromInteger` and the other `fromRational`.
 ///
 /// GHC 9.6. Sample: `coverage/LookAlikes.hs`, `fraction`.
-pub fn constant_of_pattern(literal: Literal<'_>, exactness: Exactness) -> Constant<'_> {
+pub fn constant_of(literal: Literal<'_>, exactness: Exactness) -> Constant<'_> {
     match literal {
         Literal::Fraction(value, _) if exactness == Exactness::Overloaded => Constant::Fraction(value),
         _ => Constant::of(literal),
     }
+}
+
+/// # An overloaded fraction may not equal its own pattern
+///
+/// ```haskell
+/// ownFraction = case 1.0 :: Size of { 1.0 -> 0; _ -> 1 }    -- perhaps neither is redundant
+/// ```
+///
+/// GHC reads the expression as a ratio, and the pattern as a literal of another sort.
+///
+/// GHC 9.6. Sample: `coverage/Imitations.hs`, `ownFraction`.
+pub fn sees_literal_in_expression(literal: Literal<'_>, exactness: Exactness) -> Sees {
+    Sees::surely_if(!matches!((literal, exactness), (Literal::Fraction(..), Exactness::Overloaded)))
 }
 
 /// # Literals of an existential type are never equal

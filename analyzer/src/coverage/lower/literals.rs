@@ -69,7 +69,7 @@ impl<'t> Lowerer<'_, 't> {
         if exactness == Exactness::Exact && written.is_some_and(|written| !self.is_constant(literal, written, ty)) {
             exactness = Exactness::Overloaded;
         }
-        let constant = self.with_suffix(ghc::constant_of_pattern(literal, exactness), literal, pattern.span);
+        let constant = self.with_suffix(ghc::constant_of(literal, exactness), literal, pattern.span);
         if let (Literal::String(&text, false), Exactness::Exact | Exactness::Unknown) = (literal, exactness) {
             // A string of unknown type may be a list.
             if self.options.strings_as_lists && (exactness == Exactness::Exact || self.suppose_for_want_of_types()) {

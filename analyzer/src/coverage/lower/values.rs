@@ -111,6 +111,9 @@ impl<'t> Lowerer<'_, 't> {
         }
         let exactness = self.exactness(literal, ty);
         self.shortcuts.lacked_types |= exactness == Exactness::Unknown;
+        if !self.ghc_sees(ghc::sees_literal_in_expression(literal, exactness)) {
+            return None;
+        }
         if let (Literal::String(text, false), Exactness::Exact, true) =
             (literal, exactness, self.options.strings_as_lists)
         {
@@ -119,7 +122,7 @@ impl<'t> Lowerer<'_, 't> {
             let items: Vec<Var> = text.chars().map(character).collect();
             return Some(self.built_list(items));
         }
-        let constant = self.with_suffix(Constant::of(literal), literal, expr.span);
+        let constant = self.with_suffix(ghc::constant_of(literal, exactness), literal, expr.span);
         let var = self.variables.built(self.catalogue.literal(constant, exactness), &[]);
         if matches!(literal, Literal::String(..)) {
             self.note_string_use(var, StringUse::Constant);
