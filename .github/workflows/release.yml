@@ -34,7 +34,7 @@ jobs:
           # The Linux binaries need only glibc 2.17.
           manylinux: "2014"
           rustup-components: llvm-tools
-          args: --profile dist --pgo --interpreter 3.12 --out dist
+          args: --profile dist --pgo --interpreter ${{ runner.os == 'Windows' && 'python' || 'python3.12' }} --out dist
       - name: Check the demo with the installed wheel
         run: |
           python -m pip install --no-index dist/*.whl

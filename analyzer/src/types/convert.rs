@@ -45,7 +45,9 @@ impl<'t> Engine<'t> {
             }
             TypeKind::Star => self.type_kind,
             TypeKind::Apply([head, arguments @ ..]) => self.apply(one(head), each(arguments)),
-            TypeKind::Operators(items) => self.convert_operators(module, items),
+            TypeKind::Operators(items) => {
+                self.convert_operators(module, items).unwrap_or_else(|| self.marked_unread(ty))
+            }
             TypeKind::Function(from, to) | TypeKind::LinearFunction(from, to) => self.function(&[one(from)], one(to)),
             TypeKind::Forall(binders, body) => {
                 let binders = self.written_binders(module, binders);
@@ -62,7 +64,7 @@ impl<'t> Engine<'t> {
             }
             TypeKind::PromotedTuple(items) => self.con(self.tuple(Namespace::Value, true, items.len()), each(items)),
             TypeKind::Sum(items) => self.con(DefId::sum_type(items.len()), each(items)),
-            TypeKind::List(_) if !self.has(module, Extension::ListTuplePuns) => self.unknown,
+            TypeKind::List(_) if !self.has(module, Extension::ListTuplePuns) => self.marked_unread(ty),
             TypeKind::List(item) => self.con(DefId::LIST, &[one(item)]),
             TypeKind::PromotedList(items) => {
                 let nil = self.con(DefId::NIL, &[]);
@@ -80,8 +82,13 @@ impl<'t> Engine<'t> {
                 let name = self.text(module, ty.span).split([':', '∷']).next().unwrap_or_default().trim();
                 self.con(IMPLICIT_PARAMETER, &[self.alloc(Type::Literal(TypeLiteral::Text(name))), one(inner)])
             }
-            _ => self.unknown,
+            TypeKind::Wildcard => self.unknown,
+            _ => self.marked_unread(ty),
         }
+    }
+
+    fn marked_unread(&self, ty: &'t ast::Type<'t>) -> Ty<'t> {
+        self.con(UNREAD, self.list(free_variables([ty]).into_iter().map(|name| self.bound(name))))
     }
 
     pub fn written_types(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> &'t [Ty<'t>] {
@@ -97,7 +104,8 @@ impl<'t> Engine<'t> {
         }))
     }
 
-    fn convert_operators(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> Ty<'t> {
+    /// `None` if the fixities are not at hand, or allow no grouping.
+    fn convert_operators(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> Option<Ty<'t>> {
         let mut chain: SmallVec<[Link<Ty<'t>, Ty<'t>>; 4]> = SmallVec::new();
         for (position, &item) in self.written_types(module, items).iter().enumerate() {
             let fixity = match *item {
@@ -105,13 +113,13 @@ impl<'t> Engine<'t> {
                 Type::Con(def, _) if position % 2 == 1 && items.len() > 3 => self.fixity(module, def),
                 _ => Some(DEFAULT_FIXITY),
             };
-            let Some(fixity) = fixity else { return self.unknown };
+            let fixity = fixity?;
             chain.push(if position % 2 == 0 { Link::Operand(item) } else { Link::Infix(item, fixity) });
         }
         let join = |left: Option<Ty<'t>>, operator: Ty<'t>, right: Ty<'t>| {
             self.apply(operator, &[left.unwrap_or(self.unknown), right])
         };
-        associate(&chain, join).ok().flatten().unwrap_or(self.unknown)
+        associate(&chain, join).ok().flatten()
     }
 }
 
@@ -124,6 +132,16 @@ pub const HETEROGENEOUS_EQUAL: DefId = DefId::syntax(Namespace::Type, sym::HETER
 pub(super) const ANNOTATED: DefId = DefId::syntax(Namespace::Type, sym::DOUBLE_COLON);
 /// `@k`, until it is elaborated.
 pub(super) const KIND_ARGUMENT: DefId = DefId::syntax(Namespace::Type, sym::AT);
+/// # A type that cannot be read is not a wildcard
+///
+/// ```haskell
+/// type Pair a = Empty ::> a ::> Int
+/// type instance Size (Empty ::> a ::> b) = 2
+/// ```
+///
+/// Without the fixity of `::>` the chains are unknown, as a splice is. But the first may still fix the kind of `a`, and
+/// the second does not match every type. So until it is elaborated, such a type is this name applied to its variables.
+pub(super) const UNREAD: DefId = DefId::syntax(Namespace::Unresolved, sym::DOLLAR);
 
 /// In the order of their first occurrence, which is the order of implicit quantification.
 pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) -> Variables {

@@ -77,6 +77,8 @@ pub struct Engine<'t> {
     pub caches: Caches<'t>,
     pub(super) reductions: Reductions<'t>,
     pub unknown: Ty<'t>,
+    /// The `Unknown` that a written type becomes if it cannot be read. Only a template tells it from the others.
+    pub(super) unread: Ty<'t>,
     pub type_kind: Ty<'t>,
     pub constraint_kind: Ty<'t>,
     /// The kinds of rigid variables, by their numbers, as far as they are known.
@@ -98,6 +100,7 @@ impl<'t> Engine<'t> {
     pub fn new(names: Names<'t>) -> Engine<'t> {
         Engine {
             unknown: names.arena.alloc(Type::Unknown),
+            unread: names.arena.alloc(Type::Unknown),
             type_kind: names.arena.alloc(Type::Con(known::TYPE.def(), &[])),
             constraint_kind: names.arena.alloc(Type::Con(known::CONSTRAINT.def(), &[])),
             variable_kinds: RefCell::default(),

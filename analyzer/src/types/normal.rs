@@ -232,9 +232,11 @@ impl<'t> Engine<'t> {
         }
     }
 
-    /// Matches a type against a template, whose `Bound` variables it fills in. `Unknown` in a template is a wildcard.
+    /// Matches a type against a template, whose `Bound` variables it fills in. `Unknown` in a template is a wildcard,
+    /// unless it stands for a written type that could not be read.
     pub fn fit(&self, template: Ty<'t>, ty: Ty<'t>, found: &mut Substitution<'t>, givens: &Givens<'t>) -> Fit {
         let template = match *template {
+            Type::Unknown if std::ptr::eq(template, self.unread) => return Fit::Unknown,
             Type::Unknown => return Fit::Yes,
             Type::Bound(_) | Type::App(..) => template,
             _ => self.normal(template, &Givens::NONE),

@@ -5,7 +5,7 @@ use super::engine::Engine;
 use super::givens::Givens;
 use super::{Meta, PatternType, Ty, Type, TypeLiteral};
 use crate::facts::Obstacle;
-use crate::resolve::{Bracket, DefId, Namespace, is_operator, prefix_form};
+use crate::resolve::{Bracket, DefId, Namespace, is_operator, known, prefix_form};
 use crate::symbol::Symbol;
 use crate::syntax::extensions::Extension;
 use crate::with_stack;
@@ -235,9 +235,10 @@ impl<'e, 't> Printer<'e, 't> {
         let name = match self.engine.spell(def) {
             Some(name) => name,
             None => {
-                // An alias that is out of scope may stand for something that is in scope.
+                // An alias that is out of scope may stand for something that is in scope. `Type` hides nothing useful.
                 let expansion = self.engine.without_aliases(whole);
-                if !std::ptr::eq(expansion, whole) {
+                let is_basic_kind = self.engine.is_any(def, &[&known::TYPE, &known::CONSTRAINT]);
+                if !is_basic_kind && !std::ptr::eq(expansion, whole) {
                     return self.bare(expansion);
                 }
                 self.obstruct(Obstacle::NotInScope(def.name.to_string()));

@@ -7,7 +7,7 @@ use crate::resolve::hir::address;
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataHead, DeclKind};
-use crate::types::convert::{ANNOTATED, KIND_ARGUMENT, free_variables, parameters};
+use crate::types::convert::{ANNOTATED, KIND_ARGUMENT, UNREAD, free_variables, parameters};
 use crate::types::declared::{Scoped, Telescope};
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
@@ -17,7 +17,7 @@ impl<'t> Engine<'t> {
     /// Whether elaboration would add anything to a written type.
     fn needs_kinds(&self, written: Ty<'t>) -> bool {
         self.any_part(written, &mut |part| match *part {
-            Type::Con(ANNOTATED | KIND_ARGUMENT, _) => true,
+            Type::Con(ANNOTATED | KIND_ARGUMENT | UNREAD, _) => true,
             Type::Con(def, _) if !def.is_resolved() => self.constructor_spelt_as(def).is_some(),
             Type::Con(def, _) => {
                 !self.is_plainly_monomorphic(def) && self.kind_scheme(def).is_none_or(|kind| !kind.invisible.is_empty())

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::is_plain_syntax;
 use crate::resolve::{DefId, ModuleId};
 use crate::symbol::Symbol;
-use crate::types::convert::{ANNOTATED, IMPLICIT_PARAMETER, KIND_ARGUMENT};
+use crate::types::convert::{ANNOTATED, IMPLICIT_PARAMETER, KIND_ARGUMENT, UNREAD};
 use crate::types::declared::{KindScheme, Scoped};
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
@@ -209,6 +209,13 @@ impl<'e, 't> Elaborator<'e, 't> {
                 let inner = self.check(inner, kind);
                 self.apply(inner, kind, rest)
             }
+            // It may be a splice, which can mention any variable in scope.
+            (UNREAD, []) => {
+                let kinds = self.scope.iter().chain(&self.free).map(|variable| Postponed::Doubtful(variable.kind));
+                self.postponed.extend(kinds);
+                (engine.unread, engine.unknown)
+            }
+            (UNREAD, _) => self.apply(engine.unread, engine.unknown, arguments),
             (DefId::ARROW, &[from, to]) => (engine.function(&[self.value(from)], self.value(to)), engine.type_kind),
             (IMPLICIT_PARAMETER, &[name, ty]) => (engine.con(def, &[name, self.value(ty)]), engine.constraint_kind),
             _ if is_plain_syntax(def) => {
