@@ -94,10 +94,15 @@ impl<'s> Scope<'s> {
 
     /// Whether the name is not in scope, if the libraries are taken to be of the versions that are built in.
     pub fn lacks_in_sight(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> bool {
-        let is_built_in = |edge: &Edge<'_>| matches!(edge.target, Imported::Module(target) if !target.is_source());
         self.candidates(qualifier, space, name).is_empty()
             && self.own_doubt(space, name).is_none()
-            && self.unsure_imports(qualifier, space, name).all(|import| is_built_in(import.edge))
+            && !self.may_import_unseen(qualifier, space, name)
+    }
+
+    /// Whether an import, other than one of a built-in library, may supply this name without showing it.
+    pub fn may_import_unseen(self, qualifier: Option<Symbol>, space: Namespace, name: Symbol) -> bool {
+        let is_built_in = |edge: &Edge<'_>| matches!(edge.target, Imported::Module(target) if !target.is_source());
+        self.unsure_imports(qualifier, space, name).any(|import| !is_built_in(import.edge))
     }
 
     /// Whether the name is certainly not in scope.

@@ -73,7 +73,30 @@ impl<'t> Catalogue<'_, 't> {
         })
     }
 
-    /// An unseen type, if a value of this type has to be of one or to hold one in a strict field.
+    /// # An index that another pattern fixes
+    ///
+    /// ```haskell
+    /// data Op a where Negate :: !(Vendor.Signed a) -> Op a
+    /// apply (Negate _) (IntValue n) = ...    -- `Signed Natural` may be empty, so `NaturalValue` may not be missing
+    /// ```
+    ///
+    /// Whether a field's type is unseen, and has a variable that is fixed, though not by what its constructor provides.
+    pub fn has_index_fixed_elsewhere(
+        &self,
+        field: Ty<'t>,
+        provided: impl FnOnce() -> &'t [Ty<'t>],
+        givens: &Givens<'t>,
+    ) -> bool {
+        let engine = self.engine;
+        let Some((_, arguments @ [_, ..])) = self.as_unseen(field, givens) else { return false };
+        let own = engine.assume(&Givens::NONE, provided()).unwrap_or(Givens::NONE);
+        let is_variable = |ty: Ty<'t>, givens: &Givens<'t>| engine.normal(ty, givens).rigid_number().is_some();
+        let is_fixed =
+            &mut |part: Ty<'t>| part.rigid_number().is_some() && is_variable(part, &own) && !is_variable(part, givens);
+        arguments.iter().any(|&argument| engine.any_part(argument, is_fixed))
+    }
+
+    /// An unknown type, if a value of this type has to be of one or to hold one in a strict field.
     pub fn unseen_in_every_value(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Option<Ty<'t>> {
         self.unseen_within(ty, givens, MAX_LAYERS_SEARCHED)
     }
@@ -88,7 +111,7 @@ impl<'t> Catalogue<'_, 't> {
             fields.find_map(|field| within(self.engine.substitute(field, &instantiation)))
         };
         match self.shape(ty, givens) {
-            Shape::Unknown => self.as_unseen(ty, givens).map(|_| ty),
+            Shape::Unknown => Some(ty),
             Shape::Abstract => None,
             Shape::Newtype(_, field) => within(field),
             Shape::Constructors(set) => {

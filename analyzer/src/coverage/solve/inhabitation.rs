@@ -121,7 +121,8 @@ impl<'t> Attempt<'_, '_, 't> {
         state.excluded.iter().find(may_cover).map(|fact| self.catalogue.cause_of(fact.alternative))
     }
 
-    /// The programmer matched this constructor, so fields of unknown types are taken for inhabited.
+    /// The programmer matched this constructor, so fields of unknown types are taken for inhabited. But that says
+    /// nothing of a case in which another pattern fixes an index of such a type.
     fn fields_have_values(&self, var: Var, known: &'t Alternative<'t>) -> Answer {
         let Some(signature) = self.catalogue.signature(known) else { return Answer::Yes };
         let (fields, givens) = (self.catalogue.possibly_empty_fields(known), self.model.givens());
@@ -137,7 +138,11 @@ impl<'t> Attempt<'_, '_, 't> {
         let mut answer = Answer::Yes;
         for &at in fields.iter().filter(|&&at| is_open(at)) {
             let ty = self.catalogue.engine.substitute(signature.arguments[at as usize], &instantiation);
-            answer = both(answer, || self.inhabited_unless_known_empty(ty, givens, Fuel::FULL));
+            let provided = || self.catalogue.engine.substitute_all(signature.provided, &instantiation);
+            let is_in_doubt =
+                self.names_constructors() && self.catalogue.has_index_fixed_elsewhere(ty, provided, givens);
+            let test = if is_in_doubt { Self::inhabited } else { Self::inhabited_unless_known_empty };
+            answer = both(answer, || test(self, ty, givens, Fuel::FULL));
             if answer == Answer::No {
                 break;
             }

@@ -119,13 +119,16 @@ impl<'t> BodyResolver<'_, 't> {
         let (record, values) = (self.expr(record), self.field_values(fields));
         let labels: SmallVec<[Name; 4]> = fields.fields.iter().map(|(label, _)| *label).collect();
         let mut owners = self.updated_owners(span, &labels);
-        if self.is_ambiguous(&owners) {
+        let mut is_ambiguous = self.is_ambiguous(&owners) || self.may_mean_unseen_record(&owners, &labels);
+        if is_ambiguous {
             let annotation = annotation.or(if let ExprKind::Typed(_, ty) = record.kind { Some(ty) } else { None });
             let chosen = annotation.map(|ty| self.owners_of_type(&owners, ty));
-            owners = chosen.filter(|chosen| !chosen.is_empty()).unwrap_or(owners);
+            if let Some(chosen) = chosen.filter(|chosen| !chosen.is_empty()) {
+                (owners, is_ambiguous) = (chosen, false);
+            }
         }
         let found = &*self.names.arena.alloc_slice_copy(&owners);
-        let (owners, candidates) = if self.is_ambiguous(found) { (&[][..], found) } else { (found, &[][..]) };
+        let (owners, candidates) = if is_ambiguous { (&[][..], found) } else { (found, &[][..]) };
         self.notes.has_match = true;
         let arena = self.names.arena;
         let fields = arena.alloc_slice_fill_with(labels.len(), |at| (labels[at].symbol, values[at]));
@@ -137,6 +140,28 @@ impl<'t> BodyResolver<'_, 't> {
     fn is_ambiguous(&self, owners: &[DefId]) -> bool {
         let data = |owner: &DefId| self.names.data_of(*owner).map(std::ptr::from_ref);
         owners.len() > 1 && owners.iter().any(|other| data(other).is_none() || data(other) != data(&owners[0]))
+    }
+
+    /// # An unseen module may have a field of the same name
+    ///
+    /// ```haskell
+    /// {-# LANGUAGE DuplicateRecordFields #-}
+    /// import Vendor
+    /// data Wait = Until { slot :: Int } | Forever
+    /// later clock = (clock :: Clock) { slot = 0 }
+    /// ```
+    ///
+    /// So before an update is said to fail on `Forever`, types must show that it is one of `Wait`.
+    fn may_mean_unseen_record(&self, owners: &[DefId], labels: &[Name]) -> bool {
+        let can_fail =
+            |&owner: &DefId| self.names.data_of(owner).is_none_or(|data| data.constructors.len() > owners.len());
+        let may_be_unseen = |label: &Name| {
+            Scope::of(self.names.program, self.module)
+                .is_some_and(|scope| scope.may_import_unseen(label.qualifier, Namespace::Field, label.symbol))
+        };
+        self.names.has(self.module, Extension::DuplicateRecordFields)
+            && owners.first().is_some_and(can_fail)
+            && labels.iter().all(may_be_unseen)
     }
 
     fn owners_of_type(&self, owners: &[DefId], ty: &ast::Type<'_>) -> SmallVec<[DefId; 2]> {

@@ -193,6 +193,7 @@ impl<'t> Inference<'_, 't> {
             }
         }
         let has_stuck = || engine.any_part(goal.whole, &mut |part| matches!(self.normal(part), Type::Stuck(..)));
+        let is_unknown = |&ty: &Ty<'t>| engine.has_unknown(self.normal(ty));
         match (&mut chosen[..], &open[..]) {
             _ if unsure => self.give_up(goal.whole),
             ([(instance, found)], _) if open.is_empty() || !has_metas => {
@@ -215,6 +216,8 @@ impl<'t> Inference<'_, 't> {
                 }
                 self.want(goal.whole, site);
             }
+            // A class may have no instance at hand, though the unseen module of a type has one.
+            ([], _) if written.iter().any(is_unknown) => self.give_up(goal.whole),
             ([], _) => self.refute(goal, site),
             _ if has_metas => self.want(goal.whole, site),
             _ => self.give_up(goal.whole),
