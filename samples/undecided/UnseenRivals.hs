@@ -14,6 +14,14 @@ rewind clock = clock {slot = 0} -- undecided
 hurry :: Wait -> Wait
 hurry wait = wait {slot = 0} -- expect: incomplete-record-updates
 
+waitFor :: Int -> Wait
+waitFor = Until
+
+fromCall = (waitFor 1) {slot = 0} -- expect: incomplete-record-updates
+
+fromResult :: Wait
+fromResult = vendorDefault {slot = 0} -- expect: incomplete-record-updates
+
 -- `Signed Bool` may be empty.
 data Value a where
   IntValue :: Int -> Value Int
@@ -41,6 +49,14 @@ kindOf :: String -> String
 kindOf (Parsed (_ :: Int)) = "number" -- undecided
 kindOf (Parsed (_ :: Bool)) = "truth"
 kindOf _ = "text"
+
+data Variable = Variable String
+data Call = Call String Int
+
+nameOf :: Syntax -> String
+nameOf (Project (Variable name)) = name -- undecided
+nameOf (Project (Call name _)) = name
+nameOf _ = ""
 
 repeated :: Representation a -> Int
 repeated (Is @Int) = 8 -- undecided

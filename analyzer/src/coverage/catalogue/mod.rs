@@ -34,7 +34,7 @@ type SetsByType<'t> = FxHashMap<Option<DefId>, Vec<&'t Set<'t>>>;
 pub struct Catalogue<'e, 't> {
     pub engine: &'e Engine<'t>,
     by_def: RefCell<FxHashMap<DefId, &'t Alternative<'t>>>,
-    annotated: RefCell<FxHashMap<(DefId, String), &'t Alternative<'t>>>,
+    unknowns_at_types: RefCell<FxHashMap<(DefId, String), &'t Alternative<'t>>>,
     literals: RefCell<FxHashMap<LiteralKey<'t>, &'t Alternative<'t>>>,
     /// By the address of the declaration, or the first member of a built-in set.
     sets: RefCell<FxHashMap<usize, &'t Set<'t>>>,
@@ -48,7 +48,7 @@ impl<'e, 't> Catalogue<'e, 't> {
         Catalogue {
             engine,
             by_def: RefCell::default(),
-            annotated: RefCell::default(),
+            unknowns_at_types: RefCell::default(),
             literals: RefCell::default(),
             sets: RefCell::default(),
             syntax_sets: RefCell::default(),
@@ -98,16 +98,9 @@ impl<'e, 't> Catalogue<'e, 't> {
         alternative
     }
 
-    /// # An unseen name at two types may be two tests
-    ///
-    /// ```haskell
-    /// kind (Vendor.Is @Int) = "whole"
-    /// kind (Vendor.Is @Double) = "fraction"    -- not redundant, if `Is` is a synonym with a required context
-    /// ```
-    ///
-    /// So an unknown constructor is known by its name, and by the text of the types that its pattern writes.
-    pub fn annotated_unknown(&self, def: DefId, types: String) -> &'t Alternative<'t> {
-        self.annotated.borrow_mut().entry((def, types)).or_insert_with(|| self.engine.alloc(self.describe(def)))
+    /// An unknown constructor as another alternative than it is at other types. `types` is any text that tells them apart.
+    pub fn unknown_at(&self, def: DefId, types: String) -> &'t Alternative<'t> {
+        self.unknowns_at_types.borrow_mut().entry((def, types)).or_insert_with(|| self.engine.alloc(self.describe(def)))
     }
 
     fn describe(&self, def: DefId) -> Alternative<'t> {

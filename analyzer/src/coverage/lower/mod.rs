@@ -8,6 +8,7 @@ mod locals;
 mod matches;
 mod patterns;
 mod sharing;
+mod unseen;
 mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::literals::StringUse;
 use self::locals::Definition;
 use self::sharing::Shared;
+use self::unseen::UnseenField;
 use super::catalogue::{Alternative, Catalogue};
 use super::ghc::{self, Name, Sees};
 use super::guards::{Guard, Test};
@@ -63,6 +65,8 @@ pub struct Lowerer<'e, 't> {
     /// GHC's name for the value that the pattern being lowered is matched against.
     name: Option<Name>,
     string_uses: FxHashSet<(Var, StringUse)>,
+    /// The number of the set whose constructor first matched each field.
+    unseen_fields: FxHashMap<UnseenField, u32>,
     /// Guards made so far, which orders them.
     guard_count: u32,
     /// The guards being collected.
@@ -86,6 +90,7 @@ impl<'e, 't> Lowerer<'e, 't> {
             shared: Shared::default(),
             name: None,
             string_uses: FxHashSet::default(),
+            unseen_fields: FxHashMap::default(),
             guard_count: 0,
             out: Vec::new(),
         }
@@ -100,6 +105,7 @@ impl<'e, 't> Lowerer<'e, 't> {
         self.polymorphic.clear();
         self.shared.clear();
         self.string_uses.clear();
+        self.unseen_fields.clear();
     }
 
     pub fn use_types(&mut self, typing: Typing<'t>) {

@@ -2,7 +2,6 @@
 
 use super::Lowerer;
 use super::literals::StringUse;
-use crate::coverage::catalogue::{Alternative, Kind};
 use crate::coverage::ghc::{self, Name};
 use crate::coverage::guards::{Arm, Choice, Force, Guard};
 use crate::coverage::library::{is_always_true, is_consider_accessible};
@@ -11,7 +10,6 @@ use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Constructed, FieldKey, Pattern, PatternKind, Statement, StatementKind, address};
 use crate::resolve::known;
-use crate::syntax::ast;
 use crate::types::Ty;
 use crate::with_stack;
 
@@ -87,7 +85,7 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     fn constructor(&mut self, constructed: &'t Constructed<'t, Pattern<'t>>, existentials: &'t [Ty<'t>], var: Var) {
-        let alternative = self.alternative_of(constructed);
+        let alternative = self.alternative_of(constructed, var);
         if constructed.constructor == DefId::CONS {
             self.note_string_use(var, StringUse::List);
         }
@@ -100,15 +98,6 @@ impl<'t> Lowerer<'_, 't> {
             let inner = self.variables.field(var, alternative, *key);
             self.matching(ghc::NAME_OF_PART, field, inner);
         }
-    }
-
-    fn alternative_of(&self, constructed: &'t Constructed<'t, Pattern<'t>>) -> &'t Alternative<'t> {
-        let alternative = self.catalogue.alternative(constructed.constructor);
-        let Kind::Unknown(def) = alternative.kind else { return alternative };
-        let signatures = constructed.fields.iter().filter_map(|(_, field)| signature_of(field));
-        let types = constructed.type_arguments.iter().copied().chain(signatures);
-        let texts: Vec<&str> = types.map(|ty| self.engine.text(self.module(), ty.span)).collect();
-        if texts.is_empty() { alternative } else { self.catalogue.annotated_unknown(def, texts.join("\n")) }
     }
 
     /// Returns the number of guards before the last `considerAccessible`, if there is one.
@@ -133,16 +122,5 @@ impl<'t> Lowerer<'_, 't> {
             }
         }
         accessible_from
-    }
-}
-
-/// The type that is written for a whole pattern, as in `!(size :: Int)`.
-fn signature_of<'t>(mut pattern: &'t Pattern<'t>) -> Option<&'t ast::Type<'t>> {
-    loop {
-        pattern = match pattern.kind {
-            PatternKind::Typed(_, ty) | PatternKind::Type(ty) => return Some(ty),
-            PatternKind::As(_, inner) | PatternKind::Bang { inner, .. } | PatternKind::Lazy(inner) => inner,
-            _ => return None,
-        }
     }
 }

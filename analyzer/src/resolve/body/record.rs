@@ -154,7 +154,7 @@ impl<'t> BodyResolver<'_, 't> {
     /// So before an update is said to fail on `Forever`, types must show that it is one of `Wait`.
     fn may_mean_unseen_record(&self, owners: &[DefId], labels: &[Name]) -> bool {
         let can_fail =
-            |&owner: &DefId| self.names.data_of(owner).is_none_or(|data| data.constructors.len() > owners.len());
+            |&owner: &DefId| self.names.data_of(owner).is_some_and(|data| data.constructors.len() > owners.len());
         let may_be_unseen = |label: &Name| {
             Scope::of(self.names.program, self.module)
                 .is_some_and(|scope| scope.may_import_unseen(label.qualifier, Namespace::Field, label.symbol))

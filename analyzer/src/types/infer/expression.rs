@@ -95,6 +95,7 @@ impl<'t> Inference<'_, 't> {
             ExprKind::Update(update) if !update.owners.is_empty() => {
                 self.update(update, expected, self.use_site(expr.span, update.owners[0]));
             }
+            ExprKind::Update(update) if !update.candidates.is_empty() => self.ambiguous_update(update, expected),
             ExprKind::Local(_)
             | ExprKind::Global(_)
             | ExprKind::Constructor(_)
@@ -360,6 +361,21 @@ impl<'t> Inference<'_, 't> {
             let ty = updated.get(at).copied().unwrap_or(self.engine.unknown);
             self.as_argument(site, value.span, |this| this.check(value, ty));
         }
+    }
+
+    /// Finds only the type of the record, which tells the coverage checker which of the candidates are meant.
+    fn ambiguous_update(&mut self, update: &'t Update<'t>, expected: Ty<'t>) {
+        let record = self.infer(&update.record);
+        // An update may change the arguments of a type, so the result speaks for the record only if it has none.
+        let ty = match (self.normal(record), self.normal(expected)) {
+            (Type::Meta(_) | Type::Unknown, plain @ Type::Con(_, [])) => plain,
+            _ => record,
+        };
+        self.typing.nodes.insert(address(update), ty);
+        self.lost_constraints = true;
+        self.make_unknown(record);
+        self.make_unknown(expected);
+        update.fields.iter().for_each(|(_, value)| self.check(value, self.engine.unknown));
     }
 
     fn block(&mut self, kind: BlockKind, statements: &'t [Statement<'t>], expected: Ty<'t>, site: Site) {
