@@ -39,6 +39,18 @@ applyLater (Negate _) value = case value of IntValue n -> negate n -- undecided
 unindexed :: Operation a -> Maybe Int -> Int
 unindexed (Negate _) (Just n) = negate n -- expect: incomplete-patterns
 
+-- No `Batch a` is an `Int`, and a `Witness a` may have a constructor for each case of `a`.
+type family Batch a where
+  Batch Int = [Int]
+  Batch [a] = [Batch a]
+
+data Term a where
+  Number :: Int -> Term Int
+  Build :: !(Witness a) -> Term (Batch a)
+
+number :: Term Int -> Int
+number (Number n) = n -- undecided
+
 -- `Is` and `Parsed` may be synonyms that test for a type.
 sizeOf :: Representation a -> Int
 sizeOf (Is @Int) = 8 -- undecided
@@ -52,10 +64,12 @@ kindOf _ = "text"
 
 data Variable = Variable String
 data Call = Call String Int
+newtype Label = Label String
 
 nameOf :: Syntax -> String
 nameOf (Project (Variable name)) = name -- undecided
 nameOf (Project (Call name _)) = name
+nameOf (Project (Label name)) = name
 nameOf _ = ""
 
 repeated :: Representation a -> Int

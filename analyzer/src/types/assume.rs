@@ -220,17 +220,47 @@ impl<'t> Engine<'t> {
             Fit::Open => return self.assume_cyclic(givens, variable, ty),
             Fit::Unknown => self.assume_doubtful(givens, variable, ty),
             Fit::No => {
-                let is_constrained_unseen = |variable: Ty<'t>| {
-                    let is_it = &mut |part: Ty<'t>| part.rigid_number() == variable.rigid_number();
-                    variable.rigid_number().is_some()
-                        && givens.unknown_constraints.iter().any(|&unknown| self.any_part(unknown, is_it))
-                };
+                let is_constrained_unseen =
+                    |side: Ty<'t>| side.rigid_number().is_some_and(|side| self.is_constrained_unseen(side, givens));
                 givens.doubtful |= givens.open_ended || is_constrained_unseen(variable) || is_constrained_unseen(ty);
                 givens.bindings = self.extended(givens.bindings, &[(number, ty)]);
                 return self.assume_same_kind(givens, variable, ty);
             }
         }
         Ok(())
+    }
+
+    /// Whether a constraint that could not be understood may refine a rigid variable. Given `F a ~ [b]`, one on `F` or
+    /// on `a` may refine `b`.
+    pub fn is_constrained_unseen(&self, variable: u32, givens: &Givens<'t>) -> bool {
+        let unknowns = givens.unknown_constraints;
+        let is_direct = |variable: u32| unknowns.iter().any(|&unknown| self.leads_to(unknown, variable, givens));
+        let is_in_doubt = |application: Ty<'t>| {
+            let Type::Stuck(family, _) = *application else { return false };
+            let is_it = &mut |part: Ty<'t>| matches!(*part, Type::Con(def, _) | Type::Stuck(def, _) if def == family);
+            unknowns.iter().any(|&unknown| self.any_part(unknown, is_it))
+                || self.any_part(application, &mut |part| part.rigid_number().is_some_and(is_direct))
+        };
+        let is_indirect =
+            |&(left, right): &(Ty<'t>, Ty<'t>)| self.leads_to(right, variable, givens) && is_in_doubt(left);
+        !unknowns.is_empty() && (is_direct(variable) || givens.rewrites.iter().any(is_indirect))
+    }
+
+    /// # Doubt follows a variable's binding
+    ///
+    /// ```haskell
+    /// f :: Parsed Vendor.Grammar -> Int
+    /// f (Optional (Repeated item)) = case item of Word _ -> 1    -- `Grammar` may leave no other choice
+    /// ```
+    ///
+    /// The unseen type is equated with the variable of `Optional`, and only through that with the one of `Repeated`.
+    /// So this tells whether a variable occurs in a type, or in what the type's variables are equal to.
+    pub fn leads_to(&self, ty: Ty<'t>, variable: u32, givens: &Givens<'t>) -> bool {
+        self.any_part(ty, &mut |part| {
+            let Some(number) = part.rigid_number() else { return false };
+            let is_in = |bound: Ty<'t>| self.spend() && with_stack(|| self.leads_to(bound, variable, givens));
+            number == variable || givens.binding(number).is_some_and(is_in)
+        })
     }
 
     /// Given `F a ~ a`, making `a` stand for `F b` would have us reduce `F b` to see whether that given applies to it.

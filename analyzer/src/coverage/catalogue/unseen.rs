@@ -154,14 +154,14 @@ impl<'t> Catalogue<'_, 't> {
         }
     }
 
-    /// Whether a type is a variable that could stand for any type. An unseen constraint on it may be an equality.
+    /// Whether a type is a variable that could stand for any type. An unseen constraint on it may be an equality,
+    /// and one on a family of it, such as `Batch a ~ Int`, may leave it few choices.
     pub(super) fn is_arbitrary(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
         let engine = self.engine;
         let Some(variable) = engine.normal(ty, givens).rigid_number() else { return false };
-        let is_it = &mut |part: Ty<'t>| {
-            part.rigid_number().is_some() && engine.normal(part, givens).rigid_number() == Some(variable)
-        };
-        !givens.is_open_ended() && !givens.unknown_constraints.iter().any(|&unknown| engine.any_part(unknown, is_it))
+        !givens.is_open_ended()
+            && !engine.is_constrained_unseen(variable, givens)
+            && !givens.rewrites.iter().any(|&(family, _)| engine.leads_to(family, variable, givens))
     }
 
     /// Whether some equality among the givens speaks of an unseen type, as `Extension pass ~ Void` does.

@@ -22,8 +22,8 @@ use super::ghc::{self, Name, Sees};
 use super::guards::{Guard, Test};
 use super::variables::{Var, Variables};
 use crate::facts::Cause;
-use crate::resolve::ModuleId;
 use crate::resolve::hir::{Local, Match, address};
+use crate::resolve::{DefId, ModuleId};
 use crate::types::Ty;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
@@ -65,8 +65,8 @@ pub struct Lowerer<'e, 't> {
     /// GHC's name for the value that the pattern being lowered is matched against.
     name: Option<Name>,
     string_uses: FxHashSet<(Var, StringUse)>,
-    /// The number of the set whose constructor first matched each field.
-    unseen_fields: FxHashMap<UnseenField, u32>,
+    /// The type at which each field was first matched, named by its first constructor.
+    unseen_fields: FxHashMap<UnseenField, DefId>,
     /// Guards made so far, which orders them.
     guard_count: u32,
     /// The guards being collected.

@@ -40,16 +40,25 @@ impl<'t> Lowerer<'_, 't> {
             match shown_by(field) {
                 Shown::Signature(ty) => types.push_str(engine.text(module, ty.span)),
                 Shown::Constructor(constructor) => {
-                    if let Some(set) = self.catalogue.alternative(constructor).sets.first().filter(|set| set.is_data())
-                        && *self.unseen_fields.entry((var, def, *key)).or_insert(set.number) != set.number
+                    if let Some(first) = first_of_its_type(self.catalogue.alternative(constructor))
+                        && *self.unseen_fields.entry((var, def, *key)).or_insert(first) != first
                     {
-                        _ = write!(types, " {}", set.number);
+                        _ = write!(types, " {first:?}");
                     }
                 }
                 Shown::Nothing => {}
             }
         }
         if types.is_empty() { alternative } else { self.catalogue.unknown_at(def, types) }
+    }
+}
+
+/// The first constructor of the type that a known constructor builds.
+fn first_of_its_type(alternative: &Alternative<'_>) -> Option<DefId> {
+    match alternative.kind {
+        Kind::Newtype(def) => Some(def),
+        Kind::Constructor(_) => alternative.sets.first()?.members.first().copied(),
+        _ => None,
     }
 }
 
