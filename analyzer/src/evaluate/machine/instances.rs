@@ -111,7 +111,8 @@ impl<'t> Evaluator<'_, 't> {
         Ok(Some((instance, self.narrow_to(&instance, class, types)?)))
     }
 
-    /// Assumes that a constraint is met by this instance. That fails if the rest of the context then cannot be.
+    /// Assumes that a constraint is met by this instance. That fails unless the rest of the context can be met
+    /// too: an unseen class may have no instance at this type.
     fn narrow_to(&mut self, instance: &Instance<'t>, class: DefId, types: &'t [Ty<'t>]) -> Eval<Substitution<'t>> {
         let variables: Substitution<'t> =
             instance.head.variables.iter().map(|&it| (it, self.engine.rigid(it))).collect();
@@ -120,7 +121,7 @@ impl<'t> Evaluator<'_, 't> {
         }
         self.assume(self.engine.substitute_all(instance.head.context, &variables))?;
         self.heap.instances.push(self.engine.con(class, types));
-        if self.givens_hold() == Fit::No { Err(Stop::Impossible) } else { Ok(variables) }
+        if self.givens_hold() >= Fit::Unknown { Err(Stop::Impossible) } else { Ok(variables) }
     }
 
     /// Anyone may write instances of a library's class, and a splice beside a class may write some.
