@@ -48,6 +48,22 @@ pattern Whole <- _
 ofFamily :: Stuck Int -> Int
 ofFamily Whole = 0
 
+data family Slot a
+data instance Slot Bool = Filled Int | Spare
+
+pattern AnySlot :: Slot Bool
+pattern AnySlot <- _
+{-# COMPLETE AnySlot :: Slot #-}
+
+-- GHC may take `Filled` for dead, and then knows nothing of `content`.
+ofInstance :: Slot Bool -> Int
+ofInstance !AnySlot = 0 -- undecided
+ofInstance (Filled n) = case content of -- undecided
+  Nothing -> 1
+  _ -> 2
+  where
+    content = Just n
+
 data Labelled a b where
   Count :: b -> Labelled Int b
   Flag :: b -> Labelled Bool b

@@ -233,7 +233,10 @@ impl<'t> Attempt<'_, '_, 't> {
                 }
                 Err(if set.restriction.is_some() { self.blame(var) } else { failures(self) })
             }
-            None => self.perhaps(|this| this.cause_of_variable(var), |this| this.blame(var)),
+            None => self.perhaps(
+                |this| this.cause_of_restriction(this.model.type_of(var), this.model.givens()),
+                |this| this.blame(var),
+            ),
         }
     }
 

@@ -209,7 +209,7 @@ impl<'t> Attempt<'_, '_, 't> {
             Some(false) => Answer::Yes,
             Some(true) => self.has_member(set, Some(var), ty, givens, Fuel::FULL),
             None if self.has_member(set, Some(var), ty, givens, Fuel::FULL) == Answer::Yes => Answer::Yes,
-            None => Answer::Unsure(self.cause_of_type(ty, givens)),
+            None => Answer::Unsure(self.cause_of_restriction(ty, givens)),
         };
         sets.fold(Answer::Yes, |answer, set| both(answer, || allows(set)))
     }

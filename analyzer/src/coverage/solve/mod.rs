@@ -317,6 +317,13 @@ impl<'t> Attempt<'_, '_, 't> {
         self.catalogue.cause_of_types([ty].into_iter().chain(givens.unknown_constraints.iter().copied()))
     }
 
+    /// Why it is not known whether a set with `:: T` applies to a type. If the type is known, only GHC's habits are not.
+    fn cause_of_restriction(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Cause {
+        let engine = self.catalogue.engine;
+        let is_known = givens.is_clear() && (engine.head(ty, givens).is_some() || engine.family_at_head(ty).is_some());
+        if is_known { Cause::Compiler } else { self.cause_of_type(ty, givens) }
+    }
+
     fn cause_of_variable(&self, var: Var) -> Cause {
         self.cause_of_type(self.model.type_of(var), self.model.givens())
     }
