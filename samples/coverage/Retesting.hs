@@ -49,16 +49,16 @@ ofFamily :: Stuck Int -> Int
 ofFamily Whole = 0
 
 data family Slot a
-data instance Slot Bool = Filled Int | Spare
+data instance Slot Bool = Taken Int | Spare
 
 pattern AnySlot :: Slot Bool
 pattern AnySlot <- _
 {-# COMPLETE AnySlot :: Slot #-}
 
--- GHC may take `Filled` for dead, and then knows nothing of `content`.
-ofInstance :: Slot Bool -> Int
-ofInstance !AnySlot = 0 -- undecided
-ofInstance (Filled n) = case content of -- undecided
+-- GHC may take `Taken` for dead, and then knows nothing of `content`.
+afterAnySlot :: Slot Bool -> Int
+afterAnySlot !AnySlot = 0 -- undecided
+afterAnySlot (Taken n) = case content of -- undecided
   Nothing -> 1
   _ -> 2
   where
