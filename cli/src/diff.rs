@@ -1,33 +1,50 @@
-//! Unified diffs that `git apply` and `patch -p1` accept.
+//! The lines in which two texts differ, and unified diffs that `git apply` and `patch -p1` accept.
 
 use std::ops::Range;
 use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
-use similar::{Algorithm, DiffOp, DiffTag};
+use imara_diff::{Algorithm, Diff, InternedInput};
 
 use crate::terminal::Look;
 use crate::text;
 
 const CONTEXT_LINES: usize = 3;
 
+/// The lines `old` of one text became the lines `new` of the other. Lines count from 0.
+pub struct Replaced {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+}
+
+pub fn replaced_lines<Line: AsRef<[u8]>>(old: &[Line], new: &[Line]) -> Vec<Replaced> {
+    let mut input = InternedInput::default();
+    input.update_before(old.iter().map(Line::as_ref));
+    input.update_after(new.iter().map(Line::as_ref));
+    let widen = |lines: Range<u32>| lines.start as usize..lines.end as usize;
+    let diff = Diff::compute(Algorithm::Myers, &input);
+    diff.hunks().map(|hunk| Replaced { old: widen(hunk.before), new: widen(hunk.after) }).collect()
+}
+
 /// It works on bytes, so that the patch fits a file with a byte-order mark, CRLF or Latin-1.
 pub fn unified(name: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
     let (old, new) = (lines(old), lines(new));
     let mut patch = format!("--- {}\n+++ {}\n", quoted("a", name), quoted("b", name)).into_bytes();
-    // Myers's algorithm takes the square of the number of inserted lines.
-    let steps = similar::capture_diff_slices(Algorithm::Patience, &old, &new);
-    for hunk in similar::group_diff_ops(steps, CONTEXT_LINES) {
-        let (before, after) = (extent(&hunk, DiffOp::old_range), extent(&hunk, DiffOp::new_range));
-        patch.extend(format!("@@ -{before} +{after} @@\n").bytes());
-        for (tag, old_range, new_range) in hunk.iter().map(DiffOp::as_tag_tuple) {
-            if tag == DiffTag::Equal {
-                push_lines(&mut patch, b' ', &old[old_range]);
-            } else {
-                push_lines(&mut patch, b'-', &old[old_range]);
-                push_lines(&mut patch, b'+', &new[new_range]);
-            }
+    let share_context = |earlier: &Replaced, later: &Replaced| later.old.start - earlier.old.end <= 2 * CONTEXT_LINES;
+    for hunk in replaced_lines(&old, &new).chunk_by(share_context) {
+        let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
+        let (above, below) = (first.old.start.min(CONTEXT_LINES), (old.len() - last.old.end).min(CONTEXT_LINES));
+        let before = first.old.start - above..last.old.end + below;
+        let after = first.new.start - above..last.new.end + below;
+        patch.extend(format!("@@ -{} +{} @@\n", extent(&before), extent(&after)).bytes());
+        let mut unchanged_from = before.start;
+        for replaced in hunk {
+            push_lines(&mut patch, b' ', &old[unchanged_from..replaced.old.start]);
+            push_lines(&mut patch, b'-', &old[replaced.old.clone()]);
+            push_lines(&mut patch, b'+', &new[replaced.new.clone()]);
+            unchanged_from = replaced.old.end;
         }
+        push_lines(&mut patch, b' ', &old[unchanged_from..before.end]);
     }
     patch
 }
@@ -51,10 +68,8 @@ fn lines(bytes: &[u8]) -> Vec<&[u8]> {
 }
 
 /// "start,length" for one side of a hunk.
-fn extent(hunk: &[DiffOp], side: fn(&DiffOp) -> Range<usize>) -> String {
-    let start = hunk.first().map_or(0, |first| side(first).start);
-    let length: usize = hunk.iter().map(|step| side(step).len()).sum();
-    format!("{},{length}", start + usize::from(length > 0))
+fn extent(lines: &Range<usize>) -> String {
+    format!("{},{}", lines.start + usize::from(!lines.is_empty()), lines.len())
 }
 
 fn push_lines(patch: &mut Vec<u8>, sign: u8, lines: &[&[u8]]) {
@@ -91,6 +106,19 @@ mod tests {
         let expected = "--- \"a/\\303\\251 \\012.hs\"\n+++ \"b/\\303\\251 \\012.hs\"\n\
                         @@ -1,2 +1,3 @@\n a\n-b\n\\ No newline at end of file\n+b\n+c\n";
         assert_eq!(String::from_utf8(patch).unwrap(), expected);
+    }
+
+    #[test]
+    fn changes_share_a_hunk_only_where_their_contexts_touch() {
+        let headings = |between: usize| {
+            let same: String = (0..between).map(|line| format!("{line}\n")).collect();
+            let patch = unified(Path::new("A.hs"), same.as_bytes(), format!("first\n{same}last\n").as_bytes());
+            let patch = String::from_utf8(patch).unwrap();
+            patch.lines().filter(|line| line.starts_with("@@")).collect::<Vec<&str>>().join(" ")
+        };
+        assert_eq!(headings(0), "@@ -0,0 +1,2 @@");
+        assert_eq!(headings(6), "@@ -1,6 +1,8 @@");
+        assert_eq!(headings(7), "@@ -1,3 +1,4 @@ @@ -5,3 +6,4 @@");
     }
 
     #[test]

@@ -8,7 +8,6 @@ use pslint_analyzer::span::Span;
 use pslint_lints::finding::{Edit, Finding, Fix};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use similar::{Algorithm, DiffTag};
 
 use super::analysis::{Analysis, Checked, File};
 use super::client::Abilities;
@@ -17,6 +16,7 @@ use super::positions::Lines;
 use super::protocol::{
     CodeAction, CodeActionContext, Range, TextDocumentEdit, TextEdit, Uri, VersionedIdentifier, WorkspaceEdit,
 };
+use crate::diff;
 use crate::error::Error;
 use crate::fixing::{self, Change};
 use crate::input::Input;
@@ -187,13 +187,13 @@ impl Job for Fixing<'_> {
 /// Replaces only the lines that differ, so that the editor keeps its cursor and marks.
 fn difference(old: &str, new: &str) -> Vec<Edit> {
     let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<&str>>());
-    let (mut edits, mut start) = (Vec::new(), 0);
-    for operation in similar::capture_diff_slices(Algorithm::Myers, &old, &new) {
-        let end = start + old[operation.old_range()].iter().map(|line| line.len() as u32).sum::<u32>();
-        if operation.tag() != DiffTag::Equal {
-            edits.push(Edit { span: Span::new(start, end), replacement: new[operation.new_range()].concat() });
-        }
-        start = end;
+    let mut line_starts = vec![0];
+    for (number, line) in old.iter().enumerate() {
+        line_starts.push(line_starts[number] + line.len() as u32);
     }
-    edits
+    let edit = |replaced: diff::Replaced| Edit {
+        span: Span::new(line_starts[replaced.old.start], line_starts[replaced.old.end]),
+        replacement: new[replaced.new].concat(),
+    };
+    diff::replaced_lines(&old, &new).into_iter().map(edit).collect()
 }
