@@ -5,7 +5,6 @@ use crate::facts::Witness;
 use crate::resolve::names::chain_operators;
 use crate::resolve::{Bracket, DefId, Namespace, is_operator, prefix_form};
 use crate::symbol::Symbol;
-use crate::syntax::Number;
 use crate::types::engine::Engine;
 use crate::types::print::quoted;
 use crate::with_stack;
@@ -62,8 +61,10 @@ pub fn write_row_with<'t>(
 pub fn write_constant(constant: Constant<'_>) -> String {
     match constant {
         Constant::Integer(value) => value.to_string(),
-        Constant::Fraction(Number::Small(value)) => format!("{value}.0"),
-        Constant::Fraction(value) => value.to_string(),
+        Constant::Fraction(value) => {
+            let digits = value.to_string();
+            if digits.contains(['.', 'e']) { digits } else { digits + ".0" }
+        }
         Constant::Primitive(&(constant, suffix)) => write_constant(constant) + suffix,
         Constant::Char(code) => quoted([code].into_iter(), '\''),
         Constant::String(text) => quoted(text.chars().map(u32::from), '"'),

@@ -30,7 +30,7 @@ impl<'t> Lowerer<'_, 't> {
                 self.define(bindings);
                 Some(self.value(body))
             }
-            ExprKind::Literal(literal) => self.constant(expr, literal),
+            ExprKind::Literal(literal) if arguments.is_empty() => self.constant(expr, literal),
             ExprKind::Constructor(def) => self.built(def, arguments, None),
             ExprKind::Record(record) if arguments.is_empty() => {
                 let field = |at: u32| {
