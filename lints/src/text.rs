@@ -12,18 +12,20 @@ pub(crate) struct Text<'a> {
     source: &'a SourceFile,
     /// In the order of the text.
     pub comments: &'a [Span],
+    multiline_literals: &'a [Span],
     literate: bool,
 }
 
 impl<'a> Text<'a> {
     pub fn new(facts: &'a ModuleFacts, path: &Path) -> Text<'a> {
-        Text::of(&facts.source, &facts.comments, path)
+        Text { multiline_literals: &facts.multiline_literals, ..Text::of(&facts.source, &facts.comments, path) }
     }
 
+    /// A text that knows nothing of literals.
     pub fn of(source: &'a SourceFile, comments: &'a [Span], path: &Path) -> Text<'a> {
         let extension = path.extension().and_then(OsStr::to_str);
         let literate = matches!(extension, Some("lhs" | "lhs-boot" | "lhsig"));
-        Text { source, comments, literate }
+        Text { source, comments, multiline_literals: &[], literate }
     }
 
     pub fn whole(&self) -> Span {
@@ -106,6 +108,19 @@ impl<'a> Text<'a> {
                 rest = line;
             }
         }
+    }
+
+    /// Where the line of code at the offset ends. A line end inside a string or a quasi-quote does not count.
+    pub fn end_of_code_line(&self, offset: u32) -> u32 {
+        let mut end = self.line(offset).end;
+        let later = self.multiline_literals.partition_point(|literal| literal.end <= end);
+        for literal in &self.multiline_literals[later..] {
+            if literal.start >= end {
+                break;
+            }
+            end = end.max(self.line(literal.end).end);
+        }
+        end
     }
 
     /// Where the next code starts.

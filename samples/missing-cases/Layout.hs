@@ -82,3 +82,8 @@ emptyBeforeWhere = case flag of -- expect: incomplete-patterns
 
 emptyBraces :: Bool -> Int
 emptyBraces flag = case flag of {} -- expect: incomplete-patterns
+
+withGap :: Bool -> String
+withGap long -- expect: incomplete-patterns
+  | long = "one \
+\two"

@@ -116,6 +116,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
             .filter(|&span| module.text.is_verbatim(span))
             .map(to_file)
             .collect(),
+        multiline_literals: module.parsed.multiline_literals.iter().copied().map(to_file).collect(),
         declarations: with_members(module.parsed.module.decls)
             .flat_map(|decl| declarations(decl, to_file(decl.span)))
             .collect(),

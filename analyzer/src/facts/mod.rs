@@ -29,6 +29,8 @@ pub struct ModuleFacts {
     pub source: Arc<SourceFile>,
     pub ghc_options: GhcOptions,
     pub comments: Vec<Span>,
+    /// The strings and quasi-quotes that have several lines.
+    pub multiline_literals: Vec<Span>,
     pub declarations: Vec<Declaration>,
     /// Text that CPP left out.
     pub inactive: Vec<Span>,

@@ -30,6 +30,8 @@ pub struct Parsed<'a> {
     pub errors: Vec<SyntaxError>,
     /// With the pragmas that are no part of the grammar.
     pub comments: Vec<Span>,
+    /// The strings and quasi-quotes that have several lines.
+    pub multiline_literals: Vec<Span>,
     /// `MAX_NESTING` was passed. That is no fault of the text, so `errors` does not mention it.
     pub too_deep: bool,
 }

@@ -204,7 +204,7 @@ fn margin_of_width(text: &Text<'_>, offset: u32, columns: usize) -> String {
 
 /// The width of the least indented line of code in the span, after its first line.
 fn least_indentation(text: &Text<'_>, span: Span) -> usize {
-    let next_line = |&offset: &u32| text.next_code(text.line(offset).end).filter(|&start| start < span.end);
+    let next_line = |&offset: &u32| text.next_code(text.end_of_code_line(offset)).filter(|&start| start < span.end);
     let starts = std::iter::successors(next_line(&span.start), next_line);
     starts.map(|start| width(lead(text, start))).min().unwrap_or(usize::MAX)
 }

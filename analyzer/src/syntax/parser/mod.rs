@@ -61,7 +61,8 @@ pub fn parse<'a>(text: &str, extensions: Extensions, bodies: Bodies, arena: &Are
     }
     let module = parser.module();
     let Parser { errors, broken, too_deep, .. } = parser;
-    Attempt { parsed: Parsed { module, errors, comments: lexed.comments, too_deep }, broken }
+    let (comments, multiline_literals) = (lexed.comments, lexed.multiline_literals);
+    Attempt { parsed: Parsed { module, errors, comments, multiline_literals, too_deep }, broken }
 }
 
 /// The error is already recorded.
