@@ -120,6 +120,7 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
         declarations: with_members(module.parsed.module.decls)
             .flat_map(|decl| declarations(decl, to_file(decl.span)))
             .collect(),
+        uses_cpp: module.text.uses_cpp,
         inactive: module.text.inactive.clone(),
         assumed_ghc: undecided::assumed_compiler(module, &checker.found.undecided),
         syntax_errors: checker.syntax_errors,

@@ -20,6 +20,7 @@ pub struct Prepared {
     pub extensions: Vec<String>,
     /// The words of the `OPTIONS_GHC` pragmas.
     pub file_options: Vec<String>,
+    pub uses_cpp: bool,
     /// The branches that CPP left out.
     pub inactive: Vec<Span>,
     pub missing_includes: Vec<String>,
@@ -58,7 +59,8 @@ pub fn prepare(
         extensions.iter().chain(&header.extensions).rfind(|name| matches!(name.as_str(), "CPP" | "NoCPP"));
 
     let mut output = cpp::Output::default();
-    if last_switch.is_some_and(|name| name == "CPP") || generator.is_some_and(Generator::reads_c) {
+    let uses_cpp = last_switch.is_some_and(|name| name == "CPP") || generator.is_some_and(Generator::reads_c);
+    if uses_cpp {
         let flags = Flags::parse(options.ghc_options.iter().chain(&header.options));
         output = cpp::run(path, text, options, &flags, files)?;
         header = header::read(&output.code);
@@ -78,6 +80,7 @@ pub fn prepare(
         file: Arc::new(file),
         extensions,
         file_options: header.options,
+        uses_cpp,
         inactive: output.inactive,
         missing_includes: output.missing_includes,
         error_directive: output.error_directive,
