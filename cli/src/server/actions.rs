@@ -4,6 +4,7 @@ use std::path::Path;
 
 use pslint_analyzer::driver::Questions;
 use pslint_analyzer::facts::{GhcOptions, ModuleFacts};
+use pslint_analyzer::source::SourceFile;
 use pslint_analyzer::span::Span;
 use pslint_lints::finding::{Edit, Finding, Fix};
 use serde::{Deserialize, Serialize};
@@ -136,7 +137,7 @@ impl Actions<'_, '_> {
         let mut reports = session.run(&job, &mut notices)?;
         let changes = fixing::fix_in_memory(&mut session, &job, &mut reports, adds_cases, &mut notices)?;
         let edit = |Change { input, before, text, .. }: &Change| {
-            self.document_edit(&files[*input].real_path, &before.source.text, &difference(&before.source.text, text))
+            self.document_edit(&files[*input].real_path, &before.source.text, &difference(&before.source, text))
         };
         Ok(self.workspace_edit(changes.iter().map(edit)))
     }
@@ -185,14 +186,11 @@ impl Job for Fixing<'_> {
 }
 
 /// Replaces only the lines that differ, so that the editor keeps its cursor and marks.
-fn difference(old: &str, new: &str) -> Vec<Edit> {
-    let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<&str>>());
-    let mut line_starts = vec![0];
-    for (number, line) in old.iter().enumerate() {
-        line_starts.push(line_starts[number] + line.len() as u32);
-    }
+fn difference(source: &SourceFile, new: &str) -> Vec<Edit> {
+    let [old, new] = [source.text.as_str(), new].map(|text| text.split_inclusive('\n').collect::<Vec<&str>>());
+    let start_of = |line: usize| source.line_span(line as u32).start;
     let edit = |replaced: diff::Replaced| Edit {
-        span: Span::new(line_starts[replaced.old.start], line_starts[replaced.old.end]),
+        span: Span::new(start_of(replaced.old.start), start_of(replaced.old.end)),
         replacement: new[replaced.new].concat(),
     };
     diff::replaced_lines(&old, &new).into_iter().map(edit).collect()
