@@ -3,16 +3,17 @@
 //! A symbol's number depends on which thread met it first, so `Symbol` has no order: sort by text. Each distinct name is
 //! kept once, for the life of the process, and nothing else here grows.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 use std::ops::Range;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// A name's position among all names, above two bits that say how it starts. Its text is seldom in the processor's cache.
+/// A name's number, above two bits that say how it starts. Its text is seldom in the processor's cache.
+///
+/// The known names have the first numbers, the slots of the table the next, and the spilt names the rest.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(NonZeroU32);
 
@@ -20,112 +21,124 @@ const BRACKETED: u32 = 1;
 const CAPITALISED: u32 = 2;
 const FLAG_BITS: u32 = 2;
 
-/// The table of all names is split, so that threads seldom wait for each other.
-const SHARDS: usize = 32;
-/// How many names each thread remembers. They fit in the processor's cache.
-const RECENT_NAMES: usize = 1 << 13;
-
 /// A name is short if it leaves one of these bytes for its length.
-const WINDOW: usize = 16;
+const WINDOW: usize = 24;
 
-/// All of a short name, so that comparing it follows no pointer, or the hash of a long one.
-type Key = (u64, u64);
+const SLOT_BITS: u32 = 17;
+const SLOTS: usize = 1 << SLOT_BITS;
+/// A name spills if so many slots in a row are taken.
+const MAX_PROBES: usize = 8;
+/// The map of spilt names is split, so that threads seldom wait for each other.
+const SHARDS: usize = 32;
 
-#[derive(Default)]
-struct Shard {
-    short: FxHashMap<Key, Symbol>,
-    long: FxHashMap<&'static str, Symbol>,
+/// A short name, padded with zeros and ending in its length.
+#[derive(Clone, Copy)]
+struct Key([u64; WINDOW / 8]);
+
+/// It holds its name, so that finding one follows no pointer.
+struct Slot {
+    name: [u8; WINDOW],
+    symbol: Symbol,
 }
 
-static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
-static TABLE: LazyLock<[Mutex<Shard>; SHARDS]> = LazyLock::new(|| {
-    let table = std::array::from_fn(|_| Mutex::default());
+/// The short names. A slot is filled once, so reading takes no lock.
+struct Table(Box<[OnceLock<Slot>]>);
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let table = Table((0..SLOTS).map(|_| OnceLock::new()).collect());
     for (index, text) in KNOWN_TEXTS.iter().enumerate() {
-        shard_of(&table, key_of(text)).insert(text, Symbol::known(index));
+        Key::of(text).and_then(|key| table.find(key, |_| Symbol::known(index))).expect("known names are short and few");
     }
     table
 });
 
-thread_local! {
-    /// Each name has one place here, which it takes from whatever was there.
-    static RECENT: RefCell<Vec<Option<(Key, Symbol)>>> = RefCell::new(vec![None; RECENT_NAMES]);
-}
+/// The names that are long, or found no slot.
+static SPILT: LazyLock<[Mutex<FxHashMap<&str, Symbol>>; SHARDS]> = LazyLock::new(Default::default);
+static SPILT_TEXTS: boxcar::Vec<&str> = boxcar::Vec::new();
 
-impl Shard {
-    fn get(&self, key: Key, text: &str) -> Option<Symbol> {
-        if is_short(key) { self.short.get(&key) } else { self.long.get(text) }.copied()
+impl Key {
+    fn of(text: &str) -> Option<Key> {
+        let mut window = [0; WINDOW];
+        window.get_mut(..text.len()).filter(|_| text.len() < WINDOW)?.copy_from_slice(text.as_bytes());
+        Some(Key::at_start_of(&window, text.len()))
     }
 
-    fn insert(&mut self, text: &'static str, symbol: Symbol) {
-        match short_key(text.as_bytes()) {
-            Some(key) => self.short.insert(key, symbol),
-            None => self.long.insert(text, symbol),
-        };
+    #[inline]
+    fn at_start_of(window: &[u8; WINDOW], length: usize) -> Key {
+        static ONES_THEN_ZEROS: [[u8; WINDOW]; 2] = [[u8::MAX; WINDOW], [0; WINDOW]];
+        let mask = ONES_THEN_ZEROS.as_flattened()[WINDOW - length..].first_chunk().expect("the name is short");
+        let ([first, second, third], mask) = (words(window), words(mask));
+        Key([first & mask[0], second & mask[1], third & mask[2] | (length as u64) << 56])
     }
-}
 
-fn shard_of(table: &[Mutex<Shard>; SHARDS], key: Key) -> MutexGuard<'_, Shard> {
-    // The maps use the lowest and the highest bits of the same hash.
-    let shard = (FxBuildHasher.hash_one(key) >> 32) as usize % SHARDS;
-    table[shard].lock().unwrap_or_else(PoisonError::into_inner)
+    #[inline]
+    fn is_in(self, slot: &Slot) -> bool {
+        let (own, other) = (self.0, words(&slot.name));
+        (own[0] ^ other[0]) | (own[1] ^ other[1]) | (own[2] ^ other[2]) == 0
+    }
+
+    #[inline]
+    fn home(self) -> usize {
+        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+        let [first, second, third] = self.0;
+        let mixed = first.wrapping_mul(ODD).rotate_left(29) ^ second.wrapping_mul(ODD).rotate_left(43) ^ third;
+        (mixed.wrapping_mul(ODD) >> (u64::BITS - SLOT_BITS)) as usize
+    }
 }
 
 #[inline]
-fn key_of(text: &str) -> Key {
-    short_key(text.as_bytes()).unwrap_or_else(|| (FxBuildHasher.hash_one(text), u64::MAX))
+fn words(bytes: &[u8; WINDOW]) -> [u64; WINDOW / 8] {
+    let (chunks, _) = bytes.as_chunks();
+    [u64::from_le_bytes(chunks[0]), u64::from_le_bytes(chunks[1]), u64::from_le_bytes(chunks[2])]
 }
 
-fn is_short((_, high): Key) -> bool {
-    high != u64::MAX
-}
-
-fn short_key(bytes: &[u8]) -> Option<Key> {
-    let mut window = [0; WINDOW];
-    window.get_mut(..bytes.len()).filter(|_| bytes.len() < WINDOW)?.copy_from_slice(bytes);
-    Some(window_key(window, bytes.len()))
-}
-
-/// The bytes and the length of a short name, with which the window starts.
-#[inline]
-fn window_key(window: [u8; WINDOW], length: usize) -> Key {
-    let name = u128::from_le_bytes(window) & ((1 << (8 * length)) - 1);
-    (name as u64, (name >> 64) as u64 | (length as u64) << 56)
+impl Table {
+    /// A new name gets the symbol that `create` makes for its slot. `None` if there is no room for it.
+    fn find(&self, key: Key, create: impl Fn(usize) -> Symbol) -> Option<Symbol> {
+        (key.home()..SLOTS).take(MAX_PROBES).find_map(|at| {
+            let slot = self.0[at].get_or_init(|| {
+                let mut name = [0; WINDOW];
+                name.copy_from_slice(key.0.map(u64::to_le_bytes).as_flattened());
+                Slot { name, symbol: create(at) }
+            });
+            key.is_in(slot).then_some(slot.symbol)
+        })
+    }
 }
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
-        Symbol::with_key(key_of(text), text)
+        Key::of(text).map_or_else(|| Symbol::spilt(text), |key| Symbol::short(key, text))
     }
 
     /// The symbol for a part of a longer text. Reading past its end is quicker than stopping there.
     pub fn within(text: &str, part: Range<usize>) -> Symbol {
-        match text.as_bytes()[part.start..].first_chunk() {
-            Some(&window) if part.len() < WINDOW => Symbol::with_key(window_key(window, part.len()), &text[part]),
-            _ => Symbol::new(&text[part]),
+        let Some(window) = text.as_bytes()[part.start..].first_chunk().filter(|_| part.len() < WINDOW) else {
+            return Symbol::new(&text[part]);
+        };
+        let key = Key::at_start_of(window, part.len());
+        match TABLE.0[key.home()].get() {
+            Some(slot) if key.is_in(slot) => slot.symbol,
+            _ => Symbol::short(key, &text[part]),
         }
-    }
-
-    #[inline(always)]
-    fn with_key(key: Key, text: &str) -> Symbol {
-        RECENT.with_borrow_mut(|recent| {
-            let place = &mut recent[FxBuildHasher.hash_one(key) as usize % RECENT_NAMES];
-            match *place {
-                Some((other, symbol)) if other == key && (is_short(key) || symbol.as_str() == text) => symbol,
-                _ => place.insert((key, Symbol::intern_shared(key, text))).1,
-            }
-        })
     }
 
     #[inline(never)]
-    fn intern_shared(key: Key, text: &str) -> Symbol {
-        let mut shared = shard_of(&TABLE, key);
-        if let Some(symbol) = shared.get(key, text) {
+    fn short(key: Key, text: &str) -> Symbol {
+        let create = |slot: usize| Symbol::at(KNOWN_TEXTS.len() + slot, text.chars().next().unwrap_or_default());
+        TABLE.find(key, create).unwrap_or_else(|| Symbol::spilt(text))
+    }
+
+    fn spilt(text: &str) -> Symbol {
+        // The maps use the lowest and the highest bits of the same hash.
+        let shard = (FxBuildHasher.hash_one(text) >> 32) as usize % SHARDS;
+        let mut shard = SPILT[shard].lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&symbol) = shard.get(text) {
             return symbol;
         }
         let stored: &'static str = Box::leak(text.into());
-        let symbol = Symbol::at(KNOWN_TEXTS.len() + TEXTS.push(stored), text.chars().next().unwrap_or_default());
-        shared.insert(stored, symbol);
-        symbol
+        let number = KNOWN_TEXTS.len() + SLOTS + SPILT_TEXTS.push(stored);
+        *shard.entry(stored).or_insert(Symbol::at(number, text.chars().next().unwrap_or_default()))
     }
 
     const fn known(index: usize) -> Symbol {
@@ -155,11 +168,17 @@ impl Symbol {
         self.0.get() & CAPITALISED != 0
     }
 
-    pub fn as_str(self) -> &'static str {
-        match KNOWN_TEXTS.get(self.index()) {
-            Some(text) => text,
-            None => TEXTS[self.index() - KNOWN_TEXTS.len()],
+    /// Quicker than `as_str`, which checks the encoding.
+    pub fn as_bytes(self) -> &'static [u8] {
+        let Some(at) = self.index().checked_sub(KNOWN_TEXTS.len()) else { return KNOWN_TEXTS[self.index()].as_bytes() };
+        match TABLE.0.get(at).and_then(OnceLock::get) {
+            Some(Slot { name, .. }) => &name[..name[WINDOW - 1].into()],
+            None => SPILT_TEXTS[at - SLOTS].as_bytes(),
         }
+    }
+
+    pub fn as_str(self) -> &'static str {
+        str::from_utf8(self.as_bytes()).expect("a name is made from a `str`")
     }
 }
 
@@ -219,7 +238,7 @@ mod tests {
 
     #[test]
     fn names_that_differ_in_any_one_byte_are_different_symbols() {
-        for length in 1..20 {
+        for length in 1..30 {
             let plain = "a".repeat(length);
             assert_eq!(Symbol::new(&plain).as_str(), plain);
             for at in 0..length {
@@ -227,6 +246,15 @@ mod tests {
                 assert_eq!(Symbol::new(&changed).as_str(), changed);
                 assert_eq!(Symbol::within(&format!("({changed}){plain}"), 1..length + 1), Symbol::new(&changed));
             }
+        }
+    }
+
+    #[test]
+    fn names_that_find_no_slot_keep_their_texts() {
+        let names: Vec<String> = (0..2 * super::SLOTS).map(|number| format!("name{number}")).collect();
+        let symbols: Vec<Symbol> = names.iter().map(|name| Symbol::new(name)).collect();
+        for (name, symbol) in names.iter().zip(symbols) {
+            assert_eq!((symbol.as_str(), Symbol::new(name)), (name.as_str(), symbol));
         }
     }
 }

@@ -297,9 +297,9 @@ pub fn leaves_matches_alone(plugin: &str) -> bool {
 
 /// The name of a type family that GHC computes itself, such as `+` or `CmpSymbol`.
 pub fn computed_family(family: DefId) -> Option<&'static str> {
-    let (home, name) = (family.module.as_library()?.name(), family.name.as_str());
+    let home = family.module.as_library()?.name();
     let is_computed = home.starts_with("GHC.TypeNats") || home.starts_with("GHC.TypeLits");
-    (is_computed || (home, name) == ("Data.Type.Ord", "Compare")).then_some(name)
+    (is_computed || home == "Data.Type.Ord" && family.name.as_str() == "Compare").then(|| family.name.as_str())
 }
 
 /// Whether a type is one of base's newtypes for C's numbers, such as `CInt`, which count as the types inside them do.

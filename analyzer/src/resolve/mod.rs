@@ -136,13 +136,17 @@ impl DefId {
         if self.module != ModuleId::SYNTAX || !self.name.is_bracketed() {
             return None;
         }
-        let inside = self.name.as_str().strip_prefix('(')?.strip_suffix(')')?;
-        let (boxed, inside) = (!inside.starts_with('#'), inside.trim_matches('#'));
-        let bars = inside.matches('|').count();
+        let (boxed, inside) = match self.name.as_bytes() {
+            [b'(', b'#', inside @ .., b'#', b')'] => (false, inside),
+            [b'(', inside @ .., b')'] => (true, inside),
+            _ => return None,
+        };
+        let bars = inside.iter().filter(|&&byte| byte == b'|').count();
+        let payload = || inside.iter().position(|&byte| byte == b'_').unwrap_or(0);
         Some(match inside {
-            "" => Bracket::Tuple { boxed, arity: 0 },
-            "_" => Bracket::Tuple { boxed, arity: 1 },
-            _ if bars > 0 => Bracket::Sum { alternative: inside.find('_').unwrap_or(0), arity: bars + 1 },
+            b"" => Bracket::Tuple { boxed, arity: 0 },
+            b"_" => Bracket::Tuple { boxed, arity: 1 },
+            _ if bars > 0 => Bracket::Sum { alternative: payload(), arity: bars + 1 },
             _ => Bracket::Tuple { boxed, arity: inside.len() + 1 },
         })
     }

@@ -33,7 +33,7 @@ impl<'t> Engine<'t> {
         let one = |item: &'t ast::Type<'t>| with_stack(|| self.written_type(module, item));
         match ty.kind {
             TypeKind::Variable(name)
-                if name.as_str().starts_with('_') && self.has(module, Extension::NamedWildCards) =>
+                if name.as_bytes().starts_with(b"_") && self.has(module, Extension::NamedWildCards) =>
             {
                 self.unknown
             }

@@ -277,7 +277,7 @@ impl<'t> Engine<'t> {
     }
 
     pub fn is_kind_name(&self, name: Symbol) -> bool {
-        name.as_str().starts_with(KIND_PREFIX)
+        name.as_bytes().starts_with(KIND_PREFIX.as_bytes())
     }
 
     /// A binder of unknown kind.

@@ -14,7 +14,7 @@
 use super::elaborator::{Elaborator, KindMismatch, Postponed, Purpose};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, ModuleId, Namespace};
-use crate::symbol::Symbol;
+use crate::symbol::{Symbol, sym};
 use crate::syntax::ast::{self, DataHead, DataKeyword, DeclKind};
 use crate::syntax::extensions::Extension;
 use crate::types::convert::{HETEROGENEOUS_EQUAL, free_variables, parameters};
@@ -127,7 +127,7 @@ impl<'t> Engine<'t> {
 
     /// Each `_` gets a name of its own.
     fn parameter_names(&self, head: &ast::Head<'t>) -> Vec<Symbol> {
-        let name = |(at, name): (usize, Symbol)| if name.as_str() == "_" { self.hidden_name(at) } else { name };
+        let name = |(at, name): (usize, Symbol)| if name == sym::UNDERSCORE { self.hidden_name(at) } else { name };
         parameters(head).into_iter().enumerate().map(name).collect()
     }
 
