@@ -3,7 +3,6 @@
 //! A short catalogue names every package and module. The text of each module is compressed on its own, so that a run
 //! unpacks only what it uses.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::io::{Read, Write};
 use std::ops::Range;
@@ -68,9 +67,18 @@ pub struct IndexFile {
     pub(super) modules: Vec<ModuleEntry>,
     /// The unqualified members of COMPLETE pragmas, sorted, each with the position of the pragma's module.
     pub(super) set_members: Vec<(String, u32)>,
-    pub(super) bytes: Cow<'static, [u8]>,
+    pub(super) contents: Contents,
     /// Made when a name is first looked up.
     pub(super) directory: OnceLock<Directory>,
+}
+
+/// Where an index keeps its blocks.
+#[derive(PartialEq, Eq)]
+pub(super) enum Contents {
+    /// The whole file.
+    Packed(Vec<u8>),
+    /// The texts of the built-in facts, one after another, which the build script has unpacked.
+    Unpacked(&'static str),
 }
 
 /// Positions in an index file's lists, by name.
@@ -234,12 +242,6 @@ impl IndexFile {
         if checksum(body) != sum {
             return Err(FileError::Damaged("its checksum does not match"));
         }
-        IndexFile::read_unchecked(Cow::Owned(bytes))
-    }
-
-    /// Leaves out the checksum, which would touch every page of the built-in facts on each run.
-    pub(super) fn read_unchecked(bytes: Cow<'static, [u8]>) -> Result<IndexFile, FileError> {
-        let (_, body) = after_heading(&bytes)?;
         let (length, rest) = body.split_first_chunk().ok_or(CUT_SHORT)?;
         let (packed, blocks) = rest.split_at_checked(u32::from_le_bytes(*length) as usize).ok_or(CUT_SHORT)?;
         let catalogue = inflate(packed, MAX_BLOCK_SIZE).ok_or(BAD_CATALOGUE)?;
@@ -248,15 +250,24 @@ impl IndexFile {
         {
             return Err(FileError::TooLarge("words in its catalogue", MAX_CATALOGUE_WORDS));
         }
+        let blocks = Blocks { rest: bytes.len() - blocks.len()..bytes.len(), are_packed: true, unpacked: 0 };
+        IndexFile::with_catalogue(&catalogue, blocks, Contents::Packed(bytes))
+    }
+
+    pub(super) fn of_unpacked(catalogue: &str, texts: &'static str) -> Result<IndexFile, FileError> {
+        let blocks = Blocks { rest: 0..texts.len(), are_packed: false, unpacked: 0 };
+        IndexFile::with_catalogue(catalogue, blocks, Contents::Unpacked(texts))
+    }
+
+    fn with_catalogue(catalogue: &str, mut blocks: Blocks, contents: Contents) -> Result<IndexFile, FileError> {
         let mut lines = catalogue.lines();
         let compiler = lines.next().and_then(|line| line.strip_prefix("compiler ")?.parse().ok());
-        let mut blocks = Blocks { rest: bytes.len() - blocks.len()..bytes.len(), unpacked: 0 };
         let mut file = IndexFile {
             compiler: compiler.ok_or(BAD_CATALOGUE)?,
             packages: Vec::new(),
             modules: Vec::new(),
             set_members: Vec::new(),
-            bytes,
+            contents,
             directory: OnceLock::new(),
         };
         for line in lines {
@@ -336,7 +347,12 @@ impl IndexFile {
 
     /// `None` if the block is damaged.
     pub(super) fn unpack<'f>(&'f self, block: &'f Block) -> Option<&'f str> {
-        block.text.get_or_init(|| inflate_block(&self.bytes[block.place.clone()], block.size)).as_deref()
+        match &self.contents {
+            Contents::Packed(bytes) => {
+                block.text.get_or_init(|| inflate_block(&bytes[block.place.clone()], block.size)).as_deref()
+            }
+            Contents::Unpacked(texts) => texts.get(block.place.clone()),
+        }
     }
 
     /// Every block in the order of the file, under a name. This is for tools; a check reads only what it needs.
@@ -350,13 +366,15 @@ impl IndexFile {
 /// The blocks follow each other in the order in which the catalogue names them.
 struct Blocks {
     rest: Range<usize>,
+    are_packed: bool,
     unpacked: usize,
 }
 
 impl Blocks {
     fn next<'w>(&mut self, words: &mut impl Iterator<Item = &'w str>) -> Option<Block> {
         let mut number = || words.next()?.parse::<usize>().ok();
-        let (length, size) = (number()?, number()?);
+        let (packed, size) = (number()?, number()?);
+        let length = if self.are_packed { packed } else { size };
         if length > self.rest.len() || size > MAX_BLOCK_SIZE {
             return None;
         }

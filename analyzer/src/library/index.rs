@@ -3,20 +3,20 @@
 //! An index is kept for the life of the process, as interned names are, so a handle is a small number that needs no
 //! context. Loading the same bytes again gives the same index.
 
-use std::borrow::Cow;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
-use super::file::{FileError, IndexFile, MAX_MODULES, ModuleEntry, PackageEntry};
+use super::file::{Contents, FileError, IndexFile, MAX_MODULES, ModuleEntry, PackageEntry};
 use crate::version::GhcVersion;
 
 /// How many different indexes one process can hold, with the built-in one.
 pub const MAX_INDEXES: usize = 1_000;
 
 static BUILT_IN: LazyLock<IndexFile> = LazyLock::new(|| {
-    let bytes = include_bytes!("../../libraries/built-in.index");
-    IndexFile::read_unchecked(Cow::Borrowed(bytes)).expect("a test reads the built-in facts")
+    static BLOCKS: &str = include_str!(concat!(env!("OUT_DIR"), "/blocks.txt"));
+    let catalogue = include_str!(concat!(env!("OUT_DIR"), "/catalogue.txt"));
+    IndexFile::of_unpacked(catalogue, BLOCKS).expect("a test reads the built-in facts")
 });
 
 static LOADED: boxcar::Vec<IndexFile> = boxcar::Vec::new();
@@ -45,7 +45,8 @@ impl Index {
     pub fn load(bytes: Vec<u8>) -> Result<Index, FileError> {
         static LOADING: Mutex<()> = Mutex::new(());
         let _alone = LOADING.lock().unwrap_or_else(PoisonError::into_inner);
-        let position = match LOADED.iter().find(|(_, file)| *file.bytes == *bytes) {
+        let is_same = |file: &IndexFile| matches!(&file.contents, Contents::Packed(own) if *own == bytes);
+        let position = match LOADED.iter().find(|(_, file)| is_same(file)) {
             Some((position, _)) => position,
             None if LOADED.count() + 1 >= MAX_INDEXES => {
                 return Err(FileError::TooMany(MAX_INDEXES - 1));

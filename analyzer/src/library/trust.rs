@@ -62,12 +62,12 @@ pub(super) fn supersets(version: &[u32]) -> Range {
 
 /// The trust in the built-in facts of a package that does not ship with GHC.
 pub(super) fn of_common_package(package: Package, demand: &Demand, snapshot: Option<Snapshot>) -> Trust {
-    let supersets = supersets(package.version());
+    let supersets = || supersets(package.version());
     match &demand.pinned {
         Some(pinned) if pinned == package.version() => Trust::Exact,
-        Some(pinned) if supersets.contains(pinned) => Trust::Allowed,
+        Some(pinned) if supersets().contains(pinned) => Trust::Allowed,
         Some(_) => Trust::Other,
-        None if !demand.allowed.contains(package.version()) && demand.allowed.intersect(&supersets).is_empty() => {
+        None if !demand.allowed.contains(package.version()) && demand.allowed.intersect(&supersets()).is_empty() => {
             Trust::Other
         }
         None => match snapshot.and_then(|snapshot| {

@@ -22,8 +22,9 @@ fn assert_declares(module: &str, declaration: &str) {
 
 #[test]
 fn the_file_is_intact_and_is_for_the_default_compiler() {
-    let file = IndexFile::read(Index::BUILT_IN.file().bytes.to_vec()).unwrap();
+    let file = IndexFile::read(include_bytes!("../../../libraries/built-in.index").to_vec()).unwrap();
     assert!(file.texts().all(|(_, _, text)| text.is_some()));
+    assert!(file.texts().eq(Index::BUILT_IN.file().texts()), "the build script unpacks it otherwise");
     assert_eq!(Index::BUILT_IN.compiler(), GhcVersion::DEFAULT);
     assert!(BOOT_PACKAGES.is_sorted() && BOOT_PACKAGES.iter().all(|name| Index::BUILT_IN.package(name).is_some()));
 }

@@ -9,10 +9,9 @@
 //! An instance that stands beside its class or one of its types holds wherever that type can be named. An orphan holds
 //! only in the modules that import its module. GHC records in each interface which orphan modules it brings along.
 
-use std::hash::Hash;
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::parsed::{self, InstanceGroup, LibraryInstance, Orphans, collect, parse};
 use crate::library::text::{self, InstanceLine};
@@ -35,17 +34,18 @@ pub struct LibraryReach {
 impl LibraryReach {
     /// `inherited` is what the imports of source modules bring along.
     pub fn new(imports: &[LibraryModule], inherited: &[&LibraryReach], knows_all_imports: bool) -> LibraryReach {
-        let imported: FxHashSet<Package> = imports.iter().map(|module| module.package()).collect();
-        let boot = BOOT_PACKAGES.into_iter().filter_map(|name| Index::BUILT_IN.package(name));
-        let packages = imported.into_iter().flat_map(closure).copied().chain(boot);
-        let packages = packages.chain(inherited.iter().flat_map(|reach| &reach.packages).copied());
-        let orphans = imports.iter().map(|&module| &orphans(module).modules);
-        let orphans = orphans.chain(inherited.iter().map(|reach| &reach.orphans));
-        LibraryReach {
-            packages: sorted_set(packages),
-            orphans: sorted_set(orphans.flatten().copied()),
-            knows_all_imports,
+        static BOOT: LazyLock<Vec<Package>> =
+            LazyLock::new(|| BOOT_PACKAGES.into_iter().filter_map(|name| Index::BUILT_IN.package(name)).collect());
+        let mut reach = LibraryReach { packages: BOOT.clone(), orphans: Vec::new(), knows_all_imports };
+        for other in inherited {
+            add_sorted(&mut reach.packages, &other.packages);
+            add_sorted(&mut reach.orphans, &other.orphans);
         }
+        for &module in imports {
+            add_sorted(&mut reach.packages, closure(module.package()));
+            add_sorted(&mut reach.orphans, &orphans(module).modules);
+        }
+        reach
     }
 
     pub fn has_package(&self, package: Package) -> bool {
@@ -78,12 +78,26 @@ fn may_name(package: Package, def: DefId) -> bool {
     package.index != Index::BUILT_IN || !package.is_boot() || closure(package).contains(&home)
 }
 
-fn sorted_set<T: Ord + Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut distinct = FxHashSet::default();
-    items.for_each(|item| _ = distinct.insert(item));
-    let mut sorted = Vec::from_iter(distinct);
-    sorted.sort_unstable();
-    sorted
+/// Both lists are sorted, and most often the first has all of the second already.
+fn add_sorted<T: Ord + Copy>(all: &mut Vec<T>, more: &[T]) {
+    let (known, mut at) = (all.len(), 0);
+    for &item in more {
+        while at < known && all[at] < item {
+            at += 1;
+        }
+        if at == known || all[at] != item {
+            all.push(item);
+        }
+    }
+    if all.len() > known {
+        all.sort();
+    }
+}
+
+fn sorted_set<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
 }
 
 /// Whether every instance that an import brings is at hand, and is that of the version in use.
@@ -93,7 +107,7 @@ pub fn has_all_instances(module: LibraryModule, selection: &Selection) -> bool {
 }
 
 fn closure(package: Package) -> &'static [Package] {
-    parsed::of_package(package).closure.get_or_init(|| package.closure())
+    parsed::of_package(package).closure.get_or_init(|| sorted_set(package.closure()))
 }
 
 fn orphans(module: LibraryModule) -> &'static Orphans {
@@ -106,7 +120,7 @@ fn orphans(module: LibraryModule) -> &'static Orphans {
             is_whole &= found.is_some() || name.starts_with("GHC.");
             modules.extend(found);
         }
-        Orphans { modules, is_whole }
+        Orphans { modules: sorted_set(modules), is_whole }
     })
 }
 

@@ -22,7 +22,7 @@ struct ParsedIndex {
 #[derive(Default)]
 pub struct ParsedModule {
     pub interface: OnceLock<Interface<'static>>,
-    functions: OnceLock<FxHashMap<&'static str, Function>>,
+    functions: OnceLock<FxHashMap<&'static [u8], Function>>,
     pub exports: OnceLock<Exports>,
     pub orphans: OnceLock<Orphans>,
     pub revised_interfaces: ByChanges<Interface<'static>>,
@@ -36,6 +36,7 @@ struct Function {
 
 #[derive(Default)]
 pub struct ParsedPackage {
+    /// Sorted.
     pub closure: OnceLock<Vec<Package>>,
     /// By the unqualified name of the class or family.
     pub instances: OnceLock<FxHashMap<&'static str, InstanceGroup>>,
@@ -43,6 +44,7 @@ pub struct ParsedPackage {
 
 /// The modules whose orphan instances an import brings along.
 pub struct Orphans {
+    /// Sorted.
     pub modules: Vec<LibraryModule>,
     /// There are no others, whose facts are not at hand.
     pub is_whole: bool,
@@ -108,10 +110,12 @@ pub fn parse(declarations: &str) -> &'static [Decl<'static>] {
 
 pub fn function(module: LibraryModule, name: Symbol) -> Option<&'static Definition<'static>> {
     let functions = of(Some(module)).functions.get_or_init(|| {
-        let entry = |line| Some((text::signed_function(line)?, Function { signature: line, parsed: OnceLock::new() }));
+        let entry = |line| {
+            Some((text::signed_function(line)?.as_bytes(), Function { signature: line, parsed: OnceLock::new() }))
+        };
         text::declarations(module.text().unwrap_or_default()).lines().rev().filter_map(entry).collect()
     });
-    let function = functions.get(name.as_str())?;
+    let function = functions.get(name.as_bytes())?;
     let read = || match parse(function.signature) {
         [Decl { kind: DeclKind::Signature(_, ty), .. }] => {
             Some(Definition::Variable { signature: Some(ty), function: None })
