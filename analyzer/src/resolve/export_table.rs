@@ -37,7 +37,9 @@ pub struct Exports {
 
 /// A small Bloom filter: it may say yes to any name, and never says no to one that was added.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct NameFilter([u64; 16]);
+pub struct NameFilter([u64; FILTER_WORDS]);
+
+const FILTER_WORDS: usize = 16;
 
 impl NameFilter {
     fn place(name: Symbol) -> (usize, u64) {
@@ -49,10 +51,29 @@ impl NameFilter {
         let (word, bits) = NameFilter::place(name);
         self.0[word] |= bits;
     }
+}
 
-    pub fn may_hold(&self, name: Symbol) -> bool {
+/// A filter for each of some imports of a module.
+#[derive(Default)]
+pub struct ImportFilters {
+    positions: Vec<usize>,
+    /// The first word of every filter, then the second, and so on. A name thus needs one short stretch of memory.
+    words: Vec<u64>,
+}
+
+impl ImportFilters {
+    /// Takes each filter with the position of its import.
+    pub fn new(filters: &[(NameFilter, usize)]) -> ImportFilters {
+        let mut words = Vec::with_capacity(FILTER_WORDS * filters.len());
+        (0..FILTER_WORDS).for_each(|word| words.extend(filters.iter().map(|(filter, _)| filter.0[word])));
+        ImportFilters { positions: filters.iter().map(|&(_, position)| position).collect(), words }
+    }
+
+    /// The positions of the imports that may supply a name.
+    pub fn candidates(&self, name: Symbol) -> impl Iterator<Item = usize> {
         let (word, bits) = NameFilter::place(name);
-        self.0[word] & bits == bits
+        let words = self.words[word * self.positions.len()..].iter().zip(&self.positions);
+        words.filter(move |&(word, _)| word & bits == bits).map(|(_, &position)| position)
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::export_table::{Exports, NameFilter};
+use super::export_table::{Exports, ImportFilters};
 use super::library::{LibraryReach, has_all_instances};
 use super::module::{Imported, OwnedModule, SourceModule};
 use super::{DefId, ModuleId};
@@ -38,7 +38,7 @@ pub(super) struct Derived {
     /// The module lies on an import cycle, or imports one that does.
     pub reaches_cycle: bool,
     pub exports: OnceLock<Exports>,
-    pub import_filters: OnceLock<Vec<(NameFilter, usize)>>,
+    pub import_filters: OnceLock<ImportFilters>,
     reach: OnceLock<Reach>,
     library_reach: OnceLock<LibraryReach>,
 }

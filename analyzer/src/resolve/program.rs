@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashSet;
 
 use super::definitions::{Definition, Instance};
-use super::export_table::{Exports, NameFilter};
+use super::export_table::{Exports, ImportFilters};
 use super::module::{Interface, SourceModule};
 use super::modules::{Listed, Modules};
 use super::{DefId, ModuleId, library};
@@ -133,9 +133,9 @@ impl<'a> Program<'a> {
     pub(super) fn import_filters(
         &self,
         module: ModuleId,
-        compute: impl FnOnce() -> Vec<(NameFilter, usize)>,
-    ) -> &'a [(NameFilter, usize)] {
-        self.modules.derived(module).map_or(&[], |derived| derived.import_filters.get_or_init(compute))
+        compute: impl FnOnce() -> ImportFilters,
+    ) -> Option<&'a ImportFilters> {
+        Some(self.modules.derived(module)?.import_filters.get_or_init(compute))
     }
 
     /// The instances of a class or family, and perhaps of others of its name: those of sources, visible or not, and

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use smallvec::SmallVec;
 
-use super::export_table::{Export, Exports, NameFilter};
+use super::export_table::{Export, Exports, ImportFilters, NameFilter};
 use super::module::{Edge, Imported, SourceModule};
 use super::program::Program;
 use super::{DefId, ModuleId, Namespace};
@@ -61,8 +61,8 @@ impl<'s> Scope<'s> {
             && interface.definitions.get(space, name).is_some()
     }
 
-    /// For each unqualified import, a filter of the names that it may supply, and its position among the imports.
-    fn filters(self) -> Vec<(NameFilter, usize)> {
+    /// For each unqualified import, a filter of the names that it may supply.
+    fn filters(self) -> ImportFilters {
         let unqualified = self.module.imports.iter().enumerate().filter(|(_, edge)| !edge.import.qualified);
         let filter = |(at, edge): (usize, &Edge<'_>)| match edge.import.items {
             Some(items) if !edge.import.hiding && !items.iter().any(|item| item.wildcard) => {
@@ -73,7 +73,7 @@ impl<'s> Scope<'s> {
             }
             _ => Some((self.exports_of(edge)?.filter, at)),
         };
-        unqualified.filter_map(filter).collect()
+        ImportFilters::new(&unqualified.filter_map(filter).collect::<Vec<_>>())
     }
 
     /// What the imports supply under this name, once for each import that supplies it.
@@ -85,9 +85,9 @@ impl<'s> Scope<'s> {
         };
         match qualifier {
             None if self.provisional.is_none() => {
-                let filters = self.program.import_filters(self.id, || self.filters());
-                let candidates = filters.iter().filter(|(filter, _)| filter.may_hold(name));
-                candidates.for_each(|&(_, at)| ask(&self.module.imports[at]));
+                if let Some(filters) = self.program.import_filters(self.id, || self.filters()) {
+                    filters.candidates(name).for_each(|at| ask(&self.module.imports[at]));
+                }
             }
             _ => self.edges(qualifier).for_each(ask),
         }
