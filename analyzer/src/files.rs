@@ -1,6 +1,7 @@
 //! The one way in which the analyzer reads the outside world.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Read};
 use std::ops::Bound;
@@ -20,10 +21,20 @@ pub trait FileSystem: Sync {
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>>;
     /// The absolute path with links resolved, which identifies a file.
     fn canonical(&self, path: &Path) -> io::Result<PathBuf>;
-    /// Whether this is known to be a file, and not a link to one.
-    fn is_unlinked_file(&self, _path: &Path) -> bool {
-        false
+    /// The same, if the path leads to a file.
+    fn canonical_file(&self, path: &Path) -> Option<PathBuf> {
+        self.is_file(path).then(|| self.canonical(path).ok())?
     }
+    /// What the path itself is, if that is known and is no link.
+    fn unlinked(&self, _path: &Path) -> Option<Unlinked> {
+        None
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unlinked {
+    File,
+    Folder,
 }
 
 /// The real file system.
@@ -67,8 +78,9 @@ impl FileSystem for Disk {
         Ok(real.to_str().filter(|_| cfg!(windows)).and_then(without_verbatim_prefix).map_or(real, PathBuf::from))
     }
 
-    fn is_unlinked_file(&self, path: &Path) -> bool {
-        fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
+    fn unlinked(&self, path: &Path) -> Option<Unlinked> {
+        let metadata = fs::symlink_metadata(path).ok()?;
+        metadata.is_file().then_some(Unlinked::File).or(metadata.is_dir().then_some(Unlinked::Folder))
     }
 }
 
@@ -85,24 +97,40 @@ fn without_verbatim_prefix(path: &str) -> Option<String> {
 /// resolves each folder once.
 #[derive(Debug, Default)]
 pub struct RealPaths {
-    folders: RwLock<FxHashMap<PathBuf, PathBuf>>,
+    folders: RwLock<FxHashMap<OsString, PathBuf>>,
 }
 
 impl RealPaths {
     pub fn resolve(&self, files: &dyn FileSystem, path: &Path) -> io::Result<PathBuf> {
-        let (Some(folder), Some(name)) = (path.parent().filter(|_| path.is_absolute()), path.file_name()) else {
-            return files.canonical(path);
-        };
-        if !files.is_unlinked_file(path) {
-            return files.canonical(path);
+        match files.unlinked(path) {
+            Some(Unlinked::File) => self.through_parent(files, path),
+            Some(Unlinked::Folder) => self.of_folder(files, path),
+            None => files.canonical(path),
         }
-        if let Some(resolved) = self.folders.read().unwrap_or_else(PoisonError::into_inner).get(folder) {
-            return Ok(resolved.join(name));
+    }
+
+    /// `None` unless the path is that of a file, and not of a link to one.
+    pub fn of_unlinked_file(&self, files: &dyn FileSystem, path: &Path) -> Option<PathBuf> {
+        (files.unlinked(path)? == Unlinked::File).then(|| self.through_parent(files, path).ok())?
+    }
+
+    /// Takes a path that is no link itself.
+    fn through_parent(&self, files: &dyn FileSystem, path: &Path) -> io::Result<PathBuf> {
+        match path.parent().zip(path.file_name()).filter(|_| path.is_absolute()) {
+            Some((folder, name)) => Ok(self.of_folder(files, folder)?.join(name)),
+            None => files.canonical(path),
         }
-        let resolved = files.canonical(folder)?;
-        let file = resolved.join(name);
-        self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.to_owned(), resolved);
-        Ok(file)
+    }
+
+    fn of_folder(&self, files: &dyn FileSystem, folder: &Path) -> io::Result<PathBuf> {
+        if let Some(real) = self.folders.read().unwrap_or_else(PoisonError::into_inner).get(folder.as_os_str()) {
+            return Ok(real.clone());
+        }
+        // A trailing `/` or `/.` would hide a link. And where case does not matter, only the system knows the true name.
+        let is_unlinked = cfg!(target_os = "linux") && files.unlinked(folder.components().as_path()).is_some();
+        let real = if is_unlinked { self.through_parent(files, folder)? } else { files.canonical(folder)? };
+        self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.into(), real.clone());
+        Ok(real)
     }
 
     /// For when links may have changed.

@@ -1,5 +1,6 @@
 //! Reads files and everything that they import, in parallel.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -24,11 +25,11 @@ use crate::syntax::extensions::Extension;
 /// Several components can compile one file, each with its own options, and then it has an id for each.
 #[derive(Default)]
 pub struct Registry {
-    by_path: FxHashMap<PathBuf, Vec<ModuleId>>,
+    by_path: FxHashMap<OsString, Vec<ModuleId>>,
     /// By `ModuleId::source_index`.
     entries: Vec<Registered>,
     /// The files that are or have been targets. In all others, the bodies of functions are skipped.
-    parsed_whole: FxHashSet<PathBuf>,
+    parsed_whole: FxHashSet<OsString>,
 }
 
 struct Registered {
@@ -39,7 +40,7 @@ struct Registered {
 
 impl Registry {
     pub fn knows(&self, path: &Path) -> bool {
-        self.by_path.contains_key(path)
+        self.by_path.contains_key(path.as_os_str())
     }
 
     /// Has the file read again, should it be asked for.
@@ -49,7 +50,7 @@ impl Registry {
 
     /// Releases the modules of a file, and returns the units of those that had been read.
     fn release_path(&mut self, path: &Path) -> Vec<Arc<Unit>> {
-        let ids = self.by_path.get(path).cloned().unwrap_or_default();
+        let ids = self.by_path.get(path.as_os_str()).cloned().unwrap_or_default();
         let release = |id| {
             let entry = self.entry(id);
             std::mem::take(&mut entry.is_requested).then(|| entry.unit.clone())
@@ -59,11 +60,11 @@ impl Registry {
 
     /// Also returns whether the caller is the one to read the file.
     fn request(&mut self, unit: &Arc<Unit>, path: &Path) -> (ModuleId, bool) {
-        let mut known = self.by_path.get(path).into_iter().flatten().copied();
+        let mut known = self.by_path.get(path.as_os_str()).into_iter().flatten().copied();
         let id = known.find(|&id| self.entries[index_of(id)].unit.id == unit.id).unwrap_or_else(|| {
             let id = ModuleId::of_source(self.entries.len());
             self.entries.push(Registered { unit: unit.clone(), is_requested: false });
-            self.by_path.entry(path.to_owned()).or_default().push(id);
+            self.by_path.entry(path.into()).or_default().push(id);
             id
         });
         (id, !std::mem::replace(&mut self.entry(id).is_requested, true))
@@ -110,7 +111,7 @@ pub fn load<'l>(
     edited: &[PathBuf],
 ) -> (Vec<ModuleId>, Vec<Loaded>) {
     let canonical: Vec<PathBuf> = targets.par_iter().map(|path| reader.files.identify(path)).collect();
-    let promoted: Vec<&PathBuf> = canonical.iter().filter(|&path| registry.parsed_whole.insert(path.clone())).collect();
+    let promoted: Vec<&PathBuf> = canonical.iter().filter(|&path| registry.parsed_whole.insert(path.into())).collect();
     let edited: Vec<_> =
         edited.iter().chain(promoted).map(|path| (path.clone(), registry.release_path(path))).collect();
     let loader = Loader { reader, registry: Mutex::new(registry), done: boxcar::Vec::new() };
@@ -134,7 +135,8 @@ impl Loader<'_> {
         let mut registry = self.registry.lock().unwrap_or_else(PoisonError::into_inner);
         let (id, is_first) = registry.request(&unit, &path);
         if is_first {
-            let bodies = if registry.parsed_whole.contains(&path) { Bodies::Parsed } else { Bodies::Skipped };
+            let bodies =
+                if registry.parsed_whole.contains(path.as_os_str()) { Bodies::Parsed } else { Bodies::Skipped };
             drop(registry);
             scope.spawn(move |scope| {
                 let loaded = guarded(|| {

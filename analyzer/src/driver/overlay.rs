@@ -91,6 +91,11 @@ impl FileSystem for Overlay<'_> {
         Ok(entries)
     }
 
+    fn canonical_file(&self, path: &Path) -> Option<PathBuf> {
+        let unlinked = self.real_paths.of_unlinked_file(self.saved, path);
+        unlinked.or_else(|| self.is_file(path).then(|| self.canonical(path).ok())?)
+    }
+
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
         let real = self.real_paths.resolve(self.saved, path);
         real.or_else(|error| self.unsaved().contains_key(path).then(|| path.to_owned()).ok_or(error))

@@ -1,6 +1,7 @@
 //! Parses each text once, however many components and configurations use its file.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use bumpalo_herd::Herd;
@@ -13,7 +14,7 @@ use crate::syntax::extensions::Extensions;
 
 pub struct Trees {
     /// The versions of each file that are in use.
-    by_path: Mutex<FxHashMap<PathBuf, Vec<Version>>>,
+    by_path: Mutex<FxHashMap<OsString, Vec<Version>>>,
     /// The trees that are read first share this arena, which wastes less memory than one each. Later trees come from
     /// edits, and have their own, so that the next edit frees them.
     first_arena: Option<Arc<Herd>>,
@@ -39,11 +40,12 @@ impl Trees {
                 && syntax.interface.extensions == extensions
                 && known.text.code() == text.code()
         };
-        let known = self.lock().get(path).and_then(|versions| Some(versions.iter().find(serves)?.tree.clone()));
+        let known =
+            self.lock().get(path.as_os_str()).and_then(|versions| Some(versions.iter().find(serves)?.tree.clone()));
         let tree = known.unwrap_or_else(|| {
             let tree =
                 Arc::new(Tree::parse(text.code(), extensions, bodies, self.first_arena.clone().unwrap_or_default()));
-            self.lock().entry(path.to_owned()).or_default().push(Version { text: text.clone(), tree: tree.clone() });
+            self.lock().entry(path.into()).or_default().push(Version { text: text.clone(), tree: tree.clone() });
             tree
         });
         Contents { text, tree, with_bodies: OnceLock::new() }
@@ -58,7 +60,7 @@ impl Trees {
         });
     }
 
-    fn lock(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Vec<Version>>> {
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<OsString, Vec<Version>>> {
         self.by_path.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

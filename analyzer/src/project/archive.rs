@@ -21,6 +21,11 @@ pub(super) fn has_archive_name(path: &Path) -> bool {
     name.ends_with(b".tar.gz") || name.ends_with(b".tgz")
 }
 
+/// False for most paths that lead through no archive, at a glance.
+pub(super) fn may_be_in_path(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().windows(2).any(|pair| pair == b"gz")
+}
+
 pub(super) fn unpack(packed: &[u8]) -> io::Result<Memory> {
     let mut files = Memory::default();
     for_each_file(packed, |path, contents| {

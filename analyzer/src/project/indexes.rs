@@ -32,14 +32,18 @@ impl Indexes {
         let is_last = |folder: &&Path| reader.holds(folder, INDEX_FILE_NAME) || reader.holds(folder, ".git");
         let folder = start.ancestors().find(is_last).filter(|folder| reader.holds(folder, INDEX_FILE_NAME))?;
         let path = folder.join(INDEX_FILE_NAME);
-        let index = self.by_path.get(&path, || {
-            let bytes = reader.read(&path).map_err(|error| format!("it cannot be read: {error}"));
-            let index = bytes.and_then(|bytes| Index::load(bytes).map_err(|error| error.to_string()));
-            let warn = |cause: &String| {
-                reader.warn(&path, [Problem::new(None, format!("not used, because {cause}; {REMEDY}"))])
-            };
-            index.inspect_err(warn).ok()
-        })?;
+        let index = self
+            .by_path
+            .get(&path, || {
+                let bytes = reader.read(&path).map_err(|error| format!("it cannot be read: {error}"));
+                let index = bytes.and_then(|bytes| Index::load(bytes).map_err(|error| error.to_string()));
+                let warn = |cause: &String| {
+                    reader.warn(&path, [Problem::new(None, format!("not used, because {cause}; {REMEDY}"))])
+                };
+                index.inspect_err(warn).ok()
+            })
+            .as_ref()
+            .copied()?;
         Some(FoundIndex { index, path })
     }
 }

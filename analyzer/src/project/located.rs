@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::unit::Unit;
 use crate::library::LibraryModule;
+use crate::symbol::Symbol;
 
 #[derive(Clone, Debug)]
 pub enum Located {
@@ -25,10 +26,10 @@ pub enum Located {
 }
 
 /// An import, as far as its meaning depends on the unit alone.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Query {
     pub unit: usize,
-    pub module: String,
-    pub package: Option<String>,
+    pub module: Symbol,
+    pub package: Option<Symbol>,
     pub boot: bool,
 }

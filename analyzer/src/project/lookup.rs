@@ -15,6 +15,7 @@ use super::unit::{Owner, Unit};
 use super::workspace::Workspace;
 use crate::files::FileSystem;
 use crate::library::boot_module;
+use crate::symbol::Symbol;
 use crate::version::boot_libraries;
 
 /// Haskell, and then the inputs of those preprocessors whose Haskell parts can be read.
@@ -50,12 +51,12 @@ impl Workspace<'_> {
                 None => {}
             }
         }
-        let query = Query { unit: unit.id, module: module.to_owned(), package: package.map(str::to_owned), boot };
+        let query = Query { unit: unit.id, module: Symbol::new(module), package: package.map(Symbol::new), boot };
         match self.lookups.get(&query, || self.search(unit, module, package, boot)) {
             Located::NotFound if unit.is_loose() && package.is_none() && !boot && boot_module(module).is_none() => {
                 self.in_repository(importer, module).unwrap_or(Located::NotFound)
             }
-            located => located,
+            located => located.clone(),
         }
     }
 
@@ -143,6 +144,8 @@ impl Workspace<'_> {
                 hidden |= offers.len() == known && in_facts(library, module).is_some();
             }
         }
+        // The facts have no such module, so only sources can supply it.
+        offers.retain(|&(library, name)| is_offered || name != module || !matches!(library.provider, Provider::Absent));
         let lower_case = module.to_lowercase();
         offers.sort_by_cached_key(|(library, _)| match library.provider {
             Provider::Sources(..) => (0, Reverse(0)),
@@ -208,7 +211,7 @@ impl Workspace<'_> {
             let with_suffix = |suffix: &&str| {
                 let mut suffixes = from_stem.iter().map_while(|name| name.strip_prefix(&prefix));
                 let path = suffixes.any(|found| found == *suffix).then(|| folder.join(format!("{prefix}{suffix}")))?;
-                self.packages.reader().is_file(&path).then(|| self.packages.reader().canonical(&path).ok())?
+                self.packages.reader().canonical_file(&path)
             };
             let source = if boot { BOOT_SUFFIXES } else { SOURCE_SUFFIXES }.iter().find_map(with_suffix);
             source

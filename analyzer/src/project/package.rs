@@ -133,7 +133,9 @@ impl Component {
     }
 
     fn claim_through(&self, folder: &Path, file: &Path, excluded: bool) -> Option<Claim> {
-        let module = file.strip_prefix(folder).ok().and_then(module_name);
+        // Most folders do not hold the file, and comparing bytes is quicker than comparing parts.
+        let is_inside = file.as_os_str().as_encoded_bytes().starts_with(folder.as_os_str().as_encoded_bytes());
+        let module = is_inside.then(|| module_name(file.strip_prefix(folder).ok()?)).flatten();
         let lists = |sources: &Sources| {
             let is_main = || relative_path(folder, file).is_some_and(|path| sources.main_files.contains(&path));
             module.as_ref().is_some_and(|module| sources.modules.contains(module))

@@ -39,13 +39,15 @@ impl<'f> PackageFiles<'f> {
 
     /// Fails only for an archive.
     pub fn try_packages_at(&self, path: &Path) -> Result<Descriptions, String> {
-        self.descriptions.get(path, || {
-            if self.reader.is_archive(path) {
-                self.packages_in_archive(path)
-            } else {
-                Ok(self.packages_in_folder(path))
-            }
-        })
+        self.descriptions
+            .get(path, || {
+                if self.reader.is_archive(path) {
+                    self.packages_in_archive(path)
+                } else {
+                    Ok(self.packages_in_folder(path))
+                }
+            })
+            .clone()
     }
 
     /// The packages of a canonical folder or archive, or the one that a package file describes.

@@ -1,5 +1,6 @@
 //! Every project and package that a run has met, each configured once.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -27,9 +28,9 @@ pub(super) struct Packages<'f> {
     /// By project root, name and version.
     planned: Memo<(PathBuf, String, Version), Option<Arc<Package>>>,
     /// By folder.
-    local_packages: Memo<PathBuf, Arc<[Arc<Package>]>>,
+    local_packages: Memo<OsString, Vec<Arc<Package>>>,
     /// By root.
-    repositories: Memo<PathBuf, Arc<Repository>>,
+    repositories: Memo<PathBuf, Repository>,
     next_id: AtomicUsize,
 }
 
@@ -54,8 +55,8 @@ impl<'f> Packages<'f> {
     }
 
     /// The packages whose files lie in this very folder.
-    pub fn local_packages(&self, folder: &Path) -> Arc<[Arc<Package>]> {
-        self.local_packages.get(folder, || {
+    pub fn local_packages(&self, folder: &Path) -> &[Arc<Package>] {
+        self.local_packages.get(folder.as_os_str(), || {
             let package = |description: &Arc<Description>| {
                 self.package(&self.project_of(description), description, Origin::Local)
             };
@@ -64,15 +65,15 @@ impl<'f> Packages<'f> {
     }
 
     /// The packages in the nearest folder above a file that has a package file.
-    pub fn nearest(&self, file: &Path) -> Arc<[Arc<Package>]> {
+    pub fn nearest(&self, file: &Path) -> &[Arc<Package>] {
         let mut around = file.ancestors().skip(1).map(|folder| self.local_packages(folder));
         around.find(|packages| !packages.is_empty()).unwrap_or_default()
     }
 
     /// The repository that a canonical folder lies in. It is searched when first asked for.
-    pub fn repository(&self, folder: &Path) -> Option<Arc<Repository>> {
+    pub fn repository(&self, folder: &Path) -> Option<&Repository> {
         let root = repository::root_of(self.reader(), folder)?;
-        Some(self.repositories.get(&root, || Arc::new(Repository::search(&self.files, &root))))
+        Some(self.repositories.get(&root, || Repository::search(&self.files, &root)))
     }
 
     /// The package that a script stands for. It is not remembered, since the script may be edited.
@@ -98,30 +99,34 @@ impl<'f> Packages<'f> {
     }
 
     fn project(&self, root: &Path) -> Arc<Project> {
-        self.projects.get(root, || Arc::new(Project::read(&self.files, root, self.settings)))
+        self.projects.get(root, || Arc::new(Project::read(&self.files, root, self.settings))).clone()
     }
 
     pub fn package(&self, project: &Arc<Project>, description: &Arc<Description>, origin: Origin) -> Arc<Package> {
-        self.packages.get(&(project.root.clone(), description.file.clone(), origin), || {
-            Arc::new(Package::new(
-                self.fresh_id(),
-                project.clone(),
-                description.clone(),
-                origin,
-                self.reader(),
-                self.settings,
-            ))
-        })
+        self.packages
+            .get(&(project.root.clone(), description.file.clone(), origin), || {
+                Arc::new(Package::new(
+                    self.fresh_id(),
+                    project.clone(),
+                    description.clone(),
+                    origin,
+                    self.reader(),
+                    self.settings,
+                ))
+            })
+            .clone()
     }
 
     pub fn planned_package(&self, project: &Arc<Project>, name: &str, version: &Version) -> Option<Arc<Package>> {
-        self.planned.get(&(project.root.clone(), name.to_owned(), version.clone()), || {
-            let planned = project.plan.package(name, Some(version))?;
-            let path = planned.locate(self.reader(), &project.root, &self.settings.package_caches)?;
-            let descriptions = self.files.packages_named_by(&path);
-            let description = descriptions.iter().find(|description| description.name == name)?;
-            Some(self.package(project, description, Origin::Planned))
-        })
+        self.planned
+            .get(&(project.root.clone(), name.to_owned(), version.clone()), || {
+                let planned = project.plan.package(name, Some(version))?;
+                let path = planned.locate(self.reader(), &project.root, &self.settings.package_caches)?;
+                let descriptions = self.files.packages_named_by(&path);
+                let description = descriptions.iter().find(|description| description.name == name)?;
+                Some(self.package(project, description, Origin::Planned))
+            })
+            .clone()
     }
 
     /// An id for a package or a unit.

@@ -1,9 +1,10 @@
 //! Reads folders, archives and text files, and collects what was wrong with them.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use super::archive::{self, has_archive_name};
 use super::memo::Memo;
@@ -21,8 +22,8 @@ const BUILD_FOLDERS: [&str; 4] = ["dist", "dist-newstyle", "node_modules", "_bui
 
 pub(super) struct Reader<'f> {
     files: &'f dyn FileSystem,
-    archives: Memo<PathBuf, Result<Arc<Memory>, String>>,
-    listings: Memo<PathBuf, Arc<[String]>>,
+    archives: Memo<PathBuf, Result<Memory, String>>,
+    listings: Memo<OsString, Vec<String>>,
     current_folder: Option<PathBuf>,
     warnings: Mutex<BTreeSet<(PathBuf, Option<u32>, String)>>,
 }
@@ -53,12 +54,12 @@ impl<'f> Reader<'f> {
     }
 
     /// The sorted names in a folder; none if it cannot be listed.
-    pub fn names(&self, folder: &Path) -> Arc<[String]> {
-        self.listings.get(folder, || {
+    pub fn names(&self, folder: &Path) -> &[String] {
+        self.listings.get(folder.as_os_str(), || {
             let name = |path: &PathBuf| Some(path.file_name()?.to_str()?.to_owned());
             let mut names: Vec<String> = self.list(folder).unwrap_or_default().iter().filter_map(name).collect();
             names.sort_unstable();
-            names.into()
+            names
         })
     }
 
@@ -121,17 +122,20 @@ impl<'f> Reader<'f> {
 
     /// The archive that a path leads into, and the path within it.
     fn split<'p>(&self, path: &'p Path) -> Option<(&'p Path, &'p Path)> {
+        if !archive::may_be_in_path(path) {
+            return None;
+        }
         let archive = path.ancestors().skip(1).find(|ancestor| self.is_archive(ancestor))?;
         Some((archive, path.strip_prefix(archive).ok()?))
     }
 
-    fn unpacked(&self, path: &Path) -> io::Result<Arc<Memory>> {
+    fn unpacked(&self, path: &Path) -> io::Result<&Memory> {
         let unpack = || {
             let unpacked = self.files.read(path).and_then(|packed| archive::unpack(&packed));
-            let unpacked = unpacked.map(Arc::new).map_err(unreadable_archive);
+            let unpacked = unpacked.map_err(unreadable_archive);
             unpacked.inspect_err(|reason| self.warn(path, [Problem::new(None, reason)]))
         };
-        self.archives.get(path, unpack).map_err(io::Error::other)
+        self.archives.get(path, unpack).as_ref().map_err(|reason| io::Error::other(reason.as_str()))
     }
 }
 
@@ -165,6 +169,13 @@ impl FileSystem for Reader<'_> {
         let whole = || self.is_archive(folder).then_some((folder, Path::new("")));
         let Some((archive, inner)) = self.split(folder).or_else(whole) else { return self.files.list(folder) };
         Ok(self.unpacked(archive)?.list(inner)?.iter().map(|entry| archive.join(entry)).collect())
+    }
+
+    fn canonical_file(&self, path: &Path) -> Option<PathBuf> {
+        match self.split(path) {
+            Some(_) => self.canonical(path).ok().filter(|_| self.is_file(path)),
+            None => self.files.canonical_file(path),
+        }
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {

@@ -1,5 +1,6 @@
 //! Finds the package and component of a file, and remembers them.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,7 +21,9 @@ pub struct Workspace<'f> {
     pub(super) packages: Packages<'f>,
     pub(super) lookups: Memo<Query, Located>,
     /// Whether a folder holds a package file, or that of another build system.
-    build_folders: Memo<PathBuf, bool>,
+    build_folders: Memo<OsString, bool>,
+    /// Whether the root of a project lies in the tests of another.
+    test_roots: Memo<OsString, bool>,
     /// By package id and component, or else by project root.
     units: Memo<(Option<usize>, Option<usize>, PathBuf), Arc<Unit>>,
     scripts: Memo<(PathBuf, Header), Arc<Unit>>,
@@ -32,6 +35,7 @@ impl<'f> Workspace<'f> {
             packages: Packages::new(Reader::new(files), settings)?,
             lookups: Memo::default(),
             build_folders: Memo::default(),
+            test_roots: Memo::default(),
             units: Memo::default(),
             scripts: Memo::default(),
         })
@@ -54,19 +58,29 @@ impl<'f> Workspace<'f> {
     /// The unit of a file whose `text` says how it is run as a script, unless `unit` lists the file.
     pub fn unit_of_script(&self, unit: &Unit, canonical_file: &Path, text: &str) -> Option<Arc<Unit>> {
         let header = Header::of(text).filter(|_| !membership::is_listed(&self.packages, unit, canonical_file, ""))?;
-        Some(self.scripts.get(&(canonical_file.to_owned(), header.clone()), || {
-            Arc::new(Unit::new(&self.packages, &Owner::Component(self.packages.of_script(&header, canonical_file), 0)))
-        }))
+        Some(
+            self.scripts
+                .get(&(canonical_file.to_owned(), header.clone()), || {
+                    Arc::new(Unit::new(
+                        &self.packages,
+                        &Owner::Component(self.packages.of_script(&header, canonical_file), 0),
+                    ))
+                })
+                .clone(),
+        )
     }
 
     /// Whether a file lies in a package or project where no component lists it, so that its options are unknown.
     /// So do the files of a library that is not buildable, and of a package that is itself test data.
     pub fn is_stray(&self, unit: &Unit, canonical_file: &Path, module: &str) -> bool {
         let folders = || canonical_file.ancestors().skip(1);
-        let has_build_file =
-            |folder| self.build_folders.get(folder, || membership::has_build_file(&self.packages, folder));
+        let has_build_file = |folder: &Path| {
+            *self.build_folders.get(folder.as_os_str(), || membership::has_build_file(&self.packages, folder))
+        };
+        let is_test_data =
+            |root: &Path| *self.test_roots.get(root.as_os_str(), || membership::is_test_data(&self.packages, root));
         let is_listed = membership::is_listed(&self.packages, unit, canonical_file, module) && !unit.is_unbuildable();
-        (!is_listed || unit.project_root().is_some_and(|root| membership::is_test_data(&self.packages, root)))
+        (!is_listed || unit.project_root().is_some_and(is_test_data))
             && (folders().any(has_build_file) || self.packages.projects_above(folders()).next().is_some())
     }
 
@@ -96,7 +110,7 @@ impl<'f> Workspace<'f> {
             Owner::Project(project) => (None, None, project.root.clone()),
             Owner::Nobody => (None, None, PathBuf::new()),
         };
-        self.units.get(&key, || Arc::new(Unit::new(&self.packages, &owner)))
+        self.units.get(&key, || Arc::new(Unit::new(&self.packages, &owner))).clone()
     }
 }
 

@@ -77,7 +77,7 @@ impl Range {
     }
 
     fn between(start: Version, end: Version) -> Range {
-        Range::of(vec![Interval { start, end }])
+        Range(if start < end { vec![Interval { start, end }] } else { Vec::new() })
     }
 
     fn of(mut intervals: Vec<Interval>) -> Range {

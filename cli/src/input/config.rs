@@ -1,5 +1,6 @@
 //! The settings of a `pslint.toml`, and which one governs a file.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -48,7 +49,7 @@ pub struct Configs {
     working_folder: PathBuf,
     /// What `--config` named.
     chosen: Option<Arc<Config>>,
-    by_folder: Mutex<FxHashMap<PathBuf, Arc<Config>>>,
+    by_folder: Mutex<FxHashMap<OsString, Arc<Config>>>,
 }
 
 impl Configs {
@@ -69,7 +70,7 @@ impl Configs {
         let mut known = self.by_folder.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut passed, mut found) = (Vec::new(), None);
         for folder in folder.ancestors() {
-            if let Some(config) = known.get(folder) {
+            if let Some(config) = known.get(folder.as_os_str()) {
                 found = Some(config.clone());
                 break;
             }
@@ -81,7 +82,7 @@ impl Configs {
             }
         }
         let config = found.unwrap_or_default();
-        known.extend(passed.into_iter().map(|folder| (folder.to_owned(), config.clone())));
+        known.extend(passed.into_iter().map(|folder| (folder.into(), config.clone())));
         Ok(config)
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use clap::CommandFactory;
 use pslint_analyzer::driver::STANDARD_INPUT;
 use pslint_analyzer::files::{Disk, MAX_FILE_SIZE, RealPaths};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::Configs;
@@ -64,6 +65,9 @@ impl Exclusions {
             || is_in_dependency(path, &self.dependencies, &self.working_folder)
         {
             return Ok(true);
+        }
+        if self.configs.governing(nearest).is_ok_and(|config| config.path.is_none()) {
+            return Ok(false);
         }
         let mut folders = vec![nearest];
         folders.extend(nearest.ancestors().skip(1).take_while(|folder| folder.starts_with(&self.working_folder)));
@@ -209,7 +213,7 @@ fn missing(argument: &Path, cause: &io::Error) -> Error {
 fn distinct(inputs: Vec<Input>) -> Vec<Input> {
     let real_paths = RealPaths::default();
     let real = |path: &Path| real_paths.resolve(&Disk, path).unwrap_or_else(|_| path.to_owned());
-    let mut inputs: Vec<(PathBuf, Input)> = inputs.into_iter().map(|input| (real(&input.path), input)).collect();
+    let mut inputs: Vec<(PathBuf, Input)> = inputs.into_par_iter().map(|input| (real(&input.path), input)).collect();
     let has_links = inputs.iter().any(|(real, input)| *real != input.path);
     let mut package_folders = FxHashMap::default();
     inputs.sort_by_cached_key(|(real, input)| {
@@ -221,7 +225,7 @@ fn distinct(inputs: Vec<Input>) -> Vec<Input> {
     });
     let mut seen = FxHashSet::default();
     let mut inputs: Vec<Input> =
-        inputs.into_iter().filter_map(|(real, input)| seen.insert(real).then_some(input)).collect();
+        inputs.into_iter().filter_map(|(real, input)| seen.insert(real.into_os_string()).then_some(input)).collect();
     inputs.sort_by(|left, right| left.name.as_os_str().cmp(right.name.as_os_str()));
     inputs
 }

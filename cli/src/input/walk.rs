@@ -1,6 +1,7 @@
 //! Finds the source files under a folder, as git would see them.
 
 use std::collections::VecDeque;
+use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -53,7 +54,7 @@ fn walker(folder: &Path, exclusions: &Arc<Exclusions>) -> Walk {
         .git_global(false)
         // Inside a checkout, this keeps a `.gitignore` above the checkout from applying.
         .require_git(paths::git_root(folder).is_some())
-        .sort_by_file_path(Path::cmp)
+        .sort_by_file_name(OsStr::cmp)
         .filter_entry(move |entry| {
             let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir() || kind.is_symlink());
             // A broken configuration is reported when a file that it governs is added.

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 use std::{fs, io};
 
-use pslint_analyzer::files::{Disk, FileSystem};
+use pslint_analyzer::files::{Disk, FileSystem, Unlinked};
 use rustc_hash::FxHashMap;
 
 use crate::input;
@@ -156,7 +156,7 @@ impl FileSystem for WatchedDisk {
         Disk.canonical(path)
     }
 
-    fn is_unlinked_file(&self, path: &Path) -> bool {
-        Disk.is_unlinked_file(path)
+    fn unlinked(&self, path: &Path) -> Option<Unlinked> {
+        Disk.unlinked(path)
     }
 }
