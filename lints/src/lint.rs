@@ -5,7 +5,7 @@ use std::path::Path;
 use pslint_analyzer::facts::{Found, ModuleFacts, Undecided};
 
 use crate::finding::Finding;
-use crate::rules::{self, RULES};
+use crate::rules;
 use crate::selection::Selection;
 use crate::suppression::Suppressions;
 use crate::text::Text;
@@ -38,7 +38,7 @@ pub fn lint(facts: &ModuleFacts, path: &Path, selection: Selection) -> Linted {
     let mut context = Context { facts, found: &facts.found, text, selection, suppressions };
     let mut findings: Vec<Finding> = Vec::new();
     let mut suppressed = 0;
-    for rule in RULES.iter().filter(|rule| selection.is_on(rule)) {
+    for rule in selection.rules() {
         let mut raised = (rule.check)(&context);
         // A macro that expands to several matches gives them all one place.
         raised.sort_by(|left, right| identity(left).cmp(&identity(right)));

@@ -70,11 +70,11 @@ impl Selection {
     /// Applies `ghc-options` or `OPTIONS_GHC` as this version of GHC reads them. They reach only the rules that GHC has.
     pub fn apply_ghc_options(&mut self, options: &[String], ghc: GhcVersion) {
         for (name, on) in options.iter().filter_map(|option| ghc_switch(option)) {
-            let group = ghc_group(name);
-            self.set_where(on, |rule| {
-                (group.is_some() || rule.name == name)
-                    && smallest_group(rule, ghc).is_some_and(|smallest| group.is_none_or(|group| smallest <= group))
-            });
+            if let Some(group) = ghc_group(name) {
+                self.set_where(on, |rule| smallest_group(rule, ghc).is_some_and(|smallest| smallest <= group));
+            } else if let Some(rule) = rules::find(name).filter(|rule| smallest_group(rule, ghc).is_some()) {
+                self.set(rule, on);
+            }
         }
     }
 
@@ -87,6 +87,11 @@ impl Selection {
             closed_types: self.is_on(&rules::wildcard_on_closed_type::RULE),
             ..Questions::default()
         }
+    }
+
+    /// The rules that are on, in the order of the table.
+    pub fn rules(self) -> impl Iterator<Item = &'static Rule> {
+        RULES.iter().enumerate().filter(move |(row, _)| self.0 >> row & 1 == 1).map(|(_, rule)| rule)
     }
 
     fn set_where(&mut self, on: bool, chosen: impl Fn(&Rule) -> bool) {
