@@ -9,6 +9,7 @@ mod error;
 mod fixing;
 mod input;
 mod linting;
+mod memory;
 mod panics;
 mod paths;
 mod progress;
@@ -26,9 +27,6 @@ use clap::Parser;
 use crate::arguments::{Arguments, Command};
 use crate::error::Error;
 use crate::terminal::Stream;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {

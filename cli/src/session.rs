@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::input::discovery::{self, Discovered};
 use crate::input::{self, Input, cabal_cache, names};
 use crate::report::{Notices, SkippedFile};
-use crate::{panics, paths, progress};
+use crate::{memory, panics, paths, progress};
 
 /// Only the pages that are used cost memory.
 const STACK_BYTES: usize = 16 << 20;
@@ -55,6 +55,7 @@ pub enum Done<A> {
 impl Session {
     /// The session of a command, and what there is to say about the path arguments. To free it would only delay the exit.
     pub fn start(options: &InputOptions) -> Result<(ManuallyDrop<Session>, Notices), Error> {
+        memory::keep_freed_pages();
         build_pool(pool(options).use_current_thread())?;
         let (session, notices) = Session::open(paths::working_folder()?, options)?;
         Ok((ManuallyDrop::new(session), notices))
