@@ -121,7 +121,7 @@ impl<'t> BodyResolver<'_, 't> {
 
     pub(super) fn variable(&mut self, span: Span, qualifier: Option<Symbol>, name: Symbol) -> ExprKind<'t> {
         if qualifier.is_none() {
-            match (self.locals.get(&name), self.unknown_binder) {
+            match (self.locals.get(name), self.unknown_binder) {
                 (Some(bound), unknown_binder)
                     if unknown_binder.is_none_or(|unknown_binder| bound.local.number > unknown_binder) =>
                 {
@@ -198,7 +198,7 @@ impl<'t> BodyResolver<'_, 't> {
         match operator.kind {
             ExprKind::Global(def) | ExprKind::Constructor(def) => self.names.fixity(self.module, def),
             ExprKind::Local(local) => {
-                let bound = self.locals.get(&local.name).filter(|bound| bound.local == local)?;
+                let bound = self.locals.get(local.name).filter(|bound| bound.local == local)?;
                 Some(bound.fixity.unwrap_or(DEFAULT_FIXITY))
             }
             _ => None,

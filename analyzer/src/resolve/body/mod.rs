@@ -11,6 +11,7 @@
 
 mod constructor;
 mod expression;
+mod locals;
 mod pattern;
 mod record;
 mod synonym;
@@ -18,6 +19,7 @@ mod synonym;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::locals::{InScope, Locals};
 use super::definitions::{Definition, bound_variables};
 use super::hir::{Binding, Branch, Clause, Local, Match, Pattern, PatternKind, Statement, StatementKind};
 use super::names::Names;
@@ -25,13 +27,10 @@ use super::{DefId, ModuleId, Namespace};
 use crate::facts::{DefinitionError, MatchKind, Reason, Rejection, UseError};
 use crate::span::Span;
 use crate::symbol::Symbol;
-use crate::syntax::ast::{self, Decl, DeclKind, Fixity};
+use crate::syntax::ast::{self, Decl, DeclKind};
 use crate::syntax::error::SyntaxError;
 use crate::syntax::extensions::{Extension, Extensions};
 use crate::with_stack;
-
-/// Few declarations have more variables in scope at once.
-const USUAL_LOCALS: usize = 48;
 
 /// What the resolver noticed on its way through a declaration.
 #[derive(Default)]
@@ -48,16 +47,10 @@ pub struct Notes {
     pub unknown: Option<DefId>,
 }
 
-#[derive(Clone, Copy)]
-struct InScope {
-    local: Local,
-    fixity: Option<Fixity>,
-}
-
 /// The state of a scope, to return to.
 #[derive(Clone, Copy)]
 struct Mark {
-    shadowed: usize,
+    locals: usize,
     unknown_binder: Option<u32>,
 }
 
@@ -65,8 +58,7 @@ pub struct BodyResolver<'n, 't> {
     names: &'n Names<'t>,
     module: ModuleId,
     extensions: Extensions,
-    locals: FxHashMap<Symbol, InScope>,
-    shadowed: Vec<(Symbol, Option<InScope>)>,
+    locals: Locals,
     /// The number given to the innermost pattern that binds unknown names. See `bind_unknown_names`.
     unknown_binder: Option<u32>,
     /// The pattern being resolved belongs to a recursive group, whose variables are already in scope.
@@ -84,8 +76,7 @@ impl<'n, 't> BodyResolver<'n, 't> {
             names,
             module,
             extensions: names.program.interface(module).extensions,
-            locals: FxHashMap::default(),
-            shadowed: Vec::new(),
+            locals: Locals::default(),
             unknown_binder: None,
             in_recursive_group: false,
             commands: FxHashMap::default(),
@@ -105,17 +96,12 @@ impl<'n, 't> BodyResolver<'n, 't> {
     }
 
     fn mark(&self) -> Mark {
-        Mark { shadowed: self.shadowed.len(), unknown_binder: self.unknown_binder }
+        Mark { locals: self.locals.count(), unknown_binder: self.unknown_binder }
     }
 
     fn restore(&mut self, mark: Mark) {
         self.unknown_binder = mark.unknown_binder;
-        for (name, earlier) in self.shadowed.drain(mark.shadowed..).rev() {
-            match earlier {
-                Some(earlier) => self.locals.insert(name, earlier),
-                None => self.locals.remove(&name),
-            };
-        }
+        self.locals.truncate(mark.locals);
     }
 
     fn scoped<R>(&mut self, resolve: impl FnOnce(&mut Self) -> R) -> R {
@@ -129,16 +115,12 @@ impl<'n, 't> BodyResolver<'n, 't> {
 
     fn bind(&mut self, name: Symbol) -> Local {
         let local = Local { number: self.names.fresh_number(), name };
-        if self.locals.capacity() == 0 {
-            self.locals.reserve(USUAL_LOCALS);
-            self.shadowed.reserve(USUAL_LOCALS);
-        }
-        self.shadowed.push((name, self.locals.insert(name, InScope { local, fixity: None })));
+        self.locals.push(InScope { local, fixity: None });
         local
     }
 
     fn bind_in_pattern(&mut self, name: Symbol) -> Local {
-        match self.locals.get(&name) {
+        match self.locals.get(name) {
             Some(bound) if self.in_recursive_group => bound.local,
             _ => self.bind(name),
         }
@@ -304,7 +286,7 @@ impl<'n, 't> BodyResolver<'n, 't> {
                 DeclKind::Signature(names, ty) => signatures.extend(names.iter().map(|name| (name.symbol, ty))),
                 DeclKind::Fixity(fixity, _, names) => {
                     for name in names {
-                        self.locals.entry(name.symbol).and_modify(|bound| bound.fixity = Some(fixity));
+                        self.locals.get_mut(name.symbol).into_iter().for_each(|bound| bound.fixity = Some(fixity));
                     }
                 }
                 DeclKind::Synonym(synonym) => {
@@ -413,13 +395,10 @@ impl<'n, 't> BodyResolver<'n, 't> {
                     for branch in branches {
                         let mark = self.mark();
                         is_untyped |= with_stack(|| self.push_statements(branch, resolved));
-                        let names = self.shadowed[mark.shadowed..].iter();
-                        bound.extend(names.filter_map(|(name, _)| self.locals.get(name)));
+                        bound.extend(self.locals.since(mark.locals));
                         self.restore(Mark { unknown_binder: self.unknown_binder, ..mark });
                     }
-                    for entry in bound {
-                        self.shadowed.push((entry.local.name, self.locals.insert(entry.local.name, entry)));
-                    }
+                    bound.into_iter().for_each(|variable| self.locals.push(variable));
                 }
             }
         }

@@ -99,7 +99,7 @@ impl<'t> BodyResolver<'_, 't> {
             keys.iter().copied().zip(values.iter().copied()).collect();
         if record.wildcard {
             for (key, label) in self.wildcard_fields(constructor, &labels, &keys) {
-                let is_local = self.locals.contains_key(&label);
+                let is_local = self.locals.get(label).is_some();
                 let kind = if is_local { self.variable(name.span, None, label) } else { ExprKind::Opaque(&[]) };
                 fields.push((key, Expr { span: name.span, kind }));
             }

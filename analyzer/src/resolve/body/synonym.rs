@@ -13,7 +13,7 @@ impl<'t> BodyResolver<'_, 't> {
     pub fn synonym(&mut self, synonym: &'t ast::Synonym<'t>) -> Synonym<'t> {
         let (pattern, parameters) = self.scoped(|this| {
             let pattern = this.pattern(&synonym.pattern);
-            let bound = |this: &mut Self, name: &'t Name| Some(this.locals.get(&name.symbol)?.local);
+            let bound = |this: &mut Self, name: &'t Name| Some(this.locals.get(name.symbol)?.local);
             (this.alloc(pattern), this.each(synonym.parameters, bound))
         });
         let builder = match synonym.direction {
