@@ -19,7 +19,6 @@ use crate::resolve::{DefId, Namespace, prefix_form};
 use crate::span::Span;
 use crate::symbol::Symbol;
 use crate::types::infer::{self, Extent, Failure, Owner, Typing};
-use crate::types::{Ty, Type};
 
 const ABSTRACT: Options = Options { strings_as_lists: false, suppose_seen: true };
 
@@ -45,10 +44,7 @@ impl<'t> Checker<'_, 't> {
             _ => return true,
         };
         engine.reset_budget();
-        let may_be_empty = &mut |part: Ty<'t>| {
-            matches!(part, Type::Con(def, _) if def.is_resolved()) && !self.catalogue.is_always_inhabited(part)
-        };
-        engine.any_part(engine.convert(engine.here.id, written), may_be_empty)
+        self.catalogue.may_mention_empty_type(engine.convert(engine.here.id, written))
     }
 
     /// # Only silence may rest on a part of the code

@@ -3,6 +3,7 @@
 use super::{Alternative, Catalogue, Kind, Set};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, ModuleId, Namespace, known};
+use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataKeyword};
 use crate::types::Fit;
 use crate::types::givens::Givens;
@@ -11,6 +12,9 @@ use crate::with_stack;
 
 /// Recursive newtypes unwrap forever.
 pub const MAX_NEWTYPE_LAYERS: usize = 100;
+
+/// How many constructors deep a type is searched for why it may be empty.
+const MAX_LAYERS_OPENED: u32 = 3;
 
 /// What a type's values are made of.
 pub enum Shape<'t> {
@@ -119,8 +123,51 @@ impl<'t> Catalogue<'_, 't> {
     }
 
     fn always_has_values(&self, member: &'t Alternative<'t>) -> bool {
-        let is_certain = member.doubt.is_none() && !matches!(member.kind, Kind::Unknown(_));
-        is_certain && !member.refines && self.possibly_empty_fields(member).is_empty()
+        is_always_present(member) && self.possibly_empty_fields(member).is_empty()
+    }
+
+    /// Whether some part of a type may have no values, though its variables have.
+    pub fn may_mention_empty_type(&self, ty: Ty<'t>) -> bool {
+        self.mentions_empty_within(ty, MAX_LAYERS_OPENED)
+    }
+
+    fn mentions_empty_within(&self, ty: Ty<'t>, layers: u32) -> bool {
+        self.engine.any_part(ty, &mut |part| {
+            matches!(part, Type::Con(def, _) if def.is_resolved())
+                && !self.is_always_inhabited(part)
+                && !self.is_inhabited_if_arguments_are(part, layers)
+        })
+    }
+
+    /// # A type that is empty only through its arguments
+    ///
+    /// ```haskell
+    /// data Located a = Located !Position !a
+    /// ```
+    ///
+    /// `Located Void` has no values, but whoever looks at every part of that type finds the `Void` itself.
+    fn is_inhabited_if_arguments_are(&self, ty: Ty<'t>, layers: u32) -> bool {
+        let is_safe = |field: Ty<'t>, universals: &[Symbol]| {
+            matches!(*field, Type::Bound(name) if universals.contains(&name))
+                || matches!(field, Type::Con(def, _) if def.is_resolved())
+                    && self.is_inhabited_if_arguments_are(field, layers - 1)
+                    && !self.mentions_empty_within(field, layers - 1)
+        };
+        let has_values = |member: &'t Alternative<'t>, fields: &[u32]| {
+            self.signature(member).filter(|_| is_always_present(member)).is_some_and(|signature| {
+                let declared = |at: u32| signature.arguments.get(at as usize);
+                signature.existentials.is_empty()
+                    && fields.iter().all(|&at| declared(at).is_some_and(|field| is_safe(field, signature.universals)))
+            })
+        };
+        layers > 0
+            && !self.has_refining_sets(ty, &Givens::NONE)
+            && match self.shape(ty, &Givens::NONE) {
+                Shape::Newtype(constructor, _) => has_values(constructor, &[0]),
+                Shape::Constructors(set) => (set.members.iter().map(|&member| self.alternative(member)))
+                    .any(|member| has_values(member, self.possibly_empty_fields(member))),
+                Shape::Abstract | Shape::Unknown => false,
+            }
     }
 
     /// Whether some pragma for a type has members that an index can all rule out.
@@ -150,4 +197,9 @@ impl<'t> Catalogue<'_, 't> {
             is_possible
         })
     }
+}
+
+/// Whether neither the user's build nor the index of a type can take an alternative away.
+fn is_always_present(member: &Alternative<'_>) -> bool {
+    member.doubt.is_none() && !matches!(member.kind, Kind::Unknown(_)) && !member.refines
 }
