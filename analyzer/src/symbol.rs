@@ -178,7 +178,8 @@ impl Symbol {
     }
 
     pub fn as_str(self) -> &'static str {
-        str::from_utf8(self.as_bytes()).expect("a name is made from a `str`")
+        let checked = || str::from_utf8(self.as_bytes()).expect("a name is made from a `str`");
+        KNOWN_TEXTS.get(self.index()).copied().unwrap_or_else(checked)
     }
 }
 

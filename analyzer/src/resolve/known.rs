@@ -295,11 +295,18 @@ pub fn leaves_matches_alone(plugin: &str) -> bool {
     PREFIXES.iter().any(|prefix| plugin.starts_with(prefix))
 }
 
-/// The name of a type family that GHC computes itself, such as `+` or `CmpSymbol`.
+/// Whether GHC computes a type family itself, as it does `+` and `CmpSymbol`.
+pub fn is_computed_family(family: DefId) -> bool {
+    family.module.as_library().map(|home| home.name()).is_some_and(|home| {
+        home.starts_with("GHC.TypeNats")
+            || home.starts_with("GHC.TypeLits")
+            || home == "Data.Type.Ord" && family.name.as_bytes() == b"Compare"
+    })
+}
+
+/// The name of such a family.
 pub fn computed_family(family: DefId) -> Option<&'static str> {
-    let home = family.module.as_library()?.name();
-    let is_computed = home.starts_with("GHC.TypeNats") || home.starts_with("GHC.TypeLits");
-    (is_computed || home == "Data.Type.Ord" && family.name.as_str() == "Compare").then(|| family.name.as_str())
+    is_computed_family(family).then(|| family.name.as_str())
 }
 
 /// Whether a type is one of base's newtypes for C's numbers, such as `CInt`, which count as the types inside them do.

@@ -25,10 +25,32 @@ struct NewClasses<'t> {
     subclasses: SmallVec<[DefId; 8]>,
 }
 
+/// The unsettled givens of scopes that lie inside each other, outermost first.
+#[derive(Default)]
+pub struct Nest<'t>(Vec<Givens<'t>>);
+
 impl<'t> Engine<'t> {
     pub fn assume(&self, givens: &Givens<'t>, constraints: &[Ty<'t>]) -> Result<Givens<'t>, Contradiction> {
         let mut extended = Givens { assumed: self.extended(givens.assumed, constraints), ..*givens };
         self.assume_each(&mut extended, constraints)?;
+        self.settle(givens, extended)
+    }
+
+    /// The same as `assume` from no givens, for a list that most often starts as the last one did.
+    pub fn assume_nested(&self, nest: &mut Nest<'t>, constraints: &'t [Ty<'t>]) -> Result<Givens<'t>, Contradiction> {
+        let is_prefix = |outer: &Givens<'t>| {
+            outer.assumed.len() <= constraints.len()
+                && outer.assumed.iter().zip(constraints).all(|(&one, &other)| std::ptr::eq(one, other))
+        };
+        while nest.0.pop_if(|outer| !is_prefix(outer)).is_some() {}
+        let outer = nest.0.last().unwrap_or(&Givens::NONE);
+        let (mut extended, new) = (Givens { assumed: constraints, ..*outer }, &constraints[outer.assumed.len()..]);
+        self.assume_each(&mut extended, new)?;
+        nest.0.extend((!new.is_empty() && !self.is_spent()).then_some(extended));
+        self.settle(&Givens::NONE, extended)
+    }
+
+    fn settle(&self, givens: &Givens<'t>, mut extended: Givens<'t>) -> Result<Givens<'t>, Contradiction> {
         // New equalities may let stuck families reduce, and so on.
         let mut made_progress =
             (givens.bindings.len(), givens.rewrites.len()) != (extended.bindings.len(), extended.rewrites.len());
@@ -153,7 +175,7 @@ impl<'t> Engine<'t> {
         let mut earlier = givens.classes.iter().copied().chain(givens.rewrites.iter().map(|&(left, _)| left));
         earlier.any(|other| {
             let is_shared = &mut |part: Ty<'t>| part.rigid_number().is_some() && self.contains(other, part, givens);
-            self.any_part(other, &mut |part| computed(part).is_some()) && self.any_part(constraint, is_shared)
+            self.any_part(other, &mut |part| is_computed(part)) && self.any_part(constraint, is_shared)
         })
     }
 
@@ -358,6 +380,10 @@ impl<'t> Engine<'t> {
         givens.rewrites = self.extended(givens.rewrites, &[(stuck, ty)]);
         Ok(())
     }
+}
+
+fn is_computed(ty: Ty<'_>) -> bool {
+    matches!(*ty, Type::Con(def, _) | Type::Stuck(def, _) if known::is_computed_family(def))
 }
 
 /// The name of the family that a type applies, if GHC computes that itself.

@@ -47,6 +47,14 @@ impl HiddenNames {
 
 pub type Cache<K, V> = RefCell<FxHashMap<K, V>>;
 
+/// Spares a cache that is used at all its first few growths.
+pub(super) fn reserve_usual<K: Eq + Hash, V>(cache: &Cache<K, V>) {
+    const USUAL_ENTRIES: usize = 100;
+    if cache.borrow().capacity() == 0 {
+        cache.borrow_mut().reserve(USUAL_ENTRIES);
+    }
+}
+
 #[derive(Default)]
 pub struct Caches<'t> {
     pub constructors: Cache<DefId, TypeConstructor<'t>>,
@@ -167,6 +175,7 @@ impl<'t> Engine<'t> {
         compute: impl FnOnce() -> V,
     ) -> V {
         let compute = || {
+            reserve_usual(cache);
             cache.borrow_mut().insert(key, unsure);
             let answer = compute();
             cache.borrow_mut().insert(key, answer);
@@ -312,32 +321,50 @@ impl<'t> Engine<'t> {
         self.rebuild(ty, |part| self.rewrite(part, replace))
     }
 
-    /// A type with each of its direct parts mapped.
+    /// A type with each of its direct parts mapped. If none changes, nothing is copied.
     #[inline]
     fn rebuild(&self, ty: Ty<'t>, mut map: impl FnMut(Ty<'t>) -> Ty<'t>) -> Ty<'t> {
-        let mut each = |parts: &[Ty<'t>]| -> &'t [Ty<'t>] {
-            with_stack(|| self.arena.alloc_slice_fill_with(parts.len(), |at| map(parts[at])))
-        };
+        let mut each = |parts: &'t [Ty<'t>]| with_stack(|| self.mapped(parts, &mut map));
         match *ty {
             Type::Con(_, []) => ty,
             Type::Con(..) | Type::Stuck(..) | Type::App(..) | Type::Forall(_) if !self.spend() => self.unknown,
-            Type::Con(def, arguments) | Type::Stuck(def, arguments) => self.alloc(Type::Con(def, each(arguments))),
+            Type::Con(def, arguments) | Type::Stuck(def, arguments) => match each(arguments) {
+                same if std::ptr::eq(same, arguments) && matches!(ty, Type::Con(..)) => ty,
+                mapped => self.alloc(Type::Con(def, mapped)),
+            },
             Type::App(function, argument) => {
-                let parts = each(&[function, argument]);
-                self.apply(parts[0], &parts[1..])
+                let (function, argument) = with_stack(|| (map(function), map(argument)));
+                self.apply(function, &[argument])
             }
             Type::Forall(forall) => {
-                let (context, body) = (each(forall.context), each(&[forall.body])[0]);
+                let (context, body) = (each(forall.context), each(std::slice::from_ref(&forall.body))[0]);
                 let is_constant = |binder: &Binder<'t>| matches!(binder.kind, Type::Unknown | Type::Con(_, []));
                 let binders = match forall.binders.iter().all(is_constant) {
                     true => forall.binders,
-                    false => self
-                        .list(forall.binders.iter().map(|binder| Binder { kind: each(&[binder.kind])[0], ..*binder })),
+                    false => self.list(
+                        forall
+                            .binders
+                            .iter()
+                            .map(|binder| Binder { kind: each(std::slice::from_ref(&binder.kind))[0], ..*binder }),
+                    ),
                 };
                 self.alloc(Type::Forall(self.alloc(Forall { binders, context, body, ..*forall })))
             }
             _ => ty,
         }
+    }
+
+    /// The same list if `map` changes no part of it.
+    #[inline]
+    pub(super) fn mapped(&self, parts: &'t [Ty<'t>], mut map: impl FnMut(Ty<'t>) -> Ty<'t>) -> &'t [Ty<'t>] {
+        let mut copy: Option<&'t mut [Ty<'t>]> = None;
+        for (at, &part) in parts.iter().enumerate() {
+            let new = map(part);
+            if !std::ptr::eq(new, part) {
+                copy.get_or_insert_with(|| self.arena.alloc_slice_fill_with(parts.len(), |at| parts[at]))[at] = new;
+            }
+        }
+        copy.map_or(parts, |copy| copy)
     }
 
     /// Later entries win. The replacements must have no free `Bound` variables that `ty` binds.
@@ -379,22 +406,31 @@ impl<'t> Engine<'t> {
 
     /// Whether any part of a type, as written, passes a test. With no budget left, the rest counts as `Unknown`.
     pub fn any_part(&self, ty: Ty<'t>, test: &mut dyn FnMut(Ty<'t>) -> bool) -> bool {
+        self.any_part_inlined(ty, test)
+    }
+
+    /// The same, compiled anew for each test. It is for the few that take much of a run.
+    #[inline(always)]
+    pub(super) fn any_part_inlined<F: FnMut(Ty<'t>) -> bool + ?Sized>(&self, ty: Ty<'t>, test: &mut F) -> bool {
         let ty = ty.solved();
         if let Type::Meta(_) = ty {
             self.reductions.note_unsettled();
         }
-        if test(ty) {
-            return true;
-        }
-        let mut any = |parts: &[Ty<'t>]| match self.spend() {
-            true => with_stack(|| parts.iter().any(|&part| self.any_part(part, test))),
+        test(ty)
+            || match *ty {
+                Type::Con(_, arguments @ [_, ..]) | Type::Stuck(_, arguments) => self.any_part_of(arguments, test),
+                Type::App(function, argument) => self.any_part_of(&[function, argument], test),
+                Type::Forall(forall) => {
+                    self.any_part_of(forall.context, test) || self.any_part_of(&[forall.body], test)
+                }
+                _ => false,
+            }
+    }
+
+    fn any_part_of<F: FnMut(Ty<'t>) -> bool + ?Sized>(&self, types: &[Ty<'t>], test: &mut F) -> bool {
+        match self.spend() {
+            true => with_stack(|| types.iter().any(|&ty| self.any_part_inlined(ty, test))),
             false => test(self.unknown),
-        };
-        match *ty {
-            Type::Con(_, arguments @ [_, ..]) | Type::Stuck(_, arguments) => any(arguments),
-            Type::App(function, argument) => any(&[function, argument]),
-            Type::Forall(forall) => any(forall.context) || any(&[forall.body]),
-            _ => false,
         }
     }
 
@@ -427,6 +463,6 @@ impl<'t> Engine<'t> {
     }
 
     pub fn has_metas(&self, ty: Ty<'t>) -> bool {
-        self.any_part(ty, &mut |part| matches!(part, Type::Meta(_)))
+        self.any_part_inlined(ty, &mut |part| matches!(part, Type::Meta(_)))
     }
 }

@@ -128,6 +128,7 @@ impl<'t> Engine<'t> {
                 Type::App(function, argument) => match with_stack(|| self.normal(function, givens)) {
                     Type::Unknown => return self.unknown,
                     head @ Type::Con(..) => self.apply(head, &[argument]),
+                    head if std::ptr::eq(head, function) => return ty,
                     head => return self.alloc(Type::App(head, argument)),
                 },
                 Type::Con(def, arguments) | Type::Stuck(def, arguments) => match self.type_constructor(def) {
@@ -139,12 +140,10 @@ impl<'t> Engine<'t> {
                         first_family.get_or_insert(ty);
                         let (given, extra) = arguments.split_at(arity);
                         // Arguments that reduce are replaced, so that recursive families do not redo their work.
-                        let given = self.list(given.iter().map(|&argument| {
-                            match with_stack(|| self.normal(argument, givens)) {
-                                Type::Unknown => argument,
-                                normal => normal,
-                            }
-                        }));
+                        let given = self.mapped(given, |argument| match with_stack(|| self.normal(argument, givens)) {
+                            Type::Unknown => argument,
+                            normal => normal,
+                        });
                         match self.reduce(def, given, givens) {
                             Some(reduced) => self.apply(reduced, extra),
                             None => return self.apply(self.alloc(Type::Stuck(def, given)), extra),

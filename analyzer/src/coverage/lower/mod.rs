@@ -25,6 +25,7 @@ use crate::facts::Cause;
 use crate::resolve::hir::{Local, Match, address};
 use crate::resolve::{DefId, ModuleId};
 use crate::types::Ty;
+use crate::types::assume::Nest;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::infer::Typing;
@@ -57,6 +58,7 @@ pub struct Lowerer<'e, 't> {
     givens: Givens<'t>,
     /// The givens of each list of constraints that has been entered, by its address and length.
     entered: FxHashMap<(usize, usize), Option<Givens<'t>>>,
+    nest: Nest<'t>,
     variables: Variables<'e, 't>,
     aliases: FxHashMap<Local, Var>,
     definitions: FxHashMap<Local, Definition<'t>>,
@@ -83,6 +85,7 @@ impl<'e, 't> Lowerer<'e, 't> {
             typing: Typing::default(),
             givens: Givens::NONE,
             entered: FxHashMap::default(),
+            nest: Nest::default(),
             variables: Variables::new(catalogue),
             aliases: FxHashMap::default(),
             definitions: FxHashMap::default(),
@@ -111,6 +114,7 @@ impl<'e, 't> Lowerer<'e, 't> {
     pub fn use_types(&mut self, typing: Typing<'t>) {
         self.typing = typing;
         self.entered.clear();
+        self.nest = Nest::default();
     }
 
     /// Whether the declaration has been inferred.
@@ -149,7 +153,7 @@ impl<'e, 't> Lowerer<'e, 't> {
             self.engine.reset_budget();
             let list = (assumed.as_ptr().addr(), assumed.len());
             let consistent =
-                self.entered.entry(list).or_insert_with(|| self.engine.assume(&Givens::NONE, assumed).ok());
+                self.entered.entry(list).or_insert_with(|| self.engine.assume_nested(&mut self.nest, assumed).ok());
             // Constraints that contradict each other make this dead code, where GHC starts afresh.
             self.givens = consistent.unwrap_or_else(|| match sees_givens {
                 Sees::Yes => Givens::NONE,

@@ -140,6 +140,7 @@ impl Lexer<'_> {
         matches!(self.open.last(), Some(&(_, awaited)) if awaited == closer)
     }
 
+    #[inline]
     fn needs_column(&self) -> bool {
         self.starts_line || self.previous.opens_layout()
     }

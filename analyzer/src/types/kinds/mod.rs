@@ -25,7 +25,7 @@ mod unify;
 pub use self::elaborator::KindMismatch;
 use super::convert::{HETEROGENEOUS_EQUAL, IMPLICIT_PARAMETER, free_variables};
 use super::declared::{KindScheme, TypeConstructor};
-use super::engine::Engine;
+use super::engine::{Engine, reserve_usual};
 use super::givens::Givens;
 use super::{Substitution, Ty, Type, TypeLiteral};
 use crate::resolve::definitions::Definition;
@@ -63,6 +63,7 @@ impl<'t> Engine<'t> {
         let remembered = self.caches.monomorphic.borrow().get(&def).copied();
         remembered.unwrap_or_else(|| {
             let answer = def.space == Namespace::Type && self.declares_no_kind_variables(def);
+            reserve_usual(&self.caches.monomorphic);
             self.caches.monomorphic.borrow_mut().insert(def, answer);
             answer
         })
@@ -120,7 +121,8 @@ impl<'t> Engine<'t> {
             Type::Con(def, _) => !def.is_resolved(),
             _ => matches!(part, Type::Unknown),
         };
-        self.any_part(ty, &mut { is_unknown }) && self.any_part(self.without_kinds(ty, false), &mut { is_unknown })
+        self.any_part_inlined(ty, &mut { is_unknown })
+            && self.any_part_inlined(self.without_kinds(ty, false), &mut { is_unknown })
     }
 
     /// Drops the kind arguments of data types and classes, and those of aliases and families too if `all` is set.
