@@ -395,6 +395,7 @@ fn computed(ty: Ty<'_>) -> Option<&'static str> {
 }
 
 /// Whether two types are plainly the same, without normalising either.
+#[inline]
 fn is_repeat<'t>(one: Ty<'t>, other: Ty<'t>) -> bool {
     match (one.solved(), other.solved()) {
         (one, other) if std::ptr::eq(one, other) => true,

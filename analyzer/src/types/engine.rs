@@ -149,6 +149,10 @@ impl<'t> Engine<'t> {
         self.spend()
     }
 
+    pub(super) fn spend_all(&self) {
+        self.fuel.set(0);
+    }
+
     pub fn is_spent(&self) -> bool {
         self.fuel.get() == 0
     }
@@ -186,7 +190,11 @@ impl<'t> Engine<'t> {
 
     /// While an answer is being computed, a question that leads back to it gets only a stand-in.
     pub(super) fn is_computing_cached(&self) -> bool {
-        self.demand_depth.get() > 0
+        self.demand_depth() > 0
+    }
+
+    pub(super) fn demand_depth(&self) -> u32 {
+        self.demand_depth.get()
     }
 
     /// `None` if too many such computations are under way already.

@@ -140,9 +140,11 @@ impl<'t> Engine<'t> {
                         first_family.get_or_insert(ty);
                         let (given, extra) = arguments.split_at(arity);
                         // Arguments that reduce are replaced, so that recursive families do not redo their work.
-                        let given = self.mapped(given, |argument| match with_stack(|| self.normal(argument, givens)) {
-                            Type::Unknown => argument,
-                            normal => normal,
+                        let given = self.within_arguments_of(ty, givens, || {
+                            self.mapped(given, |argument| match with_stack(|| self.normal(argument, givens)) {
+                                Type::Unknown => argument,
+                                normal => normal,
+                            })
                         });
                         match self.reduce(def, given, givens) {
                             Some(reduced) => self.apply(reduced, extra),

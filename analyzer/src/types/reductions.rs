@@ -8,7 +8,7 @@
 //! To reduce a family is to normalise its arguments, and to normalise them again for each equation and given that they are
 //! tried against. So without a memory, the work multiplies at each level of nesting.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use super::Ty;
 use super::engine::{Cache, Engine};
@@ -27,6 +27,8 @@ pub struct Reductions<'t> {
     normal_forms: Cache<(usize, Equalities), Ty<'t>>,
     /// Counts the things met that may give another answer next time: an unsolved metavariable, or a limit.
     unsettled: Cell<u32>,
+    /// The applications whose arguments are being normalised, outermost first, with how many cached answers were under way.
+    under_way: RefCell<Vec<(usize, Equalities, u32)>>,
 }
 
 impl Reductions<'_> {
@@ -53,6 +55,32 @@ fn equalities(givens: &Givens<'_>) -> Equalities {
 impl<'t> Engine<'t> {
     pub(super) fn known_normal_form(&self, application: Ty<'t>, givens: &Givens<'t>) -> Option<Ty<'t>> {
         self.reductions.normal_forms.borrow().get(&(address(application), equalities(givens))).copied()
+    }
+
+    /// # An argument that leads back to its own application
+    ///
+    /// ```haskell
+    /// f :: (Plain t ~ Plain (At t s), s ~ Bare) => ...    -- where `At t Bare = Plain t`
+    /// ```
+    ///
+    /// `Plain t` becomes `Plain (Plain t)`, whose argument does so again. That can only end with the budget, so the
+    /// budget ends at once. A cycle of any length shows as a repeat of the application halfway down.
+    pub(super) fn within_arguments_of<R>(
+        &self,
+        application: Ty<'t>,
+        givens: &Givens<'t>,
+        work: impl FnOnce() -> R,
+    ) -> R {
+        let entry = (address(application), equalities(givens), self.demand_depth());
+        let mut under_way = self.reductions.under_way.borrow_mut();
+        if under_way.get(under_way.len() / 2) == Some(&entry) {
+            self.spend_all();
+        }
+        under_way.push(entry);
+        drop(under_way);
+        let result = work();
+        self.reductions.under_way.borrow_mut().pop();
+        result
     }
 
     /// A mark to take before a reduction starts.
