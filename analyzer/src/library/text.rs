@@ -73,8 +73,18 @@ impl<'t> ExportGroup<'t> {
     }
 }
 
+/// Each line with its line feed. The standard library's search is slow on lines this long.
+pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let end = memchr::memchr(b'\n', text.as_bytes()).map_or(text.len(), |at| at + 1);
+        let line;
+        (line, text) = text.split_at(end);
+        (!line.is_empty()).then_some(line)
+    })
+}
+
 fn heading_lines(module: &str) -> impl Iterator<Item = &str> {
-    module.split_inclusive('\n').take_while(|line| line.starts_with("-- "))
+    lines(module).take_while(|line| line.starts_with("-- "))
 }
 
 pub fn exports(module: &str) -> impl Iterator<Item = ExportGroup<'_>> {
@@ -93,9 +103,9 @@ pub fn declarations(module: &str) -> &str {
 
 /// The name in a declaration such as `map :: T` or `(++) :: T`.
 pub fn signed_function(line: &str) -> Option<&str> {
-    let (name, rest) = line.split_once(' ')?;
+    let (name, rest) = line.split_at(line.bytes().position(|byte| byte == b' ')?);
     let operator = name.strip_prefix('(').and_then(|name| name.strip_suffix(')'));
-    rest.starts_with(":: ").then(|| operator.unwrap_or(name))
+    rest.starts_with(" :: ").then(|| operator.unwrap_or(name))
 }
 
 /// The unqualified names in a module's COMPLETE pragmas.

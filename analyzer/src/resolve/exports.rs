@@ -61,8 +61,8 @@ impl<'s> Exporter<'s> {
                 own_children.entry(parent).or_default().push(export);
             }
         }
-        let listed = scope.module.parsed.module.exports.map_or(0, <[Item<'_>]>::len);
-        Exporter { scope, exports: Exports::with_capacity(listed.max(own.all().len() / 2)), own, own_children }
+        let expected = expected_exports(scope).max(own.all().len() / 2);
+        Exporter { scope, exports: Exports::with_capacity(expected), own, own_children }
     }
 
     fn run(mut self) -> Exports {
@@ -221,6 +221,15 @@ impl<'s> Exporter<'s> {
             }
         }
     }
+}
+
+/// About how many names an export list has. The modules that it passes on overlap, so only the largest counts.
+fn expected_exports(scope: Scope<'_>) -> usize {
+    let items = scope.module.parsed.module.exports.unwrap_or_default();
+    let modules = items.iter().filter(|item| item.keyword == ItemKeyword::Module);
+    let edges = modules.flat_map(|item| scope.edges(Some(item.name.symbol)));
+    let whole = edges.filter(|edge| !edge.import.qualified && (edge.import.hiding || edge.import.items.is_none()));
+    items.len() + whole.filter_map(|edge| Some(scope.exports_of(edge)?.all().len())).max().unwrap_or(0)
 }
 
 /// The type in `T (..)`. If it is unknown, its children are still bundled with it, by its name.

@@ -41,10 +41,10 @@ impl LibraryReach {
             add_sorted(&mut reach.packages, &other.packages);
             add_sorted(&mut reach.orphans, &other.orphans);
         }
-        for &module in imports {
-            add_sorted(&mut reach.packages, closure(module.package()));
-            add_sorted(&mut reach.orphans, &orphans(module).modules);
+        for package in sorted_set(imports.iter().map(|module| module.package()).collect()) {
+            add_sorted(&mut reach.packages, closure(package));
         }
+        imports.iter().for_each(|&module| add_sorted(&mut reach.orphans, &orphans(module).modules));
         reach
     }
 
@@ -80,6 +80,9 @@ fn may_name(package: Package, def: DefId) -> bool {
 
 /// Both lists are sorted, and most often the first has all of the second already.
 fn add_sorted<T: Ord + Copy>(all: &mut Vec<T>, more: &[T]) {
+    if all == more {
+        return;
+    }
     let (known, mut at) = (all.len(), 0);
     for &item in more {
         while at < known && all[at] < item {
@@ -134,7 +137,7 @@ fn group(text: &'static str) -> FxHashMap<&'static str, InstanceGroup> {
     let mut groups = FxHashMap::default();
     let mut rest = text;
     while let Some((name, _)) = rest.split_once(' ') {
-        let same_name = rest.split_inclusive('\n').take_while(|line| line.starts_with(&rest[..=name.len()]));
+        let same_name = text::lines(rest).take_while(|line| line.starts_with(&rest[..=name.len()]));
         let (lines, later) = rest.split_at(same_name.map(str::len).sum::<usize>().max(name.len() + 1));
         groups.insert(name, InstanceGroup { lines, parsed: OnceLock::new() });
         rest = later;

@@ -50,7 +50,7 @@ pub fn exports(module: ModuleId, changes: Changes) -> &'static Exports {
 
 fn unrevised_interface(module: Option<LibraryModule>) -> &'static Interface<'static> {
     parsed::of(module).interface.get_or_init(|| {
-        let lines = text::declarations(module.and_then(LibraryModule::text).unwrap_or_default()).split_inclusive('\n');
+        let lines = text::lines(text::declarations(module.and_then(LibraryModule::text).unwrap_or_default()));
         let decls = parsed::parse(&lines.filter(|line| text::signed_function(line).is_none()).collect::<String>());
         let name = module.map_or(sym::UNIT, |module| Symbol::new(module.name()));
         Interface { name, extensions: text::extensions(), definitions: parsed::collect(decls) }

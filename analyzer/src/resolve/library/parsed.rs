@@ -113,7 +113,9 @@ pub fn function(module: LibraryModule, name: Symbol) -> Option<&'static Definiti
         let entry = |line| {
             Some((text::signed_function(line)?.as_bytes(), Function { signature: line, parsed: OnceLock::new() }))
         };
-        text::declarations(module.text().unwrap_or_default()).lines().rev().filter_map(entry).collect()
+        let lines = text::lines(text::declarations(module.text().unwrap_or_default()));
+        // The first signature of a name stands.
+        lines.filter_map(entry).collect::<Vec<_>>().into_iter().rev().collect()
     });
     let function = functions.get(name.as_bytes())?;
     let read = || match parse(function.signature) {
