@@ -109,7 +109,7 @@ impl<'t> Evaluator<'_, 't> {
     /// One short walk through the whole match reaches most branches. A path with a guess proves nothing, since the
     /// branch's own patterns may settle what was guessed.
     fn unreached(&mut self, problem: Problem<'t>) -> Vec<usize> {
-        let unreached: RefCell<Vec<usize>> = RefCell::new((0..problem.arms.len()).collect());
+        let unreached: RefCell<Vec<usize>> = RefCell::new(self.arms_near_synonyms(problem.arms));
         let is_wanted = |at: usize| unreached.borrow().last().is_some_and(|&last| at <= last);
         _ = self.within(FIRST_WALK_STEPS_PER_BRANCH * problem.arms.len() as u64, WITH_INSTANCES, |this| {
             this.search(problem, WITH_INSTANCES, &mut |this, columns| {
@@ -126,6 +126,19 @@ impl<'t> Evaluator<'_, 't> {
             })
         });
         unreached.into_inner()
+    }
+
+    /// The arms that name a synonym, or that an earlier one which does may hide.
+    fn arms_near_synonyms(&self, arms: &[Arm<'t>]) -> Vec<usize> {
+        let (mut with_synonym, mut near): (Vec<&Arm<'t>>, _) = (Vec::new(), Vec::new());
+        for (at, arm) in arms.iter().enumerate() {
+            let names_synonym = self.names_synonym(arm);
+            if names_synonym || with_synonym.iter().any(|earlier| !self.are_apart(earlier, arm)) {
+                near.push(at);
+            }
+            with_synonym.extend(names_synonym.then_some(arm));
+        }
+        near
     }
 
     /// Whether two arms ask for different constructors in the same place, so that neither can hide the other.
