@@ -90,6 +90,14 @@ impl<'a> Text<'a> {
         self.comments.get(index).copied().filter(|comment| comment.end > offset)
     }
 
+    /// The pragma among the comments that only blanks keep from the offset. It may start on an earlier line.
+    pub fn pragma_before(&self, offset: u32) -> Option<Span> {
+        let last = *self.comments[..self.comments.partition_point(|comment| comment.start < offset)].last()?;
+        let is_adjacent =
+            last.end <= offset && self.slice(Span::new(last.end, offset)).trim_matches([' ', '\t']).is_empty();
+        (is_adjacent && self.slice(last).starts_with("{-#")).then_some(last)
+    }
+
     /// Where the next code or comment starts, past white space, bird tracks, prose and CPP directives.
     pub fn next_item(&self, offset: u32) -> Option<u32> {
         let mut rest = Span::new(offset, self.line(offset).end);

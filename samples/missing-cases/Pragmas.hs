@@ -14,6 +14,12 @@ inLayout :: Bool -> Int
 inLayout flag = case flag of -- expect: incomplete-patterns
   {-# HOT #-} True -> 1
 
+-- So it is if the pragma ends on a later line.
+overTwoLines :: Bool -> Int
+overTwoLines flag = case flag of -- expect: incomplete-patterns
+  {-# HOT
+    #-} True -> 1
+
 -- Here `[]` would go through `toList`, so a catch-all takes its place.
 overloaded :: list ~ [Int] => list -> Int
 overloaded (first : _) = first -- expect: incomplete-patterns

@@ -176,12 +176,11 @@ fn follows_blank_line(text: &Text<'_>, existing: &Clauses) -> bool {
 }
 
 /// What stands before the offset on its line, as layout counts it. Code takes the column of a pragma just before it.
-fn lead<'t>(text: &Text<'t>, offset: u32) -> &'t str {
-    let mut before = text.before(offset);
-    while let Some((rest, _)) = before.trim_end().strip_suffix("#-}").and_then(|open| open.rsplit_once("{-#")) {
-        before = rest;
+fn lead<'t>(text: &Text<'t>, mut offset: u32) -> &'t str {
+    while let Some(pragma) = text.pragma_before(offset) {
+        offset = pragma.start;
     }
-    before
+    text.before(offset)
 }
 
 /// What a line must start with for its code to have the column of the offset. Tabs and a bird track are kept.
