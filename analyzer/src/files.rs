@@ -250,6 +250,21 @@ mod tests {
     }
 
     #[test]
+    #[cfg(unix)]
+    fn real_paths_agree_with_the_system() {
+        let top = std::env::temp_dir().join(format!("pslint-real-paths-{}", std::process::id()));
+        fs::create_dir_all(top.join("real/inner")).unwrap();
+        fs::write(top.join("real/inner/A.hs"), "").unwrap();
+        std::os::unix::fs::symlink("real/inner", top.join("link")).unwrap();
+        let real_paths = RealPaths::default();
+        let answers =
+            ["link/", "link/.", "link", "link/A.hs", "link/..", "link/../inner/A.hs", "link/B.hs", "real/./inner"]
+                .map(|path| (real_paths.resolve(&Disk, &top.join(path)).ok(), Disk.canonical(&top.join(path)).ok()));
+        fs::remove_dir_all(&top).unwrap();
+        answers.iter().for_each(|(own, system)| assert_eq!(own, system));
+    }
+
+    #[test]
     fn disk_refuses_folders_and_oversized_files() {
         let folder = std::env::temp_dir();
         assert_eq!(Disk.read(&folder).unwrap_err().kind(), io::ErrorKind::InvalidInput);
