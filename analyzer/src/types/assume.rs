@@ -155,7 +155,7 @@ impl<'t> Engine<'t> {
                 &[]
             }
             _ => {
-                givens.unknown_constraints = self.extended(givens.unknown_constraints, &[constraint]);
+                self.add_unknown(givens, &[constraint]);
                 &[]
             }
         };
@@ -187,7 +187,15 @@ impl<'t> Engine<'t> {
     /// Records an equality that can be neither used nor refuted.
     fn assume_doubtful(&self, givens: &mut Givens<'t>, left: Ty<'t>, right: Ty<'t>) {
         givens.doubtful = true;
-        givens.unknown_constraints = self.extended(givens.unknown_constraints, &[left, right]);
+        self.add_unknown(givens, &[left, right]);
+    }
+
+    /// Once the budget is spent, every part that is left is unknown, and nothing would pay for listing them all.
+    fn add_unknown(&self, givens: &mut Givens<'t>, types: &[Ty<'t>]) {
+        match self.is_spent() {
+            true => givens.open_ended = true,
+            false => givens.unknown_constraints = self.extended(givens.unknown_constraints, types),
+        }
     }
 
     fn assume_equal(&self, givens: &mut Givens<'t>, one: Ty<'t>, other: Ty<'t>) -> Result<(), Contradiction> {
