@@ -31,6 +31,7 @@ pub trait FileSystem: Sync {
     }
 }
 
+/// What a path names that is not a symbolic link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unlinked {
     File,
@@ -126,7 +127,7 @@ impl RealPaths {
         if let Some(real) = self.folders.read().unwrap_or_else(PoisonError::into_inner).get(folder.as_os_str()) {
             return Ok(real.clone());
         }
-        // A trailing `/` or `/.` would hide a link. And where case does not matter, only the system knows the true name.
+        // A trailing `/` or `/.` would hide a link. Where case does not matter, only the system knows the true name.
         let is_unlinked = cfg!(target_os = "linux") && files.unlinked(folder.components().as_path()).is_some();
         let real = if is_unlinked { self.through_parent(files, folder)? } else { files.canonical(folder)? };
         self.folders.write().unwrap_or_else(PoisonError::into_inner).insert(folder.into(), real.clone());

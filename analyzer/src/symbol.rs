@@ -1,7 +1,7 @@
 //! Interned names.
 //!
-//! A symbol's number depends on which thread met it first, so `Symbol` has no order: sort by text. Each distinct name is
-//! kept once, for the life of the process, and nothing else here grows.
+//! A symbol's number depends on which thread met it first, so `Symbol` has no order: sort by text. Each distinct name
+//! is kept once, for the life of the process, and nothing else here grows.
 
 use std::fmt;
 use std::hash::BuildHasher;

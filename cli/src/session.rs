@@ -53,7 +53,7 @@ pub enum Done<A> {
 }
 
 impl Session {
-    /// The session of a command, and what there is to say about the path arguments. To free it would only delay the exit.
+    /// The session of a command, and what there is to say about the path arguments. Freeing it would delay the exit.
     pub fn start(options: &InputOptions) -> Result<(ManuallyDrop<Session>, Notices), Error> {
         memory::keep_freed_pages();
         build_pool(pool(options).use_current_thread())?;

@@ -67,7 +67,7 @@ impl Selection {
         Ok(())
     }
 
-    /// Applies `ghc-options` or `OPTIONS_GHC` as this version of GHC reads them. They reach only the rules that GHC has.
+    /// Applies `ghc-options` or `OPTIONS_GHC` as this version of GHC reads them. They reach only GHC's own rules.
     pub fn apply_ghc_options(&mut self, options: &[String], ghc: GhcVersion) {
         for (name, on) in options.iter().filter_map(|option| ghc_switch(option)) {
             if let Some(group) = ghc_group(name) {

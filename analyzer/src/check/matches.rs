@@ -54,8 +54,8 @@ impl<'t> Checker<'_, 't> {
     /// size BoolTag = length True
     /// ```
     ///
-    /// The match needs only the signature. But the mismatch on the right shows that some type here is not what it seems,
-    /// so nothing may be reported. Hence the code that inference skipped is inferred after all if anything is found.
+    /// The match needs only the signature. But the mismatch on the right shows that some type here is not what it
+    /// seems, so nothing may be reported. Hence skipped code is inferred after all if anything is found.
     pub(super) fn infer_and_settle(
         &mut self,
         owner: Owner<'t>,

@@ -73,7 +73,6 @@ pub struct IndexFile {
 }
 
 /// Where an index keeps its blocks.
-#[derive(PartialEq, Eq)]
 pub(super) enum Contents {
     /// The whole file.
     Packed(Vec<u8>),

@@ -5,8 +5,8 @@
 //! x :: Dual (Dual (Dual a))
 //! ```
 //!
-//! To reduce a family is to normalise its arguments, and to normalise them again for each equation and given that they are
-//! tried against. So without a memory, the work multiplies at each level of nesting.
+//! To reduce a family is to normalise its arguments, and to normalise them again for each equation and given that they
+//! are tried against. So without a memory, the work multiplies at each level of nesting.
 
 use std::cell::{Cell, RefCell};
 
@@ -27,7 +27,8 @@ pub struct Reductions<'t> {
     normal_forms: Cache<(usize, Equalities), Ty<'t>>,
     /// Counts the things met that may give another answer next time: an unsolved metavariable, or a limit.
     unsettled: Cell<u32>,
-    /// The applications whose arguments are being normalised, outermost first, with how many cached answers were under way.
+    /// The applications whose arguments are being normalised, outermost first, with how many cached answers were
+    /// under way.
     under_way: RefCell<Vec<(usize, Equalities, u32)>>,
 }
 

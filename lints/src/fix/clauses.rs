@@ -151,7 +151,7 @@ fn after_code(text: &Text<'_>, end: u32, indentation: usize, lines: String) -> E
 
 /// # The rest of the line
 ///
-/// New text moves what follows it on its line. If a block starts there, the block's later lines would no longer line up:
+/// New text moves what follows it on its line. If a block starts there, its later lines would no longer line up:
 ///
 /// ```haskell
 /// main = (case mode of Fast -> setUp) >> do start

@@ -115,7 +115,7 @@ impl<'t> Engine<'t> {
     }
 
     /// Whether anything is unknown in a type. The kind arguments of a data type do not count: where the types that it
-    /// is applied to are equal, so are their kinds. Nor does the message of a `TypeError`, which library facts leave out.
+    /// is applied to are equal, so are their kinds. Nor does the message of a `TypeError`, which library facts omit.
     pub fn has_unknown(&self, ty: Ty<'t>) -> bool {
         let is_unknown = |part: Ty<'t>| match *part {
             Type::Con(def, _) => !def.is_resolved(),
