@@ -13,6 +13,9 @@ use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::with_stack;
 
+/// A cycle through more aliases than this is left to the budget.
+const MAX_ALIASES_IN_CYCLE: usize = 16;
+
 impl<'t> Engine<'t> {
     #[inline]
     pub fn type_constructor(&self, def: DefId) -> TypeConstructor<'t> {
@@ -38,6 +41,7 @@ impl<'t> Engine<'t> {
             // `FUN m` is an arrow, and arrows are kept without their multiplicities.
             _ if self.is(def, &known::FUN) => TypeConstructor::Unknown,
             _ if def == HETEROGENEOUS_EQUAL => self.heterogeneous_equality(),
+            Some(Definition::Alias(..)) if self.contains_itself(def) => TypeConstructor::Unknown,
             Some(Definition::Alias(head, ty)) => {
                 let (variables, body) = self.alias_body(def, head, ty);
                 TypeConstructor::Alias(variables, body)
@@ -51,6 +55,24 @@ impl<'t> Engine<'t> {
             Some(_) if self.program.source(def.module).is_some_and(|module| module.is_boot) => TypeConstructor::Unknown,
             Some(_) => TypeConstructor::Generative,
         })
+    }
+
+    /// GHC rejects an alias such as `type Tree = Either Tree Bool`. To expand it would spend the budget of each match.
+    fn contains_itself(&self, alias: DefId) -> bool {
+        let mut reached: SmallVec<[DefId; MAX_ALIASES_IN_CYCLE]> = SmallVec::from_slice(&[alias]);
+        let mut is_cyclic = false;
+        for at in 0..MAX_ALIASES_IN_CYCLE {
+            let Some(Definition::Alias(_, body)) = reached.get(at).and_then(|&def| self.definition(def)) else { break };
+            self.for_each_part(self.written_type(alias.module, body), |part| match *part {
+                Type::Con(def, _) if def == alias => is_cyclic = true,
+                Type::Con(def, _) if def.module == alias.module && reached.len() < MAX_ALIASES_IN_CYCLE => {
+                    let is_new = !reached.contains(&def) && matches!(self.definition(def), Some(Definition::Alias(..)));
+                    reached.extend(is_new.then_some(def));
+                }
+                _ => {}
+            });
+        }
+        is_cyclic
     }
 
     /// `(a :: j) ~~ (b :: k)` means `(j ~ k, a ~ b)`.
