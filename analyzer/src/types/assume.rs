@@ -15,6 +15,8 @@ use crate::with_stack;
 
 /// Past this many, a class constraint counts as unknown.
 const MAX_CLASS_GIVENS: usize = 500;
+/// Two types that both still need expanding after this many levels are taken to be endless.
+const MAX_EXPANDED_LEVELS: u32 = 500;
 const COPIES_PER_STEP: usize = 32;
 
 /// The class constraints that are being assumed. One alias may bring hundreds, so they join the givens all at once.
@@ -199,6 +201,20 @@ impl<'t> Engine<'t> {
     }
 
     fn assume_equal(&self, givens: &mut Givens<'t>, one: Ty<'t>, other: Ty<'t>) -> Result<(), Contradiction> {
+        self.assume_equal_within(givens, one, other, 0)
+    }
+
+    /// `expanded` counts the enclosing levels at which both sides had to be expanded.
+    fn assume_equal_within(
+        &self,
+        givens: &mut Givens<'t>,
+        one: Ty<'t>,
+        other: Ty<'t>,
+        expanded: u32,
+    ) -> Result<(), Contradiction> {
+        if expanded > MAX_EXPANDED_LEVELS {
+            self.spend_all();
+        }
         let (left, right) = (self.normal(one, givens), self.normal(other, givens));
         match (*left, *right) {
             _ if self.compare_shallow(left, right, givens) => {}
@@ -223,9 +239,11 @@ impl<'t> Engine<'t> {
             (_, Type::Stuck(..)) => return self.assume_stuck(givens, right, left),
             _ => match self.decompose(left, right) {
                 Ok(parts) => {
-                    return parts
-                        .into_iter()
-                        .try_for_each(|(one, other)| with_stack(|| self.assume_equal(givens, one, other)));
+                    let are_expanded = !std::ptr::eq(left, one.solved()) && !std::ptr::eq(right, other.solved());
+                    let expanded = expanded + u32::from(are_expanded);
+                    return parts.into_iter().try_for_each(|(one, other)| {
+                        with_stack(|| self.assume_equal_within(givens, one, other, expanded))
+                    });
                 }
                 Err(Fit::No) => return Err(Contradiction),
                 Err(_) => self.assume_doubtful(givens, one, other),
