@@ -99,6 +99,18 @@ fn a_linked_file_has_the_options_of_the_component_that_lists_the_link() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_is_literate_if_its_own_name_says_so() {
+    let package = |options: &str| format!("name: p\nversion: 1\nexecutable readme\n  main-is: README.lhs\n{options}");
+    let readme = "Title\n\nSome prose (with a bracket.\n\n> one (Just n) = n\n";
+    let project = Project::new(&[("p.cabal", &package("")), ("README.md", readme)]);
+    std::os::unix::fs::symlink("README.md", project.path("README.lhs")).unwrap();
+    assert_eq!(project.run("--format json").findings(), ["README.lhs:5 incomplete-patterns"]);
+    project.write("p.cabal", package("  ghc-options: -pgmL markdown-unlit\n"));
+    project.run("").ends(0, "markdown-unlit");
+}
+
 #[test]
 fn a_file_that_nothing_builds_is_skipped_if_it_does_not_parse() {
     let project = Project::new(&[("p/p.cabal", &cabal("")), ("p/A.hs", CLEAN), ("p/data/bad.hs", "f = (\n")]);

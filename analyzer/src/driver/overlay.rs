@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::{FileSystem, RealPaths};
+use crate::source::is_literate;
 
 pub struct Overlay<'f> {
     pub saved: &'f dyn FileSystem,
@@ -28,7 +29,10 @@ impl<'f> Overlay<'f> {
             let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
             Some(self.identify(Some(folder).filter(|&folder| folder != path)?).join(path.file_name()?))
         };
-        self.real_paths.resolve(self.saved, path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+        // Only its name makes a file literate, so a link such as `README.lhs` to `README.md` stands for itself.
+        let real = self.real_paths.resolve(self.saved, path).ok();
+        let real = real.filter(|real| is_literate(real) || !is_literate(path));
+        real.or_else(in_folder).unwrap_or_else(|| path.to_owned())
     }
 
     /// Returns whether the file had an unsaved text before.
@@ -93,7 +97,7 @@ impl FileSystem for Overlay<'_> {
 
     fn canonical_file(&self, path: &Path) -> Option<PathBuf> {
         let unlinked = self.real_paths.of_unlinked_file(self.saved, path);
-        unlinked.or_else(|| self.is_file(path).then(|| self.canonical(path).ok())?)
+        unlinked.or_else(|| self.is_file(path).then(|| self.identify(path)))
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {

@@ -48,7 +48,9 @@ impl Reader<'_> {
         if let Some(reason) = reason_not_to_parse(&text) {
             return Err(Refusal::Skipped(reason));
         }
-        let extensions = Extensions::for_ghc(unit.ghc_version, text.extensions.iter().map(String::as_str));
+        let mut extensions = Extensions::for_ghc(unit.ghc_version, text.extensions.iter().map(String::as_str));
+        extensions.has_dot_plugin =
+            source::plugins(unit.ghc_options.iter().chain(&text.file_options)).contains(&"RecordDotPreprocessor");
         Ok(OwnedModule::new(self.trees.parse(path, text, extensions, bodies), |contents| {
             let Syntax { parsed, interface, .. } = contents.tree.borrow_dependent();
             SourceModule {

@@ -9,6 +9,19 @@ pub(super) fn extension_of(option: &str) -> Option<&str> {
     }
 }
 
+/// The plugins that some options load, in order.
+pub fn plugins<'f>(options: impl Iterator<Item = &'f String>) -> Vec<&'f str> {
+    let (mut plugins, mut options) = (Vec::new(), options.map(String::as_str));
+    while let Some(option) = options.next() {
+        match option {
+            "-fplugin" => plugins.extend(options.next()),
+            "-fclear-plugins" => plugins.clear(),
+            _ => plugins.extend(option.strip_prefix("-fplugin=")),
+        }
+    }
+    plugins
+}
+
 const FOLDER_FLAGS: [&str; 4] = ["-I", "-iquote", "-isystem", "-idirafter"];
 const FILE_FLAGS: [&str; 3] = ["-include", "--include", "-imacros"];
 

@@ -9,7 +9,7 @@ use crate::span::Span;
 const BEGIN: &str = "\\begin{code}";
 const END: &str = "\\end{code}";
 
-pub(super) fn is_literate(path: &Path) -> bool {
+pub fn is_literate(path: &Path) -> bool {
     matches!(path.extension().and_then(OsStr::to_str), Some("lhs" | "lhs-boot" | "lhsig" | "ly"))
 }
 

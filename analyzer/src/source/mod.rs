@@ -18,6 +18,8 @@ mod problem;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::flags::plugins;
+pub(crate) use self::literate::is_literate;
 pub use cpp::{MAX_CONDITION_DEPTH, MAX_EXPANSION_BYTES, MAX_INCLUDE_DEPTH, MAX_MACRO_DEPTH};
 pub use encoding::{MAX_FILE_BYTES, decode};
 pub use error::SourceError;

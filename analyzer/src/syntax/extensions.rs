@@ -65,6 +65,8 @@ extensions! {
 pub struct Extensions {
     bits: [u64; 3],
     series: [u32; 2],
+    /// The plugin `RecordDotPreprocessor` is loaded. It reads `a.b` and `(.b)` as `OverloadedRecordDot` does.
+    pub has_dot_plugin: bool,
 }
 
 impl Extensions {
@@ -77,7 +79,7 @@ impl Extensions {
 
     /// As `from_flags`, under the rules of one version of GHC.
     pub fn for_ghc<'x>(ghc: GhcVersion, flags: impl Iterator<Item = &'x str> + Clone) -> Extensions {
-        let mut extensions = Extensions { bits: [0; 3], series: ghc.series() };
+        let mut extensions = Extensions { bits: [0; 3], series: ghc.series(), has_dot_plugin: false };
         extensions.set(DeepSubsumption, extensions.is_before([9, 0]));
         let base = flags.clone().filter_map(edition).last().unwrap_or(GHC_2021);
         for &extension in base.iter().copied().flatten() {

@@ -5,6 +5,7 @@ use crate::facts::Cause;
 use crate::resolve::hir::Match;
 use crate::resolve::known;
 use crate::resolve::module::SourceModule;
+use crate::source;
 use crate::span::Span;
 
 impl<'t> Walker<'_, 't> {
@@ -35,14 +36,6 @@ impl<'t> Walker<'_, 't> {
 
 /// A plugin that may give the module's syntax another meaning.
 fn source_plugin<'m>(module: &'m SourceModule<'_>) -> Option<&'m str> {
-    let mut plugins = Vec::new();
-    let mut options = module.unit.ghc_options.iter().chain(&module.text.file_options).map(String::as_str);
-    while let Some(option) = options.next() {
-        match option {
-            "-fplugin" => plugins.extend(options.next()),
-            "-fclear-plugins" => plugins.clear(),
-            _ => plugins.extend(option.strip_prefix("-fplugin=")),
-        }
-    }
+    let plugins = source::plugins(module.unit.ghc_options.iter().chain(&module.text.file_options));
     plugins.into_iter().find(|plugin| !known::leaves_matches_alone(plugin))
 }

@@ -52,6 +52,9 @@ impl Lexer<'_> {
             b"." if self.has(OverloadedRecordDot) && self.precedes_operand(end) => {
                 self.by_left_side(start, Kind::FieldDot, Kind::PrefixDot)
             }
+            b"." if self.extensions.has_dot_plugin && self.is_dot_of_plugin(start) => {
+                self.by_left_side(start, Kind::FieldDot, Kind::PrefixDot)
+            }
             b"$" | b"$$" if self.has(TemplateHaskellQuotes) && self.is_prefix(start) => Kind::Splice,
             b"%" if self.has(LinearTypes) && self.is_prefix(start) => Kind::Percent,
             b"*" if self.has(StarIsType) => Kind::Star,
@@ -157,6 +160,11 @@ impl Lexer<'_> {
     /// Whether the symbols just read touch an operand on their right and none on their left.
     fn is_prefix(&self, start: usize) -> bool {
         self.precedes_operand(self.at) && !self.follows_operand(start)
+    }
+
+    /// GHC parses before the plugin runs, so any other dot is an operator, as in `f .(g x)`.
+    fn is_dot_of_plugin(&self, start: usize) -> bool {
+        self.class(start + 1).0 == Class::Lower && (self.follows_operand(start) || self.text[..start].ends_with('('))
     }
 
     fn by_left_side(&self, start: usize, tight: Kind, prefix: Kind) -> Kind {
