@@ -10,7 +10,7 @@ use super::declared::{Equation, FamilyInstances, ListedEquation, Telescope};
 use super::engine::Engine;
 use super::givens::Givens;
 use super::{Substitution, Ty, Type};
-use crate::resolve::definitions::{Definition, Instance};
+use crate::resolve::definitions::{Definition, Instance, head_names};
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Boxity, DeclKind, TypeKind};
@@ -243,8 +243,29 @@ impl<'t> Engine<'t> {
         Some(self.equation_of(family, self.list(instance.names().chain(own)), self.list(arguments), result))
     }
 
+    /// # The class says which family an associated instance is of
+    ///
+    /// ```haskell
+    /// import qualified Jobs
+    /// instance Jobs.Command Backup where
+    ///   data Ticket Backup = Ticket Int    -- `Jobs.Ticket`, whatever `Ticket` means elsewhere
+    /// ```
+    ///
+    /// Converts the left side of an equation or of a data instance.
+    pub(super) fn written_instance(&self, module: ModuleId, left: &'t ast::Type<'t>) -> Ty<'t> {
+        let written = self.written_type(module, left);
+        let (Type::Con(named, arguments), Some((head, _))) = (*written, self.enclosing_instance(module, left)) else {
+            return written;
+        };
+        let classes = head_names(head).into_iter().map(|(qualifier, name)| self.type_name(module, qualifier, name));
+        let mut families =
+            classes.filter(|class| class.is_resolved()).map(|it| it.sibling(Namespace::Type, named.name));
+        let family = families.find(|&family| matches!(self.definition(family), Some(Definition::Family(_))));
+        family.map_or(written, |family| self.alloc(Type::Con(family, arguments)))
+    }
+
     fn equation(&self, family: DefId, module: ModuleId, equation: &'t ast::Equation<'t>) -> Option<Equation<'t>> {
-        let sides = [&equation.left, &equation.right].map(|side| self.written_type(module, side));
+        let sides = [self.written_instance(module, &equation.left), self.written_type(module, &equation.right)];
         let (binders, [left, result]) = self.family_instance(module, &equation.left, sides);
         match *left {
             Type::Con(def, arguments) if def == family => {

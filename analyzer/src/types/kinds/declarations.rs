@@ -304,7 +304,8 @@ impl<'t> Elaborator<'_, 't> {
             }
             Some(Definition::Family(family)) => {
                 _ = family.equations.unwrap_or_default().iter().all(|equation| {
-                    let sides = || engine.con(DefId::EQUAL, &[written(&equation.left), written(&equation.right)]);
+                    let left = || engine.with_named_wildcards(written(&equation.left));
+                    let sides = || engine.con(DefId::EQUAL, &[left(), written(&equation.right)]);
                     read(&[], &|this| _ = this.infer(sides()))
                 });
             }

@@ -225,7 +225,7 @@ impl<'t> Engine<'t> {
                 self.telescope(DefId { module, space: Namespace::Type, name: head.name.symbol })
             }
             DataHead::Instance(applied) => {
-                let left = self.written_type(module, applied);
+                let left = self.written_instance(module, applied);
                 let kind = data.kind.filter(|_| module.is_source() || !data.constructors.is_empty());
                 let kind = kind.map(|kind| self.without_leading_forall(self.written_type(module, kind)));
                 let left = kind.map_or(left, |kind| self.con(ANNOTATED, &[left, kind]));
@@ -283,11 +283,7 @@ impl<'t> Engine<'t> {
         place: &ast::Type<'t>,
         sides: [Ty<'t>; 2],
     ) -> (&'t [Binder<'t>], [Ty<'t>; 2]) {
-        let mut wildcards = 0;
-        let left = self.rewrite(sides[0], &mut |part| {
-            wildcards += usize::from(matches!(part, Type::Unknown));
-            matches!(part, Type::Unknown).then(|| self.bound(self.hidden_name(wildcards)))
-        });
+        let left = self.with_named_wildcards(sides[0]);
         let both = self.con(DefId::EQUAL, &[left, sides[1]]);
         if !self.needs_kinds(both) {
             return (self.list(self.free_names(both).into_iter().map(|name| self.binder(name))), [left, sides[1]]);
@@ -314,6 +310,15 @@ impl<'t> Engine<'t> {
             .iter()
             .map(|variable| Binder { kind: self.resolved(variable.kind), ..self.binder(variable.name) });
         (self.list(outer.iter().copied().chain(inferred).chain(own)), [left, right].map(|side| self.resolved(side)))
+    }
+
+    /// On the left of an equation, `_` is a variable like any other, and nothing about it is unknown.
+    pub(super) fn with_named_wildcards(&self, left: Ty<'t>) -> Ty<'t> {
+        let mut wildcards = 0;
+        self.rewrite(left, &mut |part| {
+            wildcards += usize::from(matches!(part, Type::Unknown));
+            matches!(part, Type::Unknown).then(|| self.bound(self.hidden_name(wildcards)))
+        })
     }
 
     /// The arguments of an associated family that a class instance fixes, by their positions.
