@@ -285,13 +285,18 @@ impl<'t> Engine<'t> {
         let is_direct = |variable: u32| unknowns.iter().any(|&unknown| self.leads_to(unknown, variable, givens));
         let is_in_doubt = |application: Ty<'t>| {
             let Type::Stuck(family, _) = *application else { return false };
-            let is_it = &mut |part: Ty<'t>| matches!(*part, Type::Con(def, _) | Type::Stuck(def, _) if def == family);
-            unknowns.iter().any(|&unknown| self.any_part(unknown, is_it))
+            self.is_family_constrained_unseen(family, givens)
                 || self.any_part(application, &mut |part| part.rigid_number().is_some_and(is_direct))
         };
         let is_indirect =
             |&(left, right): &(Ty<'t>, Ty<'t>)| self.leads_to(right, variable, givens) && is_in_doubt(left);
         !unknowns.is_empty() && (is_direct(variable) || givens.rewrites.iter().any(is_indirect))
+    }
+
+    /// Whether a constraint that could not be understood mentions a family, as `Vendor.NotShared (KeyOf s)` does.
+    fn is_family_constrained_unseen(&self, family: DefId, givens: &Givens<'t>) -> bool {
+        let is_it = &mut |part: Ty<'t>| matches!(*part, Type::Con(def, _) | Type::Stuck(def, _) if def == family);
+        givens.unknown_constraints.iter().any(|&unknown| self.any_part(unknown, is_it))
     }
 
     /// # Doubt follows a variable's binding
@@ -402,7 +407,8 @@ impl<'t> Engine<'t> {
         givens.doubtful |= givens.open_ended
             || is_injective
             || primitive.is_some() && !is_plain_sum && !is_inequality
-            || self.has_metas(stuck);
+            || self.has_metas(stuck)
+            || self.is_family_constrained_unseen(family, givens);
         givens.rewrites = self.extended(givens.rewrites, &[(stuck, ty)]);
         Ok(())
     }

@@ -149,15 +149,23 @@ impl<'e, 't> Catalogue<'e, 't> {
         [Context::Required, Context::Unknown].into_iter().find(|&context| has(context)).unwrap_or(Context::None)
     }
 
+    /// # A constraint that may turn out to be an equality
+    ///
+    /// ```haskell
+    /// data Dict c = c => Dict    -- `Dict (a ~ Int)` refines `a`, and `Dict (Int ~ Bool)` has no values
+    /// ```
+    ///
+    /// The same goes for an unseen constraint on a parameter of the type.
     fn refines(&self, ty: Option<&PatternType<'t>>) -> bool {
+        let Some(ty) = ty.filter(|ty| !ty.provided.is_empty()) else { return ty.is_none() };
+        let has_parameter = |&constraint: &Ty<'t>| ty.universals.iter().any(|&it| self.engine.mentions(constraint, it));
         let says_more = |givens: Givens<'t>| {
             givens.equalities > 0
                 || givens.is_open_ended()
-                || givens.classes.iter().any(|class| matches!(class, Type::Stuck(..)))
+                || givens.classes.iter().any(|class| matches!(class, Type::Stuck(..) | Type::App(..)))
+                || givens.unknown_constraints.iter().any(has_parameter)
         };
-        ty.is_none_or(|ty| {
-            !ty.provided.is_empty() && self.engine.assume(&Givens::NONE, ty.provided).map_or(true, says_more)
-        })
+        self.engine.assume(&Givens::NONE, ty.provided).map_or(true, says_more)
     }
 
     /// The fields that cannot be bottom: strict ones, and those of an unlifted type that may be empty.

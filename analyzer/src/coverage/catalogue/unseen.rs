@@ -10,11 +10,12 @@
 //! of its phases. So whether `Other` is missing stays in doubt, unless the match is for every `pass`.
 
 use super::{Catalogue, MAX_NEWTYPE_LAYERS, Shape};
+use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::types::givens::Givens;
 use crate::types::normal::TypeConstructor;
-use crate::types::{Substitution, Ty, Type};
+use crate::types::{PatternType, Substitution, Ty, Type};
 use crate::with_stack;
 
 /// How many constructors deep an unseen type is looked for.
@@ -96,6 +97,39 @@ impl<'t> Catalogue<'_, 't> {
         arguments.iter().any(|&argument| engine.any_part(argument, is_fixed))
     }
 
+    /// # An unseen constraint on an index
+    ///
+    /// ```haskell
+    /// data Stake version = Own | Vendor.CanDelegate version => Delegated
+    /// amount :: Stake 'Old -> Int
+    /// amount Own = 1    -- complete if `CanDelegate 'Old` is a type error, or a false equality
+    /// ```
+    ///
+    /// The first such constraint of a constructor, on a parameter that is not arbitrary.
+    pub fn unseen_condition(
+        &self,
+        signature: &PatternType<'t>,
+        instantiation: &Substitution<'t>,
+        givens: &Givens<'t>,
+    ) -> Option<Ty<'t>> {
+        let engine = self.engine;
+        let is_on_index = |declared: Ty<'t>| {
+            let mut parameters = instantiation.iter().filter(|(name, _)| signature.universals.contains(name));
+            parameters.any(|&(name, ty)| {
+                !engine.is_kind_name(name) && engine.mentions(declared, name) && !self.is_arbitrary(ty, givens)
+            })
+        };
+        let conditions = signature.provided.iter().filter(|declared| !matches!(declared, Type::Con(DefId::EQUAL, _)));
+        conditions
+            .filter(|declared| is_on_index(declared))
+            .map(|declared| engine.substitute(declared, instantiation))
+            .find(|&condition| {
+                let before = givens.unknown_constraints.len();
+                matches!(engine.normal(condition, givens), Type::Unknown)
+                    || engine.assume(givens, &[condition]).is_ok_and(|after| after.unknown_constraints.len() > before)
+            })
+    }
+
     /// An unknown type, if a value of this type has to be of one or to hold one in a strict field.
     pub fn unseen_in_every_value(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Option<Ty<'t>> {
         self.unseen_within(ty, givens, MAX_LAYERS_SEARCHED)
@@ -112,7 +146,7 @@ impl<'t> Catalogue<'_, 't> {
         };
         match self.shape(ty, givens) {
             Shape::Unknown => Some(ty),
-            Shape::Abstract => None,
+            Shape::Abstract => self.may_be_refined_unseen(ty, givens).then_some(ty),
             Shape::Newtype(_, field) => within(field),
             Shape::Constructors(set) => {
                 let mut unseen = None;
@@ -126,6 +160,23 @@ impl<'t> Catalogue<'_, 't> {
                 unseen
             }
         }
+    }
+
+    /// # A variable that something unseen may refine
+    ///
+    /// ```haskell
+    /// answer :: Vendor.Index '[Void] x -> x -> a
+    /// answer Vendor.First x = case x of {}    -- complete if `First` says that `x` is `Void`
+    /// ```
+    ///
+    /// Whether a type is such a variable, or a family that waits for one.
+    fn may_be_refined_unseen(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
+        let engine = self.engine;
+        let is_family = |def: DefId| matches!(engine.definition(def), Some(Definition::Family(_)));
+        let may_be_refined = |variable: u32| givens.is_open_ended() || engine.is_constrained_unseen(variable, givens);
+        let ty = engine.normal(ty, givens);
+        !matches!(*ty, Type::Con(def, _) if !is_family(def))
+            && engine.any_part(ty, &mut |part| part.rigid_number().is_some_and(may_be_refined))
     }
 
     /// Whether a type is unseen, and neither its name nor an argument suggests that it may be empty.

@@ -322,7 +322,10 @@ impl<'t> Attempt<'_, '_, 't> {
         if self.names_constructors() && ghc::may_refute_by_arithmetic(engine, ty, givens, &refined) {
             return Answer::Unsure(Cause::Compiler);
         }
-        let mut answer = Answer::Yes;
+        let asks_conditions = member.refines && self.names_constructors();
+        let condition =
+            asks_conditions.then(|| catalogue.unseen_condition(signature, &instantiation, givens)).flatten();
+        let mut answer = condition.map_or(Answer::Yes, |unseen| Answer::Unsure(self.cause_of_type(unseen, givens)));
         let fuel = fuel.for_fields(member.strict_fields.len() > 1);
         for &at in catalogue.possibly_empty_fields(member) {
             let declared = signature.arguments[at as usize];
