@@ -39,6 +39,8 @@ pub(super) struct Flags<'f> {
     pub cpp: Vec<CppFlag<'f>>,
     /// `-pgmP`, which stands in for the C preprocessor.
     pub cpp_program: Option<&'f str>,
+    /// The preprocessor is cpphs, in a mode in which `##` pastes and `#x` makes a string.
+    pub has_hashes: bool,
     /// `-pgmL`, which stands in for GHC's handling of literate files.
     pub literate_program: Option<&'f str>,
     /// `-pgmF`, when `-F` switches it on.
@@ -70,6 +72,10 @@ impl<'f> Flags<'f> {
             }
         }
         flags.filter_program = flags.filter_program.filter(|_| runs_filter);
+
+        let program = flags.cpp_program.unwrap_or_default();
+        let has = |flag: &str| for_cpp.contains(&flag) || program.split(' ').any(|word| word == flag);
+        flags.has_hashes = program.contains("cpphs") && (has("--hashes") || has("--cpp") && !has("-traditional"));
 
         let mut for_cpp = for_cpp.into_iter();
         while let Some(option) = for_cpp.next() {

@@ -147,6 +147,7 @@ impl Preprocessor<'_> {
                 (None, _) => self.report(line, NEEDS_NAME),
                 (Some((name, _)), Directive::Undef) => self.macros.set(name, None),
                 (Some((name, definition)), _) => match Macro::parse(definition) {
+                    Ok(definition) if self.has_hashes => self.macros.set(name, Some(definition.with_hashes())),
                     Ok(definition) => self.macros.set(name, Some(definition)),
                     Err(problem) => self.report(line, problem),
                 },

@@ -52,6 +52,33 @@ impl Macro {
         body.push(Part::Text(plain));
         Ok(Macro { arity, body })
     }
+
+    /// Reads `a##b` as pasting and `#a` as a string, which a traditional preprocessor does not.
+    pub fn with_hashes(mut self) -> Macro {
+        // Text and parameters take turns, and text comes first and last.
+        for at in (0..self.body.len()).step_by(2) {
+            let [Part::Text(text), rest @ ..] = &mut self.body[at..] else { continue };
+            *text = pasted(text);
+            if let [Part::Parameter { is_in_string: is_in_string @ false, .. }, Part::Text(after), ..] = rest
+                && text.ends_with('#')
+            {
+                text.replace_range(text.len() - 1.., "\"");
+                *is_in_string = true;
+                after.insert(0, '"');
+            }
+        }
+        self
+    }
+}
+
+/// The text without each `##` and the blanks around it.
+fn pasted(text: &str) -> String {
+    let mut pieces = text.split("##");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |mut joined, piece| {
+        joined.truncate(joined.trim_ascii_end().len());
+        joined + piece.trim_ascii_start()
+    })
 }
 
 /// Returns the text after the closing parenthesis.

@@ -57,6 +57,7 @@ pub(super) fn run(
         macros: Macros::new(options),
         search: Search { files, module: path, folders: options.include_folders, flags: &flags.cpp },
         keeps_string_gaps: flags.cpp_program.is_some_and(|program| program.contains("cpphs")),
+        has_hashes: flags.has_hashes,
         budget: Budget(MAX_EXPANSION_BYTES),
         conditionals: vec![],
         included_once: vec![],
@@ -143,6 +144,7 @@ struct Preprocessor<'p> {
     search: Search<'p>,
     /// Projects choose `cpphs` so that a backslash at the end of a line of Haskell is left alone.
     keeps_string_gaps: bool,
+    has_hashes: bool,
     budget: Budget,
     conditionals: Vec<Conditional>,
     /// The files that have said `#pragma once`.

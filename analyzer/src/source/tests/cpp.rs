@@ -36,6 +36,18 @@ fn a_backslash_joins_lines_even_in_a_string_gap() {
 }
 
 #[test]
+fn cpphs_pastes_and_quotes_unless_it_is_traditional() {
+    let text = "#define FIELD(n) get ## n##Name = #n\nFIELD(Host)\n";
+    let code = |options: &str| try_prepare(&[("M.hs", text)], options).unwrap().code().trim().to_owned();
+    for options in ["-cpp -pgmPcpphs -optP--cpp", "-cpp -pgmP cpphs -optP --hashes"] {
+        assert_eq!(code(options), "getHostName = \"Host\"");
+    }
+    for options in ["-cpp", "-cpp -pgmPcpphs", "-cpp -pgmPcpphs -optP--cpp -optP-traditional"] {
+        assert_eq!(code(options), "get ## Host##Name = #Host");
+    }
+}
+
+#[test]
 fn only_known_directives_in_the_first_column_count() {
     let text = "{-# RULES\n#-}\n  #define A 1\n#label A\n#) A\n";
     check(text, text);
