@@ -148,6 +148,11 @@ impl Unit {
         self.component.is_some() && self.package.as_ref().is_some_and(|own| own.unbuildable_library == self.component)
     }
 
+    /// Whether its package has a name such as `$NAME`, which some tool fills in before anything is built.
+    pub(super) fn is_skeleton(&self) -> bool {
+        self.package.as_ref().is_some_and(|own| own.description.name.contains(['$', '{', '%', '<']))
+    }
+
     pub(super) fn component(&self) -> Option<&Component> {
         self.package.as_ref()?.components.get(self.component?)
     }

@@ -71,7 +71,7 @@ impl<'f> Workspace<'f> {
     }
 
     /// Whether a file lies in a package or project where no component lists it, so that its options are unknown.
-    /// So do the files of a library that is not buildable, and of a package that is itself test data.
+    /// So do the files of a library that is not buildable, and of a package that is test data or a skeleton.
     pub fn is_stray(&self, unit: &Unit, canonical_file: &Path, module: &str) -> bool {
         let folders = || canonical_file.ancestors().skip(1);
         let has_build_file = |folder: &Path| {
@@ -80,7 +80,7 @@ impl<'f> Workspace<'f> {
         let is_test_data =
             |root: &Path| *self.test_roots.get(root.as_os_str(), || membership::is_test_data(&self.packages, root));
         let is_listed = membership::is_listed(&self.packages, unit, canonical_file, module) && !unit.is_unbuildable();
-        (!is_listed || unit.project_root().is_some_and(is_test_data))
+        (!is_listed || unit.is_skeleton() || unit.project_root().is_some_and(is_test_data))
             && (folders().any(has_build_file) || self.packages.projects_above(folders()).next().is_some())
     }
 
