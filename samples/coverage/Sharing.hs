@@ -37,3 +37,27 @@ inSight :: Bool -> Int
 inSight flag = case Order {count = 1, coupon = Just flag} of
   Order (Just _) _ -> 0
   Cancelled -> 1 -- expect: overlapping-patterns
+
+-- A polymorphic argument or field gives another value at each type.
+higherRank :: (forall a. Read a => String -> Maybe a) -> String -> Int
+higherRank parse text = case parse text of
+  Just number -> number
+  Nothing -> case parse text of
+    Just flag -> fromEnum (flag :: Bool)
+    Nothing -> 0
+
+newtype Fallback = Fallback (forall a. Read a => Maybe a)
+
+polymorphicField :: Fallback -> Int
+polymorphicField (Fallback value) = case value of
+  Just number -> number
+  Nothing -> case value of
+    Just flag -> fromEnum (flag :: Bool)
+    Nothing -> 0
+
+atOneType :: (forall a. Read a => String -> Maybe a) -> String -> Int
+atOneType parse text = case parse text of
+  Just number -> number
+  Nothing -> case parse text of
+    Just number -> number -- expect: overlapping-patterns
+    Nothing -> 0

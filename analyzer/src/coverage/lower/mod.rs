@@ -106,6 +106,7 @@ impl<'e, 't> Lowerer<'e, 't> {
         self.aliases.clear();
         self.definitions.clear();
         self.polymorphic.clear();
+        self.polymorphic.extend(&self.typing.polymorphic);
         self.shared.clear();
         self.string_uses.clear();
         self.unseen_fields.clear();

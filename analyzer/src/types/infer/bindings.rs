@@ -125,6 +125,9 @@ impl<'t> Inference<'_, 't> {
     }
 
     pub(super) fn bind(&mut self, local: Local, ty: Ty<'t>, site: Site) {
+        if matches!(self.engine.without_aliases(ty), Type::Forall(_)) {
+            self.typing.polymorphic.push(local);
+        }
         match self.locals.get(&local.number) {
             Some(&LocalType::Signed { ty: declared, .. }) => self.unify(declared, ty, site),
             _ => drop(self.locals.insert(local.number, LocalType::Plain(ty))),

@@ -22,7 +22,7 @@ use super::givens::Givens;
 use super::print::Printer;
 use super::{Binder, Forall, Meta, Substitution, Ty, Type, Visibility};
 use crate::facts::TypeError;
-use crate::resolve::hir::{Binding, Match};
+use crate::resolve::hir::{Binding, Local, Match};
 use crate::resolve::{DefId, ModuleId, Namespace};
 use crate::span::Span;
 use crate::symbol::Symbol;
@@ -44,6 +44,8 @@ pub struct Typing<'t> {
     pub existentials: FxHashMap<usize, &'t [Ty<'t>]>,
     /// The type of each local binding's body, and whether the binding is polymorphic.
     pub bindings: FxHashMap<usize, (Ty<'t>, bool)>,
+    /// The variables that a pattern binds at a polymorphic type, as it does an argument of a higher-rank function.
+    pub polymorphic: Vec<Local>,
 }
 
 /// What an error at some place would be the fault of. Only errors that a synonym is to blame for are reported.
