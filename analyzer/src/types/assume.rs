@@ -186,8 +186,19 @@ impl<'t> Engine<'t> {
         matches!(constraint, Type::Stuck(..)) && self.any_part(constraint, is_arithmetic)
     }
 
-    /// Records an equality that can be neither used nor refuted.
+    /// # An equality that can be neither used nor refuted
+    ///
+    /// ```haskell
+    /// f tag = case Vendor.sameAsInt tag of Just Refl -> ...    -- an unknown type equals another
+    /// ```
+    ///
+    /// It may refine the variables of its sides. A side that is wholly unknown may have any, unless all that is said
+    /// of it is that some variable stands for it.
     fn assume_doubtful(&self, givens: &mut Givens<'t>, left: Ty<'t>, right: Ty<'t>) {
+        let hides_variables = |side: Ty<'t>, other: Ty<'t>| {
+            matches!(side.solved(), Type::Unknown) && self.normal(other, givens).rigid_number().is_none()
+        };
+        givens.open_ended |= hides_variables(left, right) || hides_variables(right, left);
         givens.doubtful = true;
         self.add_unknown(givens, &[left, right]);
     }

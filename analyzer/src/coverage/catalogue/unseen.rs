@@ -169,7 +169,7 @@ impl<'t> Catalogue<'_, 't> {
     /// answer Vendor.First x = case x of {}    -- complete if `First` says that `x` is `Void`
     /// ```
     ///
-    /// Whether a type is such a variable, or a family that waits for one.
+    /// Whether a type is such a variable, or a type or data family that waits for one.
     fn may_be_refined_unseen(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
         let engine = self.engine;
         let is_family = |def: DefId| matches!(engine.definition(def), Some(Definition::Family(_)));

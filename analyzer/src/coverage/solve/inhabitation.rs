@@ -333,8 +333,8 @@ impl<'t> Attempt<'_, '_, 't> {
                 continue;
             }
             let field = engine.substitute(declared, &instantiation);
-            // Nobody declares a type whose only constructor has no values.
-            let is_presumed = !member.can_fail();
+            // Nobody declares a type whose only constructor has no values, unless a family is to take them away.
+            let is_presumed = !member.can_fail() && engine.family_at_head(field).is_none();
             let test = if is_presumed { Self::inhabited_unless_known_empty } else { Self::inhabited };
             answer = both(answer, || with_stack(|| test(self, field, &refined, fuel)));
         }

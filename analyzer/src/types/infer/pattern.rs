@@ -167,6 +167,10 @@ impl<'t> Inference<'_, 't> {
         let provided = engine.substitute_all(signature.provided, &variables);
         self.provided.1.extend_from_slice(provided);
         self.assume(provided);
+        // What is provided has lost the unseen name, which explains a doubt further in.
+        if !provided.is_empty() && matches!(*ty.solved(), Type::Con(def, _) if !def.is_resolved()) {
+            self.assume(&[ty]);
+        }
         if !constructed.type_arguments.is_empty() {
             self.type_arguments(constructed, &variables, site);
         }
