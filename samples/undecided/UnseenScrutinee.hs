@@ -3,7 +3,7 @@
 module UnseenScrutinee where
 
 import Data.Type.Equality ((:~:) (Refl))
-import Vendor (Parsed, Repr, Wrapped, sameAsInt)
+import Vendor (Decoder, Parsed, Repr, Wrapped, sameAsInt)
 
 data Tag a where
   IntTag :: Tag Int
@@ -38,3 +38,11 @@ data Expr pass = Number Int | Extended !(Located (Extension pass))
 
 number :: Expr Parsed -> Int
 number (Number n) = n -- undecided
+
+-- `Decoder` may be an alias for a function that is polymorphic in its result.
+twoResults :: Decoder -> String -> Int
+twoResults decode text = case decode text of
+  Just n -> n
+  Nothing -> case decode text of -- undecided
+    Just flag -> fromEnum (flag :: Bool)
+    Nothing -> 0

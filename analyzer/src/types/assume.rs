@@ -133,6 +133,10 @@ impl<'t> Engine<'t> {
             Type::Con(..) if givens.classes.iter().chain(&classes.found).any(|&known| is_repeat(known, normal)) => &[],
             Type::Con(class, arguments) if givens.classes.len() + classes.found.len() < MAX_CLASS_GIVENS => {
                 classes.found.push(normal);
+                // Roles are not followed, and by them GHC sees that `Coercible Bool Int` is false.
+                if self.is(class, &known::COERCIBLE) {
+                    self.add_unknown(givens, &[normal]);
+                }
                 if classes.subclasses.contains(&class) {
                     return Ok(());
                 }

@@ -14,8 +14,8 @@ use crate::resolve::DefId;
 use crate::resolve::hir::{Expr, ExprKind, Local, PatternKind, address};
 use crate::symbol::Symbol;
 use crate::types::Fit;
-use crate::types::Type;
 use crate::types::givens::Givens;
+use crate::types::{Ty, Type};
 
 /// Only so much of an expression is compared, which keeps nested scrutinees linear. If two agree that far, a match on
 /// the second is undecided.
@@ -244,6 +244,9 @@ impl<'t> Lowerer<'_, 't> {
             });
             leaves.split_off(usize::from(role == Role::Condition).min(leaves.len()))
         };
+        if role != Role::Condition && self.calls_untyped_local(one) {
+            return Fit::Unknown;
+        }
         let (these, those) = (leaves(one), leaves(other));
         if these.iter().all(|leaf| self.is_determined(leaf)) {
             return Fit::Yes;
@@ -255,6 +258,15 @@ impl<'t> Lowerer<'_, 't> {
             _ => self.engine.compare(type_of(a), type_of(b), &Givens::NONE),
         });
         compared.max_by_key(|&fit| if fit == Fit::Open { Fit::No } else { fit }).unwrap_or(Fit::Yes)
+    }
+
+    /// Such a function may be polymorphic in its result, as the field in `Vendor.Codec {decode}` may.
+    fn calls_untyped_local(&self, call: &'t Expr<'t>) -> bool {
+        let (function, arguments) = call.spine();
+        let is_unknown = |ty: Ty<'t>| matches!(self.engine.normal(ty, &Givens::NONE), Type::Unknown);
+        matches!(function.kind, ExprKind::Local(_))
+            && !arguments.is_empty()
+            && self.type_of_node(function).is_none_or(is_unknown)
     }
 
     /// Whether a name's instantiation follows from the types of its arguments.
