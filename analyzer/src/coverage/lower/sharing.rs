@@ -244,7 +244,7 @@ impl<'t> Lowerer<'_, 't> {
             });
             leaves.split_off(usize::from(role == Role::Condition).min(leaves.len()))
         };
-        if role != Role::Condition && self.calls_untyped_local(one) {
+        if self.rebinds_implicit || role != Role::Condition && self.calls_untyped_local(one) {
             return Fit::Unknown;
         }
         let (these, those) = (leaves(one), leaves(other));
