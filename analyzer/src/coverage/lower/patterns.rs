@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::literals::StringUse;
-use crate::coverage::ghc::{self, Name};
+use crate::coverage::ghc::{self, Name, Sees};
 use crate::coverage::guards::{Arm, Choice, Force, Guard};
 use crate::coverage::library::{is_always_true, is_consider_accessible};
 use crate::coverage::variables::Var;
@@ -10,7 +10,7 @@ use crate::facts::Cause;
 use crate::resolve::DefId;
 use crate::resolve::hir::{Constructed, FieldKey, Pattern, PatternKind, Statement, StatementKind, address};
 use crate::resolve::known;
-use crate::types::Ty;
+use crate::types::{Ty, Type};
 use crate::with_stack;
 
 impl<'t> Lowerer<'_, 't> {
@@ -21,8 +21,14 @@ impl<'t> Lowerer<'_, 't> {
         self.name = outer;
     }
 
-    pub(super) fn pattern(&mut self, pattern: &'t Pattern<'t>, var: Var) {
+    pub(super) fn pattern(&mut self, pattern: &'t Pattern<'t>, mut var: Var) {
         if let Some(&ty) = self.typing.nodes.get(&address(pattern)) {
+            // Each test of a polymorphic value instantiates it, perhaps at another type than the test before.
+            let is_test =
+                matches!(pattern.kind, PatternKind::Constructor(_) | PatternKind::List(_) | PatternKind::Literal(_));
+            if is_test && matches!(self.engine.without_aliases(ty), Type::Forall(_)) && !self.ghc_sees(Sees::Perhaps) {
+                var = self.column(None);
+            }
             self.variables.give_type(var, ty);
         }
         match pattern.kind {

@@ -244,7 +244,10 @@ impl<'t> Lowerer<'_, 't> {
             });
             leaves.split_off(usize::from(role == Role::Condition).min(leaves.len()))
         };
-        if self.rebinds_implicit || role != Role::Condition && self.calls_untyped_local(one) {
+        if self.rebinds_implicit
+            || self.has_opaque_part(one)
+            || role != Role::Condition && self.calls_untyped_local(one)
+        {
             return Fit::Unknown;
         }
         let (these, those) = (leaves(one), leaves(other));
@@ -258,6 +261,14 @@ impl<'t> Lowerer<'_, 't> {
             _ => self.engine.compare(type_of(a), type_of(b), &Givens::NONE),
         });
         compared.max_by_key(|&fit| if fit == Fit::Open { Fit::No } else { fit }).unwrap_or(Fit::Yes)
+    }
+
+    /// A label such as `#name` or a splice may mean something else at each place. An implicit parameter does not.
+    fn has_opaque_part(&self, expr: &'t Expr<'t>) -> bool {
+        let is_implicit = |part: &Expr<'t>| self.engine.text(self.module(), part.span).starts_with('?');
+        let mut has_one = false;
+        expr.walk(&mut |part| has_one |= matches!(part.kind, ExprKind::Opaque(_)) && !is_implicit(part));
+        has_one
     }
 
     /// Such a function may be polymorphic in its result, as the field in `Vendor.Codec {decode}` may.
@@ -282,8 +293,10 @@ impl<'t> Lowerer<'_, 't> {
             variables.extend(forall.binders.iter().map(|binder| binder.name));
             ty = forall.body;
         }
-        let (arguments, _) = engine.split_arrows(ty, usize::MAX);
+        let (arguments, result) = engine.split_arrows(ty, usize::MAX);
+        // The selector of a polymorphic field has variables after its argument.
         !matches!(ty, Type::Unknown)
+            && !matches!(engine.without_aliases(result), Type::Forall(_))
             && variables.into_iter().all(|name| arguments.iter().any(|&argument| engine.mentions(argument, name)))
     }
 }
