@@ -126,6 +126,8 @@ fn a_file_that_nothing_builds_is_skipped_if_it_does_not_parse() {
     project.write("p/A.hs", "f = (\n");
     project.write("scratch/B.hs", "f = (\n");
     assert_eq!(project.reported(""), ["p/A.hs", "scratch/B.hs"]);
+    project.write("cabal-ci.project", "packages: p\n");
+    assert_eq!(project.reported(""), ["p/A.hs"]);
     let skeleton = "name: $NAME\nversion: 1\nexecutable app\n  main-is: Main.hs\n";
     Project::new(&[("p.cabal", skeleton), ("Main.hs", "import $MODULE\n")]).run("").ends(0, "Skipped Main.hs");
     let unbuildable = Project::new(&[("p.cabal", &cabal("buildable: False")), ("A.hs", "f = (\n")]);

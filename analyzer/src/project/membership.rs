@@ -123,10 +123,11 @@ fn is_named_like(folder: &Path, words: &[&str]) -> bool {
     name.split(|c: char| !c.is_alphabetic()).any(|part| words.iter().any(|word| part.starts_with(word)))
 }
 
-/// Variants that pslint does not read count too, such as `cabal.project.dist` and `stack-9.8.yaml`, and so does Nix.
+/// Variants that pslint does not read count too, such as `cabal-ci.project` and `stack-9.8.yaml`, and so does Nix.
 fn has_project_file(packages: &Packages<'_>, folder: &Path) -> bool {
     packages.reader().names(folder).iter().any(|name| {
         name.starts_with("cabal.project")
+            || (name.contains("cabal") && name.ends_with(".project"))
             || (name.starts_with("stack") && name.ends_with(".yaml"))
             || matches!(name.as_str(), "flake.nix" | "default.nix")
     })
