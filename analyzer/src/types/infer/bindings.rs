@@ -136,6 +136,7 @@ impl<'t> Inference<'_, 't> {
 
     fn infer_local(&mut self, local: Local, body: &'t Match<'t>, group_level: u32) {
         let (start, outer_use) = (self.wanted.len(), std::mem::replace(&mut self.oldest_open_local, u32::MAX));
+        let outer_type_use = std::mem::replace(&mut self.oldest_type_variable, usize::MAX);
         let level = self.env.level;
         let ty = self.scoped(|this| {
             this.env.level += 1;
@@ -144,7 +145,9 @@ impl<'t> Inference<'_, 't> {
             this.check_function(body, ty);
             ty
         });
-        let closed = self.oldest_open_local > local.number;
+        let closed =
+            self.oldest_open_local > local.number && self.oldest_type_variable >= self.env.type_variables.len();
+        self.oldest_type_variable = self.oldest_type_variable.min(outer_type_use);
         self.oldest_open_local = self.oldest_open_local.min(outer_use);
         let scheme = match closed || !self.has(Extension::MonoLocalBinds) {
             true => self.generalise(ty, start, level, body.arity == 0),

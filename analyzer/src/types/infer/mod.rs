@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use self::bindings::LocalType;
 pub use self::relevance::Extent;
+use super::convert::free_variables;
 use super::engine::Engine;
 use super::givens::Givens;
 use super::print::Printer;
@@ -121,6 +122,8 @@ pub struct Inference<'e, 't> {
     /// The lowest number among the locals used so far whose types are not closed. A binding that uses one from
     /// outside itself is not closed either.
     oldest_open_local: u32,
+    /// The same for scoped type variables, by their positions in the environment.
+    oldest_type_variable: usize,
     /// Some constraint could be neither solved nor refuted, or involved something unknown.
     lost_constraints: bool,
     /// The existentials and constraints that the patterns checked so far provide.
@@ -209,6 +212,7 @@ impl<'e, 't> Inference<'e, 't> {
             default_blame: Blame::Nobody,
             argument: None,
             oldest_open_local: u32::MAX,
+            oldest_type_variable: usize::MAX,
             lost_constraints: false,
             provided: (Vec::new(), Vec::new()),
             existentials: Vec::new(),
@@ -293,8 +297,16 @@ impl<'e, 't> Inference<'e, 't> {
         self.engine.signature_under(self.module, written, self.env.type_variables, self.env.givens)
     }
 
+    fn note_type_variables(&mut self, written: &'t ast::Type<'t>) {
+        let scoped = self.env.type_variables;
+        let position = |name: Symbol| scoped.iter().rposition(|&(other, _)| other == name);
+        let positions = free_variables([written]).into_iter().filter_map(position);
+        self.oldest_type_variable = positions.fold(self.oldest_type_variable, usize::min);
+    }
+
     /// A type in a pattern or a type application, whose variables are all in scope.
     fn open_type(&mut self, written: &'t ast::Type<'t>) -> Ty<'t> {
+        self.note_type_variables(written);
         let Env { type_variables, givens, level, .. } = self.env;
         let (ty, kinds) = self.engine.open_type(self.module, written, type_variables, (givens, level));
         self.metas.extend(kinds);
@@ -303,7 +315,8 @@ impl<'e, 't> Inference<'e, 't> {
 
     /// A signature within a body. In `f a = (x :: a)` the `a` may be a required type argument, which looks like any
     /// other argument, so there such a signature is unknown.
-    fn inner_signature(&self, written: &'t ast::Type<'t>) -> Ty<'t> {
+    fn inner_signature(&mut self, written: &'t ast::Type<'t>) -> Ty<'t> {
+        self.note_type_variables(written);
         let may_abstract = self.has(Extension::RequiredTypeArguments);
         let is_written = |binder: &Binder<'t>| binder.visibility != Visibility::Inferred;
         match self.signature(written) {

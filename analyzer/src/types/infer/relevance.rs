@@ -64,7 +64,8 @@ impl<'t> Inference<'_, 't> {
                 StatementKind::Expr(_) => true,
             }),
             // A scoped type variable in it may stand for a type that is not settled.
-            ExprKind::Typed(..) | ExprKind::TypeArgument(_) => {
+            ExprKind::Typed(_, written) | ExprKind::TypeArgument(written) => {
+                self.note_type_variables(written);
                 !self.env.type_variables.iter().all(|&(_, ty)| self.is_settled(ty))
             }
             _ => false,
