@@ -17,10 +17,3 @@ inGuard fallback -- undecided
   | Just n <- current = n
   | let ?limit = fallback, Just n <- current = n
   | otherwise = 0
-
-notRebound :: (?limit :: Maybe Int) => Int
-notRebound = case current of
-  Just n -> n
-  Nothing -> case current of
-    Just n -> n -- expect: overlapping-patterns
-    Nothing -> 0

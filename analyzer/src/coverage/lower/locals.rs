@@ -23,7 +23,6 @@ impl<'t> Lowerer<'_, 't> {
     /// Lets simple bindings stand for their right-hand sides.
     pub fn define(&mut self, bindings: &'t [Binding<'t>]) {
         for binding in bindings {
-            self.rebinds_implicit |= matches!(binding, Binding::Implicit(_));
             if let Binding::Function { local, body, .. } = *binding
                 && body.arity == 0
                 && let [Clause { branches: [Branch { body: value, .. }], .. }] = body.clauses
@@ -40,7 +39,6 @@ impl<'t> Lowerer<'_, 't> {
     /// Notes the bindings whose uses may be different values, because they may be at different types.
     pub fn note_polymorphic(&mut self, bindings: &'t [Binding<'t>]) {
         for binding in bindings {
-            self.rebinds_implicit |= matches!(binding, Binding::Implicit(_));
             if let Binding::Function { local, body, .. } = *binding {
                 // Without types, any function may be polymorphic.
                 let known = self.typing.bindings.get(&address(body)).map(|&(_, polymorphic)| polymorphic);

@@ -63,8 +63,6 @@ pub struct Lowerer<'e, 't> {
     aliases: FxHashMap<Local, Var>,
     definitions: FxHashMap<Local, Definition<'t>>,
     polymorphic: FxHashSet<Local>,
-    /// A `let ?x` has been met, on either side of which one expression may be two values.
-    rebinds_implicit: bool,
     shared: Shared<'t>,
     /// GHC's name for the value that the pattern being lowered is matched against.
     name: Option<Name>,
@@ -92,7 +90,6 @@ impl<'e, 't> Lowerer<'e, 't> {
             aliases: FxHashMap::default(),
             definitions: FxHashMap::default(),
             polymorphic: FxHashSet::default(),
-            rebinds_implicit: false,
             shared: Shared::default(),
             name: None,
             string_uses: FxHashSet::default(),
@@ -110,7 +107,6 @@ impl<'e, 't> Lowerer<'e, 't> {
         self.definitions.clear();
         self.polymorphic.clear();
         self.polymorphic.extend(&self.typing.polymorphic);
-        self.rebinds_implicit = false;
         self.shared.clear();
         self.string_uses.clear();
         self.unseen_fields.clear();

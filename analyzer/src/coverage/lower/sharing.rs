@@ -14,6 +14,7 @@ use crate::resolve::DefId;
 use crate::resolve::hir::{Expr, ExprKind, Local, PatternKind, address};
 use crate::symbol::Symbol;
 use crate::types::Fit;
+use crate::types::convert::IMPLICIT_PARAMETER;
 use crate::types::givens::Givens;
 use crate::types::{Ty, Type};
 
@@ -244,10 +245,7 @@ impl<'t> Lowerer<'_, 't> {
             });
             leaves.split_off(usize::from(role == Role::Condition).min(leaves.len()))
         };
-        if self.rebinds_implicit
-            || self.has_opaque_part(one)
-            || role != Role::Condition && self.calls_untyped_local(one)
-        {
+        if self.may_depend_on_place(one) || role != Role::Condition && self.calls_untyped_local(one) {
             return Fit::Unknown;
         }
         let (these, those) = (leaves(one), leaves(other));
@@ -263,12 +261,21 @@ impl<'t> Lowerer<'_, 't> {
         compared.max_by_key(|&fit| if fit == Fit::Open { Fit::No } else { fit }).unwrap_or(Fit::Yes)
     }
 
-    /// A label such as `#name` or a splice may mean something else at each place. An implicit parameter does not.
-    fn has_opaque_part(&self, expr: &'t Expr<'t>) -> bool {
-        let is_implicit = |part: &Expr<'t>| self.engine.text(self.module(), part.span).starts_with('?');
-        let mut has_one = false;
-        expr.walk(&mut |part| has_one |= matches!(part.kind, ExprKind::Opaque(_)) && !is_implicit(part));
-        has_one
+    /// A label such as `#name`, a splice or an implicit parameter may mean something else at each place.
+    fn may_depend_on_place(&self, expr: &'t Expr<'t>) -> bool {
+        let is_implicit = |class: &Ty<'t>| matches!(class, Type::Con(IMPLICIT_PARAMETER, _));
+        let takes_implicit = |def: DefId| {
+            let Type::Forall(forall) = *self.engine.value_type(def) else { return false };
+            self.engine.assume(&Givens::NONE, forall.context).is_ok_and(|givens| givens.classes.iter().any(is_implicit))
+        };
+        let mut depends = false;
+        expr.walk(&mut |part| {
+            depends |= match part.kind {
+                ExprKind::Global(def) => takes_implicit(def),
+                kind => matches!(kind, ExprKind::Opaque(_)),
+            }
+        });
+        depends
     }
 
     /// Such a function may be polymorphic in its result, as the field in `Vendor.Codec {decode}` may.
