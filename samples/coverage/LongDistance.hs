@@ -54,3 +54,12 @@ plainIf flag = if flag then (case flag of True -> 1) else 0 -- expect: incomplet
 shadowing :: Size -> Size -> Int
 shadowing size@Small other = (\size -> case size of Small -> 0) other -- expect: incomplete-patterns
 shadowing _ _ = 1
+
+data Order = Order {count :: Int, kind :: Size}
+
+builtByFields :: Int
+builtByFields = case Order {kind = Small, count = 1} of Order {count = 1} -> 0
+
+otherCount :: Int
+otherCount = case Order {kind = Small, count = 2} of -- expect: incomplete-patterns
+  Order {count = 1} -> 0 -- expect: overlapping-patterns

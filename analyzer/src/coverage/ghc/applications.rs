@@ -24,15 +24,19 @@ use crate::with_stack;
 /// reorders its type variables. GHC sees through that only if the wrapper has nothing to evaluate or to bind.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `strictlyBuilt`.
-pub fn sees_through_wrapper(catalogue: &Catalogue<'_, '_>, constructor: DefId, arguments: &[Expr<'_>]) -> Sees {
+pub fn sees_through_wrapper(catalogue: &Catalogue<'_, '_>, constructor: DefId, arguments: &[&Expr<'_>]) -> Sees {
     let alternative = catalogue.alternative(constructor);
+    // What else may refine a type, such as an unseen constraint, is most often a class and needs no wrapper.
+    let provided = || catalogue.signature(alternative).map_or(&[][..], |signature| signature.provided);
+    let may_be_classes =
+        || alternative.refines && !provided().iter().any(|it| matches!(it, Type::Con(DefId::EQUAL, _)));
     if !alternative.strict_fields.is_empty() || is_of_instance(catalogue.engine, constructor) {
         Sees::No
     } else if !alternative.refines && !reorders_variables(catalogue.engine, constructor)
         || arguments.iter().all(|argument| is_atom(catalogue, argument))
     {
         Sees::Yes
-    } else if arguments.iter().all(|argument| may_become_atom(catalogue, argument)) {
+    } else if may_be_classes() || arguments.iter().all(|argument| may_become_atom(catalogue, argument)) {
         Sees::Perhaps
     } else {
         Sees::No

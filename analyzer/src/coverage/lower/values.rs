@@ -31,13 +31,13 @@ impl<'t> Lowerer<'_, 't> {
                 Some(self.value(body))
             }
             ExprKind::Literal(literal) if arguments.is_empty() => self.constant(expr, literal),
-            ExprKind::Constructor(def) => self.built(def, arguments, None),
+            ExprKind::Constructor(def) => self.built(def, arguments.iter().collect(), None),
             ExprKind::Record(record) if arguments.is_empty() => {
                 let field = |at: u32| {
-                    record.fields.iter().find(|(key, _)| *key == FieldKey::Position(at)).map(|&(_, value)| value)
+                    record.fields.iter().find(|(key, _)| *key == FieldKey::Position(at)).map(|(_, value)| value)
                 };
-                let in_order: Vec<Expr<'t>> = (0..record.fields.len() as u32).map(field).collect::<Option<_>>()?;
-                self.built(record.constructor, self.engine.list(in_order), None)
+                let in_order = (0..record.fields.len() as u32).map(field).collect::<Option<_>>()?;
+                self.built(record.constructor, in_order, None)
             }
             ExprKind::List(items) if !self.engine.has(self.module(), Extension::OverloadedLists) => {
                 let items: Vec<Var> = items.iter().map(|item| self.value(item)).collect();
@@ -65,7 +65,7 @@ impl<'t> Lowerer<'_, 't> {
     /// The result of a view function.
     pub(super) fn applied(&mut self, function: &'t Expr<'t>, argument: Var) -> Var {
         if let (&Expr { kind: ExprKind::Constructor(def), .. }, earlier) = function.spine()
-            && let Some(built) = self.built(def, earlier, Some(argument))
+            && let Some(built) = self.built(def, earlier.iter().collect(), Some(argument))
         {
             return built;
         }
@@ -141,10 +141,10 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     /// The variable for a constructor's application to `arguments` and `last`, if that is saturated and GHC sees it.
-    fn built(&mut self, def: DefId, arguments: &'t [Expr<'t>], last: Option<Var>) -> Option<Var> {
+    fn built(&mut self, def: DefId, arguments: SmallVec<[&'t Expr<'t>; 4]>, last: Option<Var>) -> Option<Var> {
         let alternative = self.catalogue.alternative(def);
         let is_visible = match alternative.kind {
-            Kind::Constructor(_) => self.ghc_sees(ghc::sees_through_wrapper(self.catalogue, def, arguments)),
+            Kind::Constructor(_) => self.ghc_sees(ghc::sees_through_wrapper(self.catalogue, def, &arguments)),
             Kind::Newtype(_) => true,
             _ => false,
         };
