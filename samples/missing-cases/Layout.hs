@@ -87,3 +87,8 @@ withGap :: Bool -> String
 withGap long -- expect: incomplete-patterns
   | long = "one \
 \two"
+
+freeInBraces :: Bool -> Int
+freeInBraces flag -- expect: incomplete-patterns
+  | flag = case flag of { _
+-> 1 }

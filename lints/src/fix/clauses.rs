@@ -201,11 +201,25 @@ fn margin_of_width(text: &Text<'_>, offset: u32, columns: usize) -> String {
     margin + &" ".repeat(missing)
 }
 
-/// The width of the least indented line of code in the span, after its first line.
+/// The width of the least indented line of code in the span, after its first line. Lines between braces do not count,
+/// since they may stand even to the left of the block around them.
 fn least_indentation(text: &Text<'_>, span: Span) -> usize {
     let next_line = |&offset: &u32| text.next_code(text.end_of_code_line(offset)).filter(|&start| start < span.end);
-    let starts = std::iter::successors(next_line(&span.start), next_line);
-    starts.map(|start| width(lead(text, start))).min().unwrap_or(usize::MAX)
+    // A lone brace lies in a string or a comment.
+    let are_paired = open_braces(text.slice(span)) == 0;
+    let (mut least, mut depth, mut previous) = (usize::MAX, 0, span.start);
+    for start in std::iter::successors(next_line(&span.start), next_line) {
+        depth += open_braces(text.slice(Span::new(previous, start)));
+        previous = start;
+        if depth <= 0 || !are_paired {
+            least = least.min(width(lead(text, start)));
+        }
+    }
+    least
+}
+
+fn open_braces(code: &str) -> isize {
+    code.bytes().map(|byte| isize::from(byte == b'{') - isize::from(byte == b'}')).sum()
 }
 
 fn width(line: &str) -> usize {
