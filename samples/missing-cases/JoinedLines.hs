@@ -11,3 +11,9 @@ total :: Bool -> Int
 total taxed -- expect: incomplete-patterns
   | taxed = 100 + \
 20
+
+padded :: Bool -> Int
+padded wide -- expect: incomplete-patterns
+  | wide = succ
+\
+    1

@@ -55,7 +55,7 @@ pub struct Clauses {
 /// Why new cases cannot be written into a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EditObstacle {
-    /// The match comes from a macro, or has other clauses under another CPP condition.
+    /// The match comes from a macro, has other clauses under another CPP condition, or lacks a name that is a macro.
     Preprocessor,
     /// The alternatives are commands of arrow notation, and `undefined` is none.
     ArrowCommand,

@@ -211,7 +211,8 @@ fn least_indentation(text: &Text<'_>, span: Span) -> usize {
     for start in std::iter::successors(next_line(&span.start), next_line) {
         depth += open_braces(text.slice(Span::new(previous, start)));
         previous = start;
-        if depth <= 0 || !are_paired {
+        // CPP removes a backslash that stands alone on its line.
+        if (depth <= 0 || !are_paired) && text.rest(start).trim_end() != "\\" {
             least = least.min(width(lead(text, start)));
         }
     }

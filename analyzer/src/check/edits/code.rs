@@ -16,6 +16,18 @@ impl<'t> Code<'t> {
         Code { prepared: module.text, comments: &module.parsed.comments }
     }
 
+    /// Whether a word of some new text is a macro that the file defines, so that CPP would replace it.
+    pub fn defines_macro_in<'n>(self, new_text: impl Iterator<Item = &'n str>) -> bool {
+        if !self.prepared.uses_cpp {
+            return false;
+        }
+        let is_gap = |character: char| !character.is_alphanumeric() && character != '_';
+        let directives = self.prepared.file.text.lines().filter_map(|line| line.strip_prefix('#'));
+        let definitions = directives.filter_map(|directive| directive.trim_start().strip_prefix("define"));
+        let macros: Vec<&str> = definitions.filter_map(|rest| rest.trim_start().split(is_gap).next()).collect();
+        new_text.flat_map(|text| text.split(is_gap)).any(|word| !word.is_empty() && macros.contains(&word))
+    }
+
     pub fn slice(self, span: Span) -> &'t str {
         self.prepared.code().get(span.range()).unwrap_or_default()
     }

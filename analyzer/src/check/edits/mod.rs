@@ -54,6 +54,10 @@ impl<'t> Checker<'_, 't> {
         if site.is_ok() && self.has_linear_functions() {
             site = Err(EditObstacle::LinearTypes);
         }
+        let new_text = || cases.iter().flatten().chain([&placeholder]).map(String::as_str);
+        if site.is_ok() && Code::of(self.module).defines_macro_in(new_text()) {
+            site = Err(EditObstacle::Preprocessor);
+        }
         Completion { cases, hidden, imports, placeholder, site }
     }
 
