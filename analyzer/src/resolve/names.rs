@@ -155,6 +155,10 @@ impl<'t> Names<'t> {
         }
     }
 
+    pub fn is_type_or_data_family(&self, def: DefId) -> bool {
+        matches!(self.definition(def), Some(Definition::Family(_)))
+    }
+
     /// The number of arguments of a constructor or synonym.
     pub fn arity(&self, def: DefId) -> Option<usize> {
         match (def, def.bracket()) {

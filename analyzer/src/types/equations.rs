@@ -260,7 +260,7 @@ impl<'t> Engine<'t> {
         let classes = head_names(head).into_iter().map(|(qualifier, name)| self.type_name(module, qualifier, name));
         let mut families =
             classes.filter(|class| class.is_resolved()).map(|it| it.sibling(Namespace::Type, named.name));
-        let family = families.find(|&family| matches!(self.definition(family), Some(Definition::Family(_))));
+        let family = families.find(|&family| self.is_type_or_data_family(family));
         family.map_or(written, |family| self.alloc(Type::Con(family, arguments)))
     }
 

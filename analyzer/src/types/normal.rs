@@ -93,6 +93,7 @@ impl<'t> Engine<'t> {
         ty.solved()
     }
 
+    /// Whether it is a type family. A data family does not reduce, and is none.
     pub fn is_family(&self, def: DefId) -> bool {
         matches!(self.type_constructor(def), TypeConstructor::Family { .. })
     }

@@ -22,8 +22,7 @@ impl<'t> Code<'t> {
             return false;
         }
         let is_gap = |character: char| !character.is_alphanumeric() && character != '_';
-        let directives = self.prepared.file.text.lines().filter_map(|line| line.strip_prefix('#'));
-        let definitions = directives.filter_map(|directive| directive.trim_start().strip_prefix("define"));
+        let definitions = self.prepared.file.text.lines().filter_map(|line| directive(line)?.strip_prefix("define"));
         let macros: Vec<&str> = definitions.filter_map(|rest| rest.trim_start().split(is_gap).next()).collect();
         new_text.flat_map(|text| text.split(is_gap)).any(|word| !word.is_empty() && macros.contains(&word))
     }

@@ -111,7 +111,7 @@ impl<'t> Catalogue<'_, 't> {
                 Shape::Abstract => {
                     let engine = self.engine;
                     let Some((def, _)) = engine.head(ty, &Givens::NONE) else { return false };
-                    return !matches!(engine.definition(def), Some(Definition::Family(_)));
+                    return !engine.is_type_or_data_family(def);
                 }
                 Shape::Constructors(set) => {
                     let mut members = set.members.iter().map(|&member| self.alternative(member));

@@ -10,7 +10,6 @@
 //! of its phases. So whether `Other` is missing stays in doubt, unless the match is for every `pass`.
 
 use super::{Catalogue, MAX_NEWTYPE_LAYERS, Shape};
-use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::types::givens::Givens;
@@ -172,10 +171,9 @@ impl<'t> Catalogue<'_, 't> {
     /// Whether a type is such a variable, or a type or data family that waits for one.
     fn may_be_refined_unseen(&self, ty: Ty<'t>, givens: &Givens<'t>) -> bool {
         let engine = self.engine;
-        let is_family = |def: DefId| matches!(engine.definition(def), Some(Definition::Family(_)));
         let may_be_refined = |variable: u32| givens.is_open_ended() || engine.is_constrained_unseen(variable, givens);
         let ty = engine.normal(ty, givens);
-        !matches!(*ty, Type::Con(def, _) if !is_family(def))
+        !matches!(*ty, Type::Con(def, _) if !engine.is_type_or_data_family(def))
             && engine.any_part(ty, &mut |part| part.rigid_number().is_some_and(may_be_refined))
     }
 

@@ -3,7 +3,6 @@
 use crate::coverage::catalogue::{Alternative, Catalogue, Exactness, Kind, Shape};
 use crate::coverage::model::{Fact, Model};
 use crate::coverage::variables::{Var, VarInfo};
-use crate::resolve::definitions::Definition;
 use crate::resolve::hir::FieldKey;
 use crate::resolve::known;
 use crate::types::engine::Engine;
@@ -153,8 +152,9 @@ pub fn may_miss_refinement(model: &Model<'_, '_, '_>, var: Var) -> bool {
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `lateRefinement`.
 pub fn may_miss_instance<'t>(catalogue: &Catalogue<'_, 't>, ty: Ty<'t>) -> bool {
-    let head = catalogue.engine.head(ty, &Givens::NONE).and_then(|(def, _)| catalogue.engine.definition(def));
-    matches!(head, Some(Definition::Family(_))) && matches!(catalogue.shape(ty, &Givens::NONE), Shape::Abstract)
+    let engine = catalogue.engine;
+    engine.head(ty, &Givens::NONE).is_some_and(|(def, _)| engine.is_type_or_data_family(def))
+        && matches!(catalogue.shape(ty, &Givens::NONE), Shape::Abstract)
 }
 
 /// # A literal is no proof that its type has values

@@ -4,7 +4,6 @@ use crate::coverage::catalogue::{Alternative, Catalogue, Context, Kind, Set};
 use crate::coverage::model::{Fact, Model};
 use crate::coverage::variables::{Var, VarInfo, Variables};
 use crate::resolve::DefId;
-use crate::resolve::definitions::Definition;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
 use crate::types::{Fit, Ty, Type};
@@ -102,7 +101,7 @@ pub fn may_leave_unsolved<'t>(engine: &Engine<'t>, required: Ty<'t>, givens: &Gi
 pub fn set_applies<'t>(model: &Model<'_, '_, 't>, set: &Set<'t>, var: Var, givens: &Givens<'t>) -> Option<bool> {
     let Some(restriction) = set.restriction else { return Some(true) };
     let (engine, info, ty) = (model.variables.catalogue.engine, &model.variables[var], model.type_of(var));
-    let is_of_family = matches!(engine.definition(restriction), Some(Definition::Family(_)));
+    let is_of_family = engine.is_type_or_data_family(restriction);
     let is_cast = info.is_cast || is_of_family && info.meets_constructor;
     let family = engine.family_at_head(ty);
     if family == Some(restriction) {
