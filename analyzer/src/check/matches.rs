@@ -44,7 +44,8 @@ impl<'t> Checker<'_, 't> {
             _ => return true,
         };
         engine.reset_budget();
-        self.catalogue.may_mention_empty_type(engine.convert(engine.here.id, written))
+        !self.catalogue.names_no_empty_type(engine.here.id, written)
+            && self.catalogue.may_mention_empty_type(engine.convert(engine.here.id, written))
     }
 
     /// # Only silence may rest on a part of the code

@@ -22,6 +22,8 @@ pub struct Alternative<'t> {
     pub strict_fields: &'t [u32],
     /// The strict fields whose declared types do not show that they are inhabited; worked out on demand.
     pub(super) possibly_empty_fields: Cell<Option<&'t [u32]>>,
+    /// See `Catalogue::is_plain`; worked out on demand.
+    pub(super) is_plain: Cell<Option<bool>>,
     /// An unknown constructor's name without its qualifier. Two of them differ for certain only if these do.
     pub bare_name: Option<Symbol>,
     /// For an unknown constructor, how many arguments a pattern has given it.

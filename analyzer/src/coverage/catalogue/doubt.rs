@@ -73,6 +73,9 @@ impl<'t> Catalogue<'_, 't> {
     /// ```
     pub(super) fn doubt_of_membership(&self, member: DefId, is_synonym: bool) -> Option<&'static Cause> {
         let source = self.engine.program.source(member.module)?;
+        if source.interface.definitions.unknown_splices.is_empty() && !source.text.uses_cpp {
+            return None;
+        }
         let name = member.name.as_str();
         let says_complete = |text: &str| text.to_ascii_lowercase().contains("complete");
         if source.text.left_out_on_a_guess(None).any(|text| has_word(text, name) && says_complete(text)) {

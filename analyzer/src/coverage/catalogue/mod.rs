@@ -2,13 +2,14 @@
 
 mod alternative;
 mod doubt;
+mod evident;
 mod shape;
 mod typing;
 mod unseen;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub use self::alternative::{Alternative, Constant, Context, Exactness, Kind, Set, SetOrigin};
 pub use self::shape::{MAX_NEWTYPE_LAYERS, Shape};
@@ -41,6 +42,8 @@ pub struct Catalogue<'e, 't> {
     syntax_sets: RefCell<FxHashMap<DefId, &'t Set<'t>>>,
     members_of_long_sets: RefCell<FxHashMap<u32, FxHashSet<DefId>>>,
     refining_sets: OnceCell<SetsByType<'t>>,
+    /// Whether each type constructor evidently has values.
+    evident: RefCell<FxHashMap<DefId, bool>>,
 }
 
 impl<'e, 't> Catalogue<'e, 't> {
@@ -54,6 +57,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             syntax_sets: RefCell::default(),
             members_of_long_sets: RefCell::default(),
             refining_sets: OnceCell::new(),
+            evident: RefCell::default(),
         }
     }
 
@@ -67,6 +71,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             refines: false,
             strict_fields: &[],
             possibly_empty_fields: Cell::new(None),
+            is_plain: Cell::new(None),
             bare_name: if let Kind::Unknown(def) = kind { stem(def) } else { None },
             seen_arity: Cell::new(0),
             doubt: None,
@@ -189,16 +194,17 @@ impl<'e, 't> Catalogue<'e, 't> {
 
     fn new_set(
         &self,
-        members: impl IntoIterator<Item = DefId>,
+        members: &mut dyn ExactSizeIterator<Item = DefId>,
         origin: SetOrigin<'t>,
         restriction: Option<DefId>,
         doubt: Option<&'static Cause>,
     ) -> &'t Set<'t> {
-        let mut seen = FxHashSet::default();
-        let members = self.engine.list(members.into_iter().filter(|&member| seen.insert(member)));
+        let mut seen = FxHashSet::with_capacity_and_hasher(members.len(), FxBuildHasher);
+        let mut distinct = Vec::with_capacity(members.len());
+        distinct.extend(members.filter(|&member| seen.insert(member)));
         self.engine.alloc(Set {
             number: self.engine.fresh_number(),
-            members,
+            members: self.engine.arena.alloc_slice_copy(&distinct),
             origin,
             restriction,
             doubt,
@@ -209,12 +215,12 @@ impl<'e, 't> Catalogue<'e, 't> {
 
     pub fn data_set(&self, module: ModuleId, data: &'t ast::Data<'t>) -> &'t Set<'t> {
         let constructors = if data.keyword == DataKeyword::TypeData { &[] } else { data.constructors };
-        let members = constructors.iter().map(|constructor| DefId {
+        let mut members = constructors.iter().map(|constructor| DefId {
             module,
             space: Namespace::Value,
             name: constructor.name.symbol,
         });
-        let create = || self.new_set(members, SetOrigin::Data, None, self.doubt_of_data(module, data));
+        let create = || self.new_set(&mut members, SetOrigin::Data, None, self.doubt_of_data(module, data));
         self.sets.borrow_mut().entry(address(data)).or_insert_with(create)
     }
 
@@ -230,18 +236,24 @@ impl<'e, 't> Catalogue<'e, 't> {
         self.syntax_sets
             .borrow_mut()
             .entry(members[0])
-            .or_insert_with(|| self.new_set(members, SetOrigin::Data, None, None))
+            .or_insert_with(|| self.new_set(&mut members.into_iter(), SetOrigin::Data, None, None))
     }
 
     pub fn pragma_set(&self, module: ModuleId, pragma: &'t Decl<'t>) -> &'t Set<'t> {
         let engine = self.engine;
         self.sets.borrow_mut().entry(address(pragma)).or_insert_with(|| {
-            let members = pragma_members(pragma).iter().map(|name| engine.resolve_name(module, Namespace::Value, name));
+            let mut members =
+                pragma_members(pragma).iter().map(|name| engine.resolve_name(module, Namespace::Value, name));
             let restriction = match pragma.kind {
                 DeclKind::Complete(_, Some(name)) => Some(engine.resolve_name(module, Namespace::Type, name)),
                 _ => None,
             };
-            self.new_set(members, SetOrigin::Pragma(module, pragma), restriction, self.doubt_of_pragma(module, pragma))
+            self.new_set(
+                &mut members,
+                SetOrigin::Pragma(module, pragma),
+                restriction,
+                self.doubt_of_pragma(module, pragma),
+            )
         })
     }
 
@@ -258,7 +270,7 @@ impl<'e, 't> Catalogue<'e, 't> {
             }
         }
         for members in engine.program.configured_sets.iter().filter(|members| members.contains(&def)) {
-            let create = || self.new_set(members.iter().copied(), SetOrigin::Configuration, None, None);
+            let create = || self.new_set(&mut members.iter().copied(), SetOrigin::Configuration, None, None);
             sets.push(self.sets.borrow_mut().entry(address(members)).or_insert_with(create));
         }
         sets

@@ -63,14 +63,7 @@ impl<'t> Catalogue<'_, 't> {
 
     fn data_shape(&self, module: ModuleId, data: &'t ast::Data<'t>, ty: Ty<'t>, givens: &Givens<'t>) -> Shape<'t> {
         match (data.keyword, data.constructors) {
-            // The built-in interfaces give primitive and abstract types a kind. Of those, only kinds have no values.
-            (_, [])
-                if !module.is_source()
-                    && data.kind.is_some()
-                    && !matches!(ty, Type::Con(def, _) if *def == known::TYPE_OF_REPRESENTATION.def()) =>
-            {
-                Shape::Abstract
-            }
+            _ if matches!(*ty, Type::Con(def, _) if is_abstract(module, data, def)) => Shape::Abstract,
             (DataKeyword::Newtype, [constructor]) => {
                 let alternative =
                     self.alternative(DefId { module, space: Namespace::Value, name: constructor.name.symbol });
@@ -91,8 +84,15 @@ impl<'t> Catalogue<'_, 't> {
         alternative.possibly_empty_fields.get().unwrap_or_else(|| {
             // A recursive type meets itself on the way, and must then look at every strict field.
             alternative.possibly_empty_fields.set(Some(alternative.strict_fields));
-            let fields = self.signature(alternative).map_or(&[][..], |signature| signature.arguments);
-            let may_be_empty = |&at: &u32| fields.get(at as usize).is_none_or(|&ty| !self.is_always_inhabited(ty));
+            let written = alternative.def().and_then(|def| match self.engine.definition(def)? {
+                Definition::Constructor(_, constructor) => Some((def.module, constructor.fields)),
+                _ => None,
+            });
+            let may_be_empty = |&at: &u32| {
+                let declared = || self.signature(alternative)?.arguments.get(at as usize);
+                !written.is_some_and(|(module, fields)| self.evidently_has_values(module, &fields[at as usize].ty))
+                    && declared().is_none_or(|&ty| !self.is_always_inhabited(ty))
+            };
             let found = self.engine.list(alternative.strict_fields.iter().copied().filter(may_be_empty));
             alternative.possibly_empty_fields.set(Some(found));
             found
@@ -102,6 +102,9 @@ impl<'t> Catalogue<'_, 't> {
     /// Whether a declared type has a value whatever its variables stand for.
     pub fn is_always_inhabited(&self, mut ty: Ty<'t>) -> bool {
         for _ in 0..MAX_NEWTYPE_LAYERS {
+            if matches!(*ty, Type::Con(def, _) if def.is_resolved() && self.is_evidently_inhabited(def)) {
+                return true;
+            }
             if self.has_refining_sets(ty, &Givens::NONE) {
                 return false;
             }
@@ -191,12 +194,43 @@ impl<'t> Catalogue<'_, 't> {
     /// Whether every member of a set has values, whatever the type's arguments are.
     pub fn is_always_possible(&self, set: &Set<'t>) -> bool {
         set.always_possible.get().unwrap_or_else(|| {
-            let mut members = set.members.iter().map(|&member| self.alternative(member));
-            let is_possible = members.all(|member| self.always_has_values(member));
+            let is_evident = |def: DefId| match self.engine.definition(def) {
+                Some(Definition::Constructor(data, it)) => self.is_evidently_possible(def.module, data, it),
+                _ => false,
+            };
+            let is_possible = set
+                .members
+                .iter()
+                .all(|&member| is_evident(member) || self.always_has_values(self.alternative(member)));
             set.always_possible.set(Some(is_possible));
             is_possible
         })
     }
+
+    /// Whether an alternative is a literal, or a constructor that neither types nor pragmas nor the build bear on. The
+    /// same must hold of the other constructors of its type, but that they may be in pragmas.
+    #[inline]
+    pub fn is_plain(&self, alternative: &'t Alternative<'t>) -> bool {
+        alternative.is_plain.get().unwrap_or_else(|| self.find_out_if_plain(alternative))
+    }
+
+    fn find_out_if_plain(&self, alternative: &'t Alternative<'t>) -> bool {
+        let is_certain = |set: &&Set<'t>| set.is_data() && set.doubt.is_none() && self.is_always_possible(set);
+        let is_plain = !matches!(alternative.kind, Kind::Synonym(..))
+            && alternative.unseen_set.is_none()
+            && self.always_has_values(alternative)
+            && alternative.sets.iter().all(is_certain);
+        alternative.is_plain.set(Some(is_plain));
+        is_plain
+    }
+}
+
+/// The built-in interfaces give primitive and abstract types a kind. Of those, only kinds have no values.
+pub(super) fn is_abstract(module: ModuleId, data: &ast::Data<'_>, ty: DefId) -> bool {
+    data.constructors.is_empty()
+        && !module.is_source()
+        && data.kind.is_some()
+        && ty != known::TYPE_OF_REPRESENTATION.def()
 }
 
 /// Whether neither the user's build nor the index of a type can take an alternative away.

@@ -7,11 +7,13 @@ mod branches;
 mod completion;
 mod leftovers;
 mod missing;
+mod plain;
 mod verdict;
 
 use self::bangs::has_written_bang;
 pub use self::leftovers::leftovers;
 pub use self::missing::unmatched_constructors;
+pub use self::plain::Splitter;
 pub use self::verdict::{Completion, Dead, Missing, Selection, Verdict};
 use super::ghc;
 use super::guards::LoweredMatch;

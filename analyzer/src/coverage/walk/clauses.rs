@@ -142,7 +142,12 @@ impl<'t> Walker<'_, 't> {
     ) -> &mut Verdict<'t> {
         let around = surroundings(path, subjects);
         let extras = Extras { bangs: self.bangs, suspected: &self.suspected, is_screening: self.is_screening };
-        let mut verdict = judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras);
+        self.catalogue.engine.reset_budget();
+        let mut verdict =
+            match self.suspected.is_empty() && self.splitter.is_faultless(self.lowerer.variables(), lowered, &around) {
+                true => Verdict::total(lowered.kind.clone(), lowered.span),
+                false => judge(&mut self.solver, question(&self.lowerer), lowered, &around, extras),
+            };
         if verdict.has_findings()
             && let Some(cause) = self.doubt_at(lowered.span)
         {

@@ -19,7 +19,7 @@ pub use self::results::Results;
 pub use self::wildcards::{Interest, Wildcard};
 use crate::coverage::catalogue::Catalogue;
 use crate::coverage::ghc::{self, Name, Sees};
-use crate::coverage::judge::Verdict;
+use crate::coverage::judge::{Splitter, Verdict};
 use crate::coverage::library::is_always_true;
 use crate::coverage::lower::Lowerer;
 pub use crate::coverage::lower::Options;
@@ -46,6 +46,7 @@ pub struct Walker<'e, 't> {
     catalogue: &'e Catalogue<'e, 't>,
     lowerer: Lowerer<'e, 't>,
     solver: Solver<'t>,
+    splitter: Splitter<'t>,
     /// Look for redundant bangs.
     pub bangs: bool,
     /// Check the uses of record selectors.
@@ -74,6 +75,7 @@ impl<'e, 't> Walker<'e, 't> {
             catalogue,
             lowerer: Lowerer::new(catalogue),
             solver: Solver::default(),
+            splitter: Splitter::default(),
             bangs: false,
             selectors: false,
             binds: false,
