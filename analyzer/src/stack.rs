@@ -16,7 +16,14 @@ thread_local! {
 /// Runs `work` with room for deep recursion. Every recursion whose depth follows the input goes through it.
 #[inline(always)]
 pub fn with_stack<R>(work: impl FnOnce() -> R) -> R {
-    if position() > FLOOR.get() { work() } else { near_floor(work) }
+    if is_short_of_stack() { near_floor(work) } else { work() }
+}
+
+/// For the few hot recursions that go through `with_stack` only if they must, since a closure keeps them from being
+/// inlined.
+#[inline(always)]
+pub fn is_short_of_stack() -> bool {
+    position() <= FLOOR.get()
 }
 
 #[inline(always)]

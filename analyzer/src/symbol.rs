@@ -19,6 +19,7 @@ pub struct Symbol(NonZeroU32);
 
 const BRACKETED: u32 = 1;
 const CAPITALISED: u32 = 2;
+const UNDERSCORED: u32 = 3;
 const FLAG_BITS: u32 = 2;
 
 /// A name is short if it leaves one of these bytes for its length.
@@ -148,6 +149,7 @@ impl Symbol {
     const fn at(index: usize, initial: char) -> Symbol {
         let flags = match initial {
             '(' => BRACKETED,
+            '_' => UNDERSCORED,
             _ if initial == ':' || initial.is_uppercase() => CAPITALISED,
             _ => 0,
         };
@@ -160,12 +162,20 @@ impl Symbol {
 
     /// Whether it names a tuple or a sum, as `(,)` and `(#|#)` do.
     pub fn is_bracketed(self) -> bool {
-        self.0.get() & BRACKETED != 0
+        self.flags() == BRACKETED
     }
 
     /// Whether an unqualified name is that of a constructor, type or class.
     pub fn is_capitalised(self) -> bool {
-        self.0.get() & CAPITALISED != 0
+        self.flags() == CAPITALISED
+    }
+
+    pub fn is_underscored(self) -> bool {
+        self.flags() == UNDERSCORED
+    }
+
+    fn flags(self) -> u32 {
+        self.0.get() % (1 << FLAG_BITS)
     }
 
     /// Quicker than `as_str`, which checks the encoding.

@@ -70,7 +70,7 @@ impl Identity {
             let start = finding.primary.span.start;
             around.extend(std::iter::from_fn(|| ahead.next_if(|next| next.span.start <= start)));
             around.retain(|declaration| start < declaration.span.end);
-            let name = around.iter().rev().find_map(|declaration| declaration.name);
+            let name = around.iter().rev().find_map(|declaration| Some(declaration.name?.as_str()));
             let rest = facts.source.text.get(start as usize..).unwrap_or_default().chars();
             let line = rest.take_while(|character| *character != '\n');
             let code: String = line.filter(|part| !part.is_whitespace()).take(DIGESTED_CHARACTERS).collect();

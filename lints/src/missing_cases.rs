@@ -77,6 +77,7 @@ pub(crate) fn clauses(incomplete: &Incomplete) -> Vec<String> {
 /// What stands before the arrow of a clause with these patterns.
 pub(crate) fn left_side(incomplete: &Incomplete, patterns: &[String]) -> String {
     let MatchKind::Function(name) = incomplete.kind else { return patterns.join(" ") };
+    let name = name.as_str();
     match patterns {
         [left, right, others @ ..] if incomplete.is_infix => {
             let operator = if prefix_form(name) == name { format!("`{name}`") } else { name.to_owned() };
@@ -166,7 +167,9 @@ fn head(text: &Text<'_>, incomplete: &Incomplete) -> Span {
     let written = text.slice(line);
     let through = |word: &str| written.find(word).map(|start| start + word.len());
     let length = match incomplete.kind {
-        MatchKind::Function(name) if written.split([' ', '\t', '(']).next() == Some(name) => Some(name.len()),
+        MatchKind::Function(name) if written.split([' ', '\t', '(']).next() == Some(name.as_str()) => {
+            Some(name.as_str().len())
+        }
         MatchKind::Case if !written.ends_with(" of") => through(" of ").map(|end| end - 1),
         MatchKind::LambdaCase => through("case"),
         MatchKind::LambdaCases => through("cases"),

@@ -46,11 +46,11 @@ impl Default for Selection {
 
 impl Selection {
     pub fn set(&mut self, rule: &Rule, on: bool) {
-        self.set_where(on, |row| row.name == rule.name);
+        rules::position(rule.name).into_iter().for_each(|row| self.set_row(row, on));
     }
 
     pub fn is_on(self, rule: &Rule) -> bool {
-        RULES.iter().position(|row| row.name == rule.name).is_some_and(|row| self.0 >> row & 1 == 1)
+        rules::position(rule.name).is_some_and(|row| self.0 >> row & 1 == 1)
     }
 
     /// Applies one of pslint's own flags: `-W<rule>`, `-Wno-<rule>`, `-Wall`, or `-w`, which leaves errors on.
@@ -96,8 +96,12 @@ impl Selection {
 
     fn set_where(&mut self, on: bool, chosen: impl Fn(&Rule) -> bool) {
         for (row, _) in RULES.iter().enumerate().filter(|(_, rule)| chosen(rule)) {
-            self.0 = self.0 & !(1 << row) | u64::from(on) << row;
+            self.set_row(row, on);
         }
+    }
+
+    fn set_row(&mut self, row: usize, on: bool) {
+        self.0 = self.0 & !(1 << row) | u64::from(on) << row;
     }
 }
 

@@ -152,7 +152,7 @@ fn declarations(decl: &Decl<'_>, span: Span) -> impl Iterator<Item = Declaration
         _ => &[],
     };
     let names = std::iter::once(declared_name(decl)).chain(others.iter().map(|name| Some(name.symbol)));
-    names.map(move |name| Declaration { span, name: name.map(Symbol::as_str) })
+    names.map(move |name| Declaration { span, name })
 }
 
 fn declared_name(decl: &Decl<'_>) -> Option<Symbol> {

@@ -157,6 +157,11 @@ impl<'t> Checker<'_, 't> {
         }
         let promoted = &mut |part: &'t ast::Type<'t>| {
             let def = match part.kind {
+                TypeKind::Constructor(_, name) | TypeKind::Promoted(_, name)
+                    if !engine.program.may_be_synonym(name) =>
+                {
+                    return None;
+                }
                 TypeKind::Constructor(qualifier, name) => engine.type_name(engine.here.id, qualifier, name),
                 TypeKind::Promoted(qualifier, name) => {
                     engine.resolve(engine.here.id, qualifier, Namespace::Value, name)

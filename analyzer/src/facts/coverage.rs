@@ -2,10 +2,11 @@
 
 use super::{Completion, EditObstacle, Expansion, Place};
 use crate::span::Span;
+use crate::symbol::Symbol;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum MatchKind {
-    Function(&'static str),
+    Function(Symbol),
     Case,
     LambdaCase,
     LambdaCases,

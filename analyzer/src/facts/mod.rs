@@ -20,6 +20,7 @@ pub use synonyms::*;
 
 use crate::source::SourceFile;
 use crate::span::Span;
+use crate::symbol::Symbol;
 use crate::syntax::error::SyntaxError;
 use crate::version::GhcVersion;
 
@@ -83,7 +84,7 @@ pub struct Found {
 pub struct Declaration {
     pub span: Span,
     /// What it defines, or gives a signature to. Members follow their class or instance.
-    pub name: Option<&'static str>,
+    pub name: Option<Symbol>,
 }
 
 /// A place in another file.

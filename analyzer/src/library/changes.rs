@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::text::set_members;
 use super::{Index, LibraryModule, Package};
 use crate::version::{Range, parse_version};
@@ -73,8 +75,14 @@ impl Changes {
     }
 
     pub fn to_module(self, module: LibraryModule) -> Changes {
-        let positions = self.positions().filter(|&position| CHANGES[position].module == module);
-        Changes(positions.fold(0, |bits, position| bits | 1 << position))
+        static BY_MODULE: LazyLock<FxHashMap<LibraryModule, u64>> = LazyLock::new(|| {
+            let mut by_module = FxHashMap::default();
+            for (position, change) in CHANGES.iter().enumerate() {
+                *by_module.entry(change.module).or_default() |= 1 << position;
+            }
+            by_module
+        });
+        if self == Changes::NONE { self } else { Changes(BY_MODULE.get(&module).map_or(0, |bits| bits & self.0)) }
     }
 
     fn positions(self) -> impl Iterator<Item = usize> {

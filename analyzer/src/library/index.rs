@@ -7,7 +7,10 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
+use super::changes::CHANGES;
 use super::file::{Contents, FileError, IndexFile, MAX_MODULES, ModuleEntry, PackageEntry};
+use super::text::synonyms;
+use crate::symbol::Symbol;
 use crate::version::GhcVersion;
 
 /// How many different indexes one process can hold, with the built-in one.
@@ -18,6 +21,20 @@ static BUILT_IN: LazyLock<IndexFile> = LazyLock::new(|| {
     let catalogue = include_str!(concat!(env!("OUT_DIR"), "/catalogue.txt"));
     IndexFile::of_unpacked(catalogue, BLOCKS).expect("a test reads the built-in facts")
 });
+
+/// The names of all built-in synonyms and members of COMPLETE pragmas, at any version.
+static SYNONYMS_AND_MEMBERS: LazyLock<FxHashSet<Symbol>> = LazyLock::new(|| {
+    let declarations = CHANGES.iter().map(|change| change.text);
+    let synonyms = declarations.chain([include_str!(concat!(env!("OUT_DIR"), "/synonyms.txt"))]).flat_map(synonyms);
+    let members = BUILT_IN.set_members.iter().map(|(name, _)| name.as_str());
+    let added_members = CHANGES.iter().flat_map(|change| change.set_members.iter().copied());
+    synonyms.chain(members).chain(added_members).map(Symbol::new).collect()
+});
+
+/// False if no built-in synonym, and no member of a built-in COMPLETE pragma, has this name. It spares parsing a module.
+pub fn may_be_synonym_or_member(name: Symbol) -> bool {
+    SYNONYMS_AND_MEMBERS.contains(&name)
+}
 
 static LOADED: boxcar::Vec<IndexFile> = boxcar::Vec::new();
 

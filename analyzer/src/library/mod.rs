@@ -13,7 +13,7 @@ pub mod text;
 mod trust;
 
 pub use changes::Changes;
-pub use index::{Index, LibraryModule, MAX_INDEXES, Package};
+pub use index::{Index, LibraryModule, MAX_INDEXES, Package, may_be_synonym_or_member};
 pub use selection::{Selection, UNSTABLE_PACKAGES};
 pub use trust::{Demand, Trust};
 

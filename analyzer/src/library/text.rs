@@ -108,6 +108,12 @@ pub fn signed_function(line: &str) -> Option<&str> {
     rest.starts_with(" :: ").then(|| operator.unwrap_or(name))
 }
 
+/// The names of the synonyms among some declarations. Each has a signature, which starts as `pattern (:>)` does.
+pub(super) fn synonyms(declarations: &str) -> impl Iterator<Item = &str> {
+    let names = declarations.lines().filter_map(|line| line.strip_prefix("pattern ")?.split(' ').next());
+    names.map(|name| name.trim_matches(['(', ')']))
+}
+
 /// The unqualified names in a module's COMPLETE pragmas.
 pub(super) fn set_members(module: &str) -> impl Iterator<Item = &str> {
     let pragmas = module.lines().filter_map(|line| line.strip_prefix("{-# COMPLETE "));

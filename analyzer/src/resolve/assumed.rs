@@ -10,6 +10,8 @@
 //! A list that hides one of them, or that asks an unseen module for one, therefore ends the assumption for its whole
 //! type. `samples/modules/UnseenPrelude*.hs` test this.
 
+use std::sync::LazyLock;
+
 use super::known::{self, Known};
 use super::module::{Edge, Imported};
 use super::scope::Scope;
@@ -46,9 +48,11 @@ fn groups_named(items: &[Item<'_>]) -> u16 {
 
 /// The entity of this name, with the number of its group.
 fn find(space: Option<Namespace>, name: Symbol) -> Option<(usize, DefId)> {
-    let numbered = GROUPS.iter().enumerate();
-    let mut entities = numbered.flat_map(|(number, group)| group.iter().map(move |known| (number, known.def())));
-    entities.find(|(_, def)| def.name == name && space.is_none_or(|space| space == def.space))
+    static ENTITIES: LazyLock<Vec<(usize, DefId)>> = LazyLock::new(|| {
+        let numbered = GROUPS.iter().enumerate();
+        numbered.flat_map(|(number, group)| group.iter().map(move |known| (number, known.def()))).collect()
+    });
+    ENTITIES.iter().copied().find(|(_, def)| def.name == name && space.is_none_or(|space| space == def.space))
 }
 
 fn is_whole(edge: &Edge<'_>) -> bool {

@@ -73,6 +73,8 @@ fn index(modules: &Modules, by_path: &[ModuleId]) -> Index {
     for (id, module) in by_path.iter().filter_map(|&id| Some((id, modules.get(id)?))) {
         let imports_unread = module.imports_unread_module();
         index.opaque.extend((imports_unread || module.is_partial()).then_some((id, imports_unread)));
+        index.has_library_index |= module.unit.selection().index.is_some();
+        index.synonyms.extend(module.interface.definitions.synonyms.iter().map(|(_, synonym)| synonym.name.symbol));
         if module.is_boot {
             index.boots.extend(module.implementation.map(|implementation| (implementation, id)));
             continue;

@@ -55,6 +55,10 @@ pub(super) struct Index {
     /// The modules that may declare more than they show, and whether each imports an unread module that may be the
     /// project's own.
     pub opaque: Vec<(ModuleId, bool)>,
+    /// The names of all synonyms.
+    pub synonyms: FxHashSet<Symbol>,
+    /// Some module has facts of libraries that are not built in.
+    pub has_library_index: bool,
     /// Each module's boot file.
     pub boots: FxHashMap<ModuleId, ModuleId>,
 }
@@ -110,7 +114,7 @@ impl Modules {
     pub(super) fn library_reach(&self, module: ModuleId) -> Option<&LibraryReach> {
         let start = module.source_index()?;
         Some(self.slots[start].derived.library_reach.get_or_init(|| {
-            let (mut libraries, mut inherited) = (Vec::new(), Vec::new());
+            let (mut libraries, mut sources) = (Vec::new(), Vec::new());
             let (mut pending, mut seen) = (vec![module], FxHashSet::from_iter([module]));
             while let Some(id) = pending.pop() {
                 for edge in self.get(id).into_iter().flat_map(|source| &source.imports) {
@@ -119,13 +123,27 @@ impl Modules {
                         _ if !seen.insert(target) => {}
                         // Asking a module on a cycle could lead back here.
                         Some(derived) if derived.reaches_cycle => pending.push(target),
-                        Some(_) => inherited.extend(with_stack(|| self.library_reach(target))),
+                        Some(_) => sources.extend(target.source_index()),
                         None => libraries.extend(target.as_library()),
                     }
                 }
             }
+            let of_source = |index: usize| with_stack(|| self.library_reach(ModuleId::of_source(index)));
+            let inherited: Vec<&LibraryReach> = self.outermost(&sources).into_iter().filter_map(of_source).collect();
             LibraryReach::new(&libraries, &inherited, self.reach(start).all_known)
         }))
+    }
+
+    /// Leaves out the modules that another one of them imports. They are few, and bring along all that the rest do.
+    fn outermost(&self, sources: &[usize]) -> Vec<usize> {
+        let mut kept: Vec<usize> = Vec::new();
+        for &source in sources {
+            if !kept.iter().any(|&other| self.reach(other).contains(source)) {
+                kept.retain(|&other| !self.reach(source).contains(other));
+                kept.push(source);
+            }
+        }
+        kept
     }
 
     pub(super) fn reach(&self, start: usize) -> &Reach {

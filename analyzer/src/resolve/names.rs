@@ -236,6 +236,7 @@ impl<'t> Names<'t> {
 
     /// If a name is not in scope here, and is a synonym of an imported module, why it did not come with the import.
     pub fn unimported_synonym(&self, qualifier: Option<Symbol>, name: Symbol) -> Option<UseError> {
+        self.program.may_be_synonym(name).then_some(())?;
         let error = self.here.edges(qualifier).find_map(|edge| {
             let is_exported = self.synonym_of_import(edge, name)?;
             let module = edge.import.module.symbol.to_string();

@@ -9,8 +9,9 @@ use super::export_table::{Exports, ImportFilters};
 use super::module::{Interface, SourceModule};
 use super::modules::{Listed, Modules};
 use super::{DefId, ModuleId, library};
-use crate::library::{Changes, Index, LibraryModule, Selection, Trust};
+use crate::library::{Changes, Index, LibraryModule, Selection, Trust, may_be_synonym_or_member};
 use crate::span::Span;
+use crate::symbol::Symbol;
 use crate::syntax::ast::{Decl, DeclKind, Name};
 use crate::with_stack;
 
@@ -151,7 +152,7 @@ impl<'a> Program<'a> {
     /// The pragmas that may have `member` in them, visible or not.
     pub fn pragmas_naming(&self, member: DefId) -> impl Iterator<Item = (ModuleId, &'a Decl<'a>)> {
         let listed = self.modules.index.pragmas.get(&member.name).into_iter().flatten();
-        let viewer = self.viewer.filter(|_| !member.module.is_source());
+        let viewer = self.viewer.filter(|_| !member.module.is_source() && self.may_be_special_in_library(member.name));
         let in_libraries = viewer.into_iter().flat_map(move |(viewer, selection)| {
             library::pragmas_naming(member.name, selection.index, selection.changes).filter(move |(home, _)| {
                 selection.trust(home.package()) > Trust::Other
@@ -160,6 +161,15 @@ impl<'a> Program<'a> {
         });
         let in_libraries = in_libraries.map(|(home, pragma)| (ModuleId::of_library(home), pragma));
         listed.filter_map(|at| pragma(self.modules, at)).chain(in_libraries)
+    }
+
+    /// False if no module at all has a synonym of this name.
+    pub fn may_be_synonym(&self, name: Symbol) -> bool {
+        self.modules.index.synonyms.contains(&name) || self.may_be_special_in_library(name)
+    }
+
+    fn may_be_special_in_library(&self, name: Symbol) -> bool {
+        self.modules.index.has_library_index || may_be_synonym_or_member(name)
     }
 
     /// The pragmas with a synonym that may provide constraints, visible or not.

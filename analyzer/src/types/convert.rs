@@ -32,9 +32,7 @@ impl<'t> Engine<'t> {
         let each = |items: &'t [ast::Type<'t>]| self.written_types(module, items);
         let one = |item: &'t ast::Type<'t>| with_stack(|| self.written_type(module, item));
         match ty.kind {
-            TypeKind::Variable(name)
-                if name.as_bytes().starts_with(b"_") && self.has(module, Extension::NamedWildCards) =>
-            {
+            TypeKind::Variable(name) if name.is_underscored() && self.has(module, Extension::NamedWildCards) => {
                 self.unknown
             }
             TypeKind::Variable(name) => self.bound(name),
@@ -92,7 +90,12 @@ impl<'t> Engine<'t> {
     }
 
     pub fn written_types(&self, module: ModuleId, items: &'t [ast::Type<'t>]) -> &'t [Ty<'t>] {
-        with_stack(|| self.list(items.iter().map(|item| self.written_type(module, item))))
+        match items {
+            [] => &[],
+            _ => {
+                with_stack(|| self.arena.alloc_slice_fill_with(items.len(), |at| self.written_type(module, &items[at])))
+            }
+        }
     }
 
     /// A binder without an annotation has the kind `Unknown`.
@@ -145,20 +148,27 @@ pub(super) const UNREAD: DefId = DefId::syntax(Namespace::Unresolved, sym::DOLLA
 
 /// In the order of their first occurrence, which is the order of implicit quantification.
 pub fn free_variables<'a>(types: impl IntoIterator<Item = &'a ast::Type<'a>>) -> Variables {
+    #[inline]
     fn visit(ty: &ast::Type<'_>, bound: &mut Variables, free: &mut Variables) {
-        let outer = bound.len();
         match ty.kind {
             TypeKind::Variable(name) if !bound.contains(&name) && !free.contains(&name) => free.push(name),
+            TypeKind::Variable(_) | TypeKind::Constructor(..) => {}
+            _ => with_stack(|| visit_parts(ty, bound, free)),
+        }
+    }
+    fn visit_parts(ty: &ast::Type<'_>, bound: &mut Variables, free: &mut Variables) {
+        let outer = bound.len();
+        match ty.kind {
             TypeKind::Forall(binders, _) | TypeKind::VisibleForall(binders, _) => {
                 bound.extend(binders.iter().map(|binder| binder.name.symbol));
             }
             // A kind's variables come before the variable that it classifies.
-            TypeKind::Kinded(_, kind) => with_stack(|| visit(kind, bound, free)),
+            TypeKind::Kinded(_, kind) => visit(kind, bound, free),
             _ => {}
         }
         match ty.kind {
-            TypeKind::Kinded(inner, _) => with_stack(|| visit(inner, bound, free)),
-            _ => for_each_child(ty, |child| with_stack(|| visit(child, bound, free))),
+            TypeKind::Kinded(inner, _) => visit(inner, bound, free),
+            _ => for_each_child(ty, |child| visit(child, bound, free)),
         }
         bound.truncate(outer);
     }

@@ -18,7 +18,7 @@ use crate::with_stack;
 const MAX_CYCLE_BREAKERS: usize = 48;
 
 /// No source can give a variable this name.
-const BREAKER: Symbol = sym::EQUAL;
+pub(super) const BREAKER: Symbol = sym::EQUAL;
 
 /// A type with its cyclic family applications replaced, and each of those with the variable that replaces it.
 pub(super) struct Broken<'t> {

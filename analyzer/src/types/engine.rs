@@ -15,6 +15,7 @@ use super::{Binder, Fit, Forall, PatternType, Substitution, Ty, Type, Visibility
 use crate::resolve::names::Names;
 use crate::resolve::recent::Recent;
 use crate::resolve::{DefId, hir, known};
+use crate::stack::is_short_of_stack;
 use crate::symbol::Symbol;
 use crate::with_stack;
 
@@ -222,16 +223,32 @@ impl<'t> Engine<'t> {
             (count, Some(most)) if count == most => {
                 self.arena.alloc_slice_fill_with(count, |_| items.next().expect("the iterator knows its length"))
             }
-            _ => {
-                let mut gathered: SmallVec<[T; 8]> = SmallVec::new();
-                items.for_each(|item| gathered.push(item));
-                self.arena.alloc_slice_copy(&gathered)
-            }
+            _ => self.gather(&mut items),
         }
     }
 
+    /// It is compiled once for each type of item, and not for each iterator.
+    fn gather<T: Copy>(&self, items: &mut dyn Iterator<Item = T>) -> &'t [T] {
+        let mut gathered: SmallVec<[T; 8]> = SmallVec::new();
+        for item in items {
+            gathered.push(item);
+        }
+        self.arena.alloc_slice_copy(&gathered)
+    }
+
     pub fn con(&self, def: DefId, arguments: &[Ty<'t>]) -> Ty<'t> {
-        self.alloc(Type::Con(def, self.arena.alloc_slice_copy(arguments)))
+        self.alloc(Type::Con(def, self.copied(arguments)))
+    }
+
+    /// Short lists are spared a call of `memcpy`.
+    #[inline]
+    fn copied(&self, types: &[Ty<'t>]) -> &'t [Ty<'t>] {
+        match *types {
+            [] => &[],
+            [only] => self.alloc([only]),
+            [first, second] => self.alloc([first, second]),
+            _ => self.arena.alloc_slice_copy(types),
+        }
     }
 
     pub fn function(&self, arguments: &[Ty<'t>], result: Ty<'t>) -> Ty<'t> {
@@ -242,6 +259,7 @@ impl<'t> Engine<'t> {
         match *head {
             _ if arguments.is_empty() => head,
             Type::Con(_, earlier) if earlier.len() + arguments.len() > MAX_APPLIED_ARGUMENTS => self.unknown,
+            Type::Con(def, []) => self.con(def, arguments),
             Type::Con(def, earlier) => self.alloc(Type::Con(def, self.list(earlier.iter().chain(arguments).copied()))),
             _ => arguments.iter().fold(head, |function, &argument| self.alloc(Type::App(function, argument))),
         }
@@ -397,6 +415,30 @@ impl<'t> Engine<'t> {
     }
 
     fn substitute_inside(&self, ty: Ty<'t>, substitution: &[(Symbol, Ty<'t>)]) -> Ty<'t> {
+        match *ty {
+            Type::Con(def, arguments) if self.spend() => match self.substitute_each(arguments, substitution) {
+                same if std::ptr::eq(same, arguments) => ty,
+                replaced => self.alloc(Type::Con(def, replaced)),
+            },
+            _ => self.substitute_rare(ty, substitution),
+        }
+    }
+
+    #[inline(always)]
+    fn substitute_each(&self, types: &'t [Ty<'t>], substitution: &[(Symbol, Ty<'t>)]) -> &'t [Ty<'t>] {
+        if is_short_of_stack() {
+            return self.substitute_on_new_stack(types, substitution);
+        }
+        self.mapped(types, |part| self.substitute_part(part, substitution))
+    }
+
+    #[cold]
+    fn substitute_on_new_stack(&self, types: &'t [Ty<'t>], substitution: &[(Symbol, Ty<'t>)]) -> &'t [Ty<'t>] {
+        with_stack(|| self.mapped(types, |part| self.substitute(part, substitution)))
+    }
+
+    #[inline(never)]
+    fn substitute_rare(&self, ty: Ty<'t>, substitution: &[(Symbol, Ty<'t>)]) -> Ty<'t> {
         let binds = |forall: &Forall<'_>, name: Symbol| forall.binders.iter().any(|binder| binder.name == name);
         match *ty {
             Type::Forall(forall) if substitution.iter().any(|&(name, _)| binds(forall, name)) => {
@@ -409,7 +451,10 @@ impl<'t> Engine<'t> {
     }
 
     pub fn substitute_all(&self, types: &[Ty<'t>], substitution: &[(Symbol, Ty<'t>)]) -> &'t [Ty<'t>] {
-        self.list(types.iter().map(|&ty| self.substitute(ty, substitution)))
+        match types {
+            [] => &[],
+            _ => self.arena.alloc_slice_fill_with(types.len(), |at| self.substitute(types[at], substitution)),
+        }
     }
 
     /// Whether any part of a type, as written, passes a test. With no budget left, the rest counts as `Unknown`.
@@ -437,9 +482,15 @@ impl<'t> Engine<'t> {
 
     fn any_part_of<F: FnMut(Ty<'t>) -> bool + ?Sized>(&self, types: &[Ty<'t>], test: &mut F) -> bool {
         match self.spend() {
-            true => with_stack(|| types.iter().any(|&ty| self.any_part_inlined(ty, test))),
+            true if is_short_of_stack() => self.any_part_on_new_stack(types, &mut |part| test(part)),
+            true => types.iter().any(|&ty| self.any_part_inlined(ty, test)),
             false => test(self.unknown),
         }
+    }
+
+    #[cold]
+    fn any_part_on_new_stack(&self, types: &[Ty<'t>], test: &mut dyn FnMut(Ty<'t>) -> bool) -> bool {
+        with_stack(|| types.iter().any(|&ty| self.any_part(ty, test)))
     }
 
     pub fn for_each_part(&self, ty: Ty<'t>, mut visit: impl FnMut(Ty<'t>)) {

@@ -7,7 +7,7 @@ use super::convert::{Variables, free_variables, written_arguments};
 use super::declared::{ClassInstance, ClassShape, ListedInstance};
 use super::engine::Engine;
 use super::givens::Givens;
-use super::{Forall, Substitution, Ty, Type};
+use super::{Forall, Substitution, Ty, Type, paired};
 use crate::resolve::definitions::{Definition, Instance};
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
@@ -42,8 +42,7 @@ impl<'t> Engine<'t> {
         if shape.superclasses.is_empty() {
             return &[];
         }
-        let substitution: Substitution<'t> = shape.parameters.iter().copied().zip(arguments.iter().copied()).collect();
-        self.substitute_all(shape.superclasses, &substitution)
+        self.substitute_all(shape.superclasses, &paired(shape.parameters, arguments))
     }
 
     /// False only if no given and no instance's head fits a class constraint.

@@ -188,6 +188,16 @@ impl<'t> PatternType<'t> {
 
 pub type Substitution<'t> = SmallVec<[(Symbol, Ty<'t>); 4]>;
 
+/// Each name with the type at its position.
+pub fn paired<'t>(names: &[Symbol], types: &[Ty<'t>]) -> Substitution<'t> {
+    match (names, types) {
+        // The usual sizes, which are several times quicker to fill in than to collect.
+        (&[a], &[x]) => Substitution::from_buf_and_len([(a, x); 4], 1),
+        (&[a, b], &[x, y]) => Substitution::from_buf_and_len([(a, x), (b, y), (b, y), (b, y)], 2),
+        _ => names.iter().copied().zip(types.iter().copied()).collect(),
+    }
+}
+
 impl<'t> Type<'t> {
     /// Looks through solved metavariables.
     #[inline]

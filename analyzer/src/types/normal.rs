@@ -4,10 +4,11 @@ use smallvec::SmallVec;
 
 pub use super::Fit;
 use super::convert::{HETEROGENEOUS_EQUAL, parameters};
+use super::cycles::BREAKER;
 pub use super::declared::TypeConstructor;
 use super::engine::Engine;
 use super::givens::Givens;
-use super::{Substitution, Ty, Type};
+use super::{Substitution, Ty, Type, paired};
 use crate::resolve::definitions::Definition;
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
@@ -22,11 +23,17 @@ impl<'t> Engine<'t> {
         self.caches.recent_constructors.get(def).unwrap_or_else(|| {
             let constructor = self.find_type_constructor(def);
             // `Unknown` may be the stand-in for an answer that is being computed.
-            if !matches!(constructor, TypeConstructor::Unknown) {
+            if !matches!(constructor, TypeConstructor::Unknown) || !def.is_resolved() {
                 self.caches.recent_constructors.set(def, constructor);
             }
             constructor
         })
+    }
+
+    /// A quick test, whose no proves nothing.
+    #[inline]
+    pub fn is_known_generative(&self, def: DefId) -> bool {
+        matches!(self.caches.recent_constructors.get(def), Some(TypeConstructor::Generative))
     }
 
     #[inline(never)]
@@ -108,22 +115,30 @@ impl<'t> Engine<'t> {
 
     fn expand_alias(&self, constructor: TypeConstructor<'t>, arguments: &[Ty<'t>]) -> Option<Ty<'t>> {
         let TypeConstructor::Alias(names, body) = constructor else { return None };
+        if names.is_empty() {
+            return Some(self.apply(body, arguments));
+        }
         let (given, extra) = arguments.split_at_checked(names.len())?;
-        let substitution: Substitution<'t> = names.iter().copied().zip(given.iter().copied()).collect();
-        Some(self.apply(self.substitute(body, &substitution), extra))
+        Some(self.apply(self.substitute(body, &paired(names, given)), extra))
     }
 
     /// Exposes the head of a type, through metavariables, aliases, families and local equalities.
-    #[inline]
     pub fn normal(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Ty<'t> {
         let ty = ty.solved();
         let is_normal = match *ty {
-            Type::Con(def, _) => matches!(self.caches.recent_constructors.get(def), Some(TypeConstructor::Generative)),
-            _ => false,
+            Type::Con(def, _) => self.is_known_generative(def),
+            Type::Rigid(name, _) => givens.bindings.is_empty() && name != BREAKER,
+            Type::Meta(_) => {
+                self.reductions.note_unsettled();
+                true
+            }
+            Type::Unknown | Type::Bound(_) | Type::Forall(_) | Type::Literal(_) => true,
+            Type::Generic(_) | Type::Stuck(..) | Type::App(..) => false,
         };
         if is_normal && self.spend() { ty } else { self.remembered_normal(ty, givens) }
     }
 
+    #[inline(never)]
     fn remembered_normal(&self, ty: Ty<'t>, givens: &Givens<'t>) -> Ty<'t> {
         let (mut first_family, mark) = (None, self.reduction_mark());
         let normal = self.normalise(ty, givens, &mut first_family);

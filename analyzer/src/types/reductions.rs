@@ -10,16 +10,17 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::Ty;
 use super::engine::{Cache, Engine};
 use super::givens::Givens;
+use super::{Ty, Type};
 use crate::resolve::hir::address;
 
 /// How many normal forms are kept from one question to the next.
 const MAX_KEPT: usize = 1_500;
 
-/// Tells apart the givens that reduction consults. Their lists are never changed or freed during a check.
-type Equalities = [(usize, usize); 3];
+/// Tells apart the givens that reduction consults. Their lists are never changed or freed during a check, and none
+/// is the start of another, so an address tells each.
+type Equalities = [usize; 3];
 
 #[derive(Default)]
 pub struct Reductions<'t> {
@@ -47,8 +48,8 @@ impl Reductions<'_> {
 }
 
 fn equalities(givens: &Givens<'_>) -> Equalities {
-    fn identity<T>(list: &[T]) -> (usize, usize) {
-        (list.first().map_or(0, address), list.len())
+    fn identity<T>(list: &[T]) -> usize {
+        list.first().map_or(0, address)
     }
     [identity(givens.bindings), identity(givens.rewrites), identity(givens.cycle_breakers)]
 }
@@ -92,8 +93,12 @@ impl<'t> Engine<'t> {
     /// Keeps the result, unless something unsettled was met since `mark`.
     pub(super) fn keep_normal_form(&self, application: Ty<'t>, normal: Ty<'t>, givens: &Givens<'t>, mark: u32) {
         if mark == self.reduction_mark() && !self.is_spent() && !self.is_computing_cached() {
-            let forms = [application, normal].map(|ty| ((address(ty), equalities(givens)), normal));
-            self.reductions.normal_forms.borrow_mut().extend(forms);
+            let mut normal_forms = self.reductions.normal_forms.borrow_mut();
+            normal_forms.insert((address(application), equalities(givens)), normal);
+            // Only an application of a family is ever looked up.
+            if let Type::Stuck(..) = normal {
+                normal_forms.insert((address(normal), equalities(givens)), normal);
+            }
         }
     }
 }

@@ -145,7 +145,12 @@ impl Rule {
 }
 
 pub fn find(name: &str) -> Option<&'static Rule> {
-    RULES.iter().find(|rule| rule.name == name)
+    Some(&RULES[position(name)?])
+}
+
+/// A rule's row in the table. Each option of each file is looked up, and most lengths tell the names apart.
+pub(crate) fn position(name: &str) -> Option<usize> {
+    RULES.iter().position(|rule| rule.name.len() == name.len() && rule.name == name)
 }
 
 /// Below this similarity, from 0 to 1, a suggestion would mislead.

@@ -41,7 +41,7 @@ pub fn clauses(code: Code<'_>, all: &[Clause<'_>], last: &Clause<'_>) -> Clauses
 pub fn is_infix(code: Code<'_>, body: &Match<'_>) -> bool {
     match (&body.kind, body.clauses.last().map(|clause| clause.patterns)) {
         (MatchKind::Function(name), Some([left, right, ..])) if left.span.end <= right.span.start => {
-            code.slice(Span::new(left.span.end, right.span.start)).contains(name)
+            code.slice(Span::new(left.span.end, right.span.start)).contains(name.as_str())
         }
         _ => false,
     }
@@ -76,7 +76,7 @@ pub fn depends_on_preprocessor(code: Code<'_>, body: &Match<'_>, last: &Clause<'
         let indentation = line.len() - line.trim_start().len();
         let is_clause = || match body.kind {
             MatchKind::Function(name) => {
-                !line.trim_start().starts_with("{-") && line.split([' ', '`']).any(|word| word == name)
+                !line.trim_start().starts_with("{-") && line.split([' ', '`']).any(|word| word == name.as_str())
             }
             _ => true,
         };

@@ -192,14 +192,18 @@ impl<'t> Evaluator<'_, 't> {
     /// So a call is shared only if its constraints are the same, or without a signature its whole type.
     fn earlier_call(&mut self, function: NodeId, arguments: &[NodeId], ty: Ty<'t>) -> Option<NodeId> {
         let is_unknown = matches!(self.heap.term(function), Term::Unknown(_));
+        let name_of = |node: NodeId| if let Term::Global(it) = self.heap.term(node) { Some(it.def) } else { None };
+        let name = name_of(function);
         let is_same = |call: &&Call| {
             let mut pairs = call.arguments.iter().zip(arguments);
+            // The constraints cost most to compare, so they come last.
             call.arguments.len() == arguments.len()
-                && self.are_same_functions(call.function, function)
+                && name_of(call.function) == name
                 && pairs.all(|(&one, &other)| {
                     self.are_same(one, other)
                         && (!is_unknown || one == other || self.are_equal(self.heap.ty(one), self.heap.ty(other)))
                 })
+                && self.are_same_functions(call.function, function)
                 && (!is_unknown && !arguments.is_empty() || self.are_equal(self.heap.ty(call.result), ty))
         };
         let result = self.heap.calls.iter().rev().take(MAX_CALLS_SEARCHED).find(is_same)?.result;

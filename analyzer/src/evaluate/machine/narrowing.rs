@@ -9,8 +9,9 @@ use super::{Eval, Evaluator, Stop};
 use crate::evaluate::shape::Constant;
 use crate::resolve::split_qualified;
 use crate::resolve::{DefId, known};
+use crate::symbol::Symbol;
 use crate::types::Fit;
-use crate::types::{PatternType, Ty, Type};
+use crate::types::{PatternType, Substitution, Ty, Type, paired};
 
 /// How deeply the fields of a type are searched for a reason why it has no values.
 const MAX_EMPTINESS_DEPTH: u32 = 3;
@@ -45,9 +46,26 @@ impl<'t> Evaluator<'_, 't> {
     }
 
     fn instantiate_at(&mut self, declared: &PatternType<'t>, ty: Ty<'t>) -> Eval<PatternType<'t>> {
+        if let Some(mut variables) = self.universals_in(declared, ty) {
+            variables.extend(self.engine.rigid_variables(declared.existential_binders(), &variables));
+            return Ok(PatternType { result: ty, ..self.substitute_in_fields(declared, &variables) });
+        }
         let (signature, _) = self.instantiate_pattern(declared, |_| self.placeholder(), |name| self.engine.rigid(name));
         self.constrain(signature.result, ty)?;
         Ok(signature)
+    }
+
+    /// What the universals stand for, in the usual case that they can be read off the type without unifying.
+    fn universals_in(&self, declared: &PatternType<'t>, ty: Ty<'t>) -> Option<Substitution<'t>> {
+        let (&Type::Con(def, parameters), (head, arguments)) = (declared.result, self.head(ty)?) else { return None };
+        let is_own = |(parameter, &name): (&Ty<'t>, &Symbol)| matches!(**parameter, Type::Bound(it) if it == name);
+        let is_known = |&ty: &Ty<'t>| !matches!(self.resolve(ty), Type::Unknown | Type::Meta(_) | Type::Bound(_));
+        let fits = def == head
+            && [parameters.len(), arguments.len()] == [declared.universals.len(); 2]
+            && parameters.iter().zip(declared.universals).all(is_own)
+            && self.engine.kind_arity(def) == 0
+            && arguments.iter().all(is_known);
+        fits.then(|| paired(declared.universals, arguments))
     }
 
     pub(super) fn assume_provided(&mut self, provided: &[Ty<'t>]) -> Eval<()> {

@@ -4,6 +4,8 @@
 //! *arbitrary* variable is one that the question ranges over, such as `a` in `f :: Pretty a => a -> Int`. Only an
 //! assumption narrows it: a GADT's constructor, or the choice of an instance.
 
+use std::ops::ControlFlow;
+
 use smallvec::SmallVec;
 
 use super::heap::Env;
@@ -53,34 +55,46 @@ impl<'t> Evaluator<'_, 't> {
 
     /// Exposes the head of a type. A name that could not be resolved stays, so that it equals itself.
     pub(in crate::evaluate) fn resolve(&self, mut ty: Ty<'t>) -> Ty<'t> {
-        let engine = self.engine;
-        while engine.spend() {
+        while self.engine.spend() {
             ty = ty.solved();
             ty = match *ty {
                 Type::Rigid(_, number) | Type::Generic(number) => match self.heap.variable(number) {
                     Some(solution) => solution,
                     None => return ty,
                 },
-                Type::App(function, argument) => match with_stack(|| self.resolve(function)) {
-                    head @ Type::Con(..) => engine.apply(head, &[argument]),
-                    head => return engine.alloc(Type::App(head, argument)),
+                Type::Con(def, _) if self.engine.is_known_generative(def) => return ty,
+                _ => match self.reduce_head(ty) {
+                    ControlFlow::Continue(reduced) => reduced,
+                    ControlFlow::Break(resolved) => return resolved,
                 },
-                Type::Con(def, arguments) | Type::Stuck(def, arguments) => match engine.type_constructor(def) {
-                    TypeConstructor::Alias(parameters, _) if arguments.len() >= parameters.len() => {
-                        engine.without_aliases(ty)
-                    }
-                    TypeConstructor::Family { .. } => {
-                        return match engine.normal(self.expand(ty), &Givens::NONE) {
-                            Type::Unknown => engine.alloc(Type::Stuck(def, arguments)),
-                            reduced => reduced,
-                        };
-                    }
-                    _ => return ty,
-                },
-                _ => return ty,
             };
         }
-        engine.unknown
+        self.engine.unknown
+    }
+
+    /// One step of `resolve`, for the types that are not so common.
+    #[inline(never)]
+    fn reduce_head(&self, ty: Ty<'t>) -> ControlFlow<Ty<'t>, Ty<'t>> {
+        let engine = self.engine;
+        match *ty {
+            Type::App(function, argument) => match with_stack(|| self.resolve(function)) {
+                head @ Type::Con(..) => ControlFlow::Continue(engine.apply(head, &[argument])),
+                head => ControlFlow::Break(engine.alloc(Type::App(head, argument))),
+            },
+            Type::Con(def, arguments) | Type::Stuck(def, arguments) => match engine.type_constructor(def) {
+                TypeConstructor::Alias(parameters, _) if arguments.len() >= parameters.len() => {
+                    ControlFlow::Continue(engine.without_aliases(ty))
+                }
+                TypeConstructor::Family { .. } => {
+                    ControlFlow::Break(match engine.normal(self.expand(ty), &Givens::NONE) {
+                        Type::Unknown => engine.alloc(Type::Stuck(def, arguments)),
+                        reduced => reduced,
+                    })
+                }
+                _ => ControlFlow::Break(ty),
+            },
+            _ => ControlFlow::Break(ty),
+        }
     }
 
     /// The data type, class or unseen name at the head of a type.
@@ -308,10 +322,17 @@ impl<'t> Evaluator<'_, 't> {
             return (*signature, variables);
         }
         self.engine.record_kinds(signature.binders, &variables, &[]);
-        let [required, provided, arguments] = [signature.required, signature.provided, signature.arguments]
-            .map(|types| self.engine.substitute_all(types, &variables));
         let result = self.engine.substitute(signature.result, &variables);
-        (PatternType { required, provided, arguments, result, ..*signature }, variables)
+        (PatternType { result, ..self.substitute_in_fields(signature, &variables) }, variables)
+    }
+
+    /// Replaces the variables in all parts of a type but its result.
+    pub(super) fn substitute_in_fields(&self, ty: &PatternType<'t>, variables: &Substitution<'t>) -> PatternType<'t> {
+        if variables.is_empty() {
+            return *ty;
+        }
+        let each = |types: &[Ty<'t>]| self.engine.substitute_all(types, variables);
+        PatternType { required: each(ty.required), provided: each(ty.provided), arguments: each(ty.arguments), ..*ty }
     }
 
     pub(super) fn written_type(&self, written: &'t ast::Type<'t>, env: &Env<'t>) -> Ty<'t> {

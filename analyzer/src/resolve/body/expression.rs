@@ -168,13 +168,14 @@ impl<'t> BodyResolver<'_, 't> {
         };
         let error = if field.is_resolved() {
             self.synonym_of_field(field).map(|_| UseError::HiddenSelector)
-        } else if self.extensions.has(Extension::RequiredTypeArguments)
-            || !here.candidates(name.qualifier, Namespace::Field, name.symbol).is_empty()
-        {
-            None
         } else {
+            let may_be_other = || {
+                self.extensions.has(Extension::RequiredTypeArguments)
+                    || !here.candidates(name.qualifier, Namespace::Field, name.symbol).is_empty()
+            };
             let mut synonyms = here.module.interface.definitions.synonyms.iter().map(|&(_, synonym)| synonym);
-            synonyms.find(has_parameter).map(|synonym| UseError::NotAField(synonym.name.symbol.to_string()))
+            let meant = synonyms.find(has_parameter).filter(|_| !may_be_other());
+            meant.map(|synonym| UseError::NotAField(synonym.name.symbol.to_string()))
         };
         if let Some(error) = error.filter(|_| here.lacks(name.qualifier, Namespace::Value, name.symbol)) {
             self.reject_use(span, DefId { name: name.symbol, ..field }, error);

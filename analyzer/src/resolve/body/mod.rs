@@ -180,7 +180,7 @@ impl<'n, 't> BodyResolver<'n, 't> {
     }
 
     fn function(&mut self, span: Span, function: &'t ast::Function<'t>, broken: bool) -> &'t Match<'t> {
-        self.matches(MatchKind::Function(function.name.symbol.as_str()), span, function.clauses, broken)
+        self.matches(MatchKind::Function(function.name.symbol), span, function.clauses, broken)
     }
 
     fn matches(&mut self, kind: MatchKind, span: Span, clauses: &'t [ast::Clause<'t>], broken: bool) -> &'t Match<'t> {

@@ -46,7 +46,7 @@ impl<'t> BodyResolver<'_, 't> {
             return None;
         };
         let clauses = self.names.arena.alloc_slice_copy(&clauses);
-        let builder = self.finish_match(MatchKind::Function(name.symbol.as_str()), span, clauses, false);
+        let builder = self.finish_match(MatchKind::Function(name.symbol), span, clauses, false);
         if builder.broken {
             self.reject(span, name.symbol, Reason::Definition(DefinitionError::UnevenEquations));
             return None;

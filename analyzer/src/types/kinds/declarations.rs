@@ -41,7 +41,17 @@ impl<'t> Engine<'t> {
     }
 
     fn needs_kind_inference(&self, def: DefId) -> bool {
-        def.module.is_source() && self.written_head(def).is_some() && self.kind_signature(def).is_none()
+        let is_plain_type = |(head, kind): Written<'t>| {
+            let Some(Definition::Data(data)) = self.definition(def) else { return false };
+            head.parameters.is_empty() && kind.is_none() && !self.may_be_unlifted_newtype(def.module, data)
+        };
+        def.module.is_source()
+            && self.written_head(def).is_some_and(|written| !is_plain_type(written))
+            && self.kind_signature(def).is_none()
+    }
+
+    fn may_be_unlifted_newtype(&self, module: ModuleId, data: &ast::Data<'t>) -> bool {
+        data.keyword == DataKeyword::Newtype && self.has(module, Extension::UnliftedNewtypes)
     }
 
     fn written_head(&self, def: DefId) -> Option<Written<'t>> {
@@ -86,6 +96,9 @@ impl<'t> Engine<'t> {
     /// Takes a kind apart, and names its parts after the declaration's parameters.
     fn scheme_of(&self, def: DefId, kind: Ty<'t>) -> &'t KindScheme<'t> {
         let written = self.written_head(def);
+        if let Some(scheme) = written.and_then(|written| self.first_order_scheme(written, kind)) {
+            return scheme;
+        }
         let names = written.map(|(head, _)| self.parameter_names(head)).unwrap_or_default();
         let name_at = |at: usize| names.get(at).copied().unwrap_or_else(|| self.hidden_name(at));
         let (mut invisible, mut visible, mut renaming) = (Vec::new(), Vec::new(), Substitution::new());
@@ -123,6 +136,26 @@ impl<'t> Engine<'t> {
         let scheme = KindScheme { invisible, parameters, named: names.len(), result, scope: &[] };
         let scope = written.map_or(&[][..], |written| self.scope_of(def.module, written, &scheme));
         self.alloc(KindScheme { scope, ..scheme })
+    }
+
+    /// The usual case, in which the head has no annotations and each parameter is a `Type`.
+    fn first_order_scheme(&self, (head, annotation): Written<'t>, kind: Ty<'t>) -> Option<&'t KindScheme<'t>> {
+        let mut result = kind;
+        for written in head.parameters {
+            let is_plain = written.kind.is_none() && !written.invisible && written.name.symbol != sym::UNDERSCORE;
+            result = match *result.solved() {
+                Type::Con(DefId::ARROW, &[parameter, rest]) if is_plain && self.is_type_kind(parameter) => rest,
+                _ => return None,
+            };
+        }
+        let result = result.solved();
+        let is_whole = self.is_type_kind(result) || std::ptr::eq(result, self.constraint_kind);
+        (is_whole && annotation.is_none()).then(|| {
+            let (names, kind) = (head.parameters.iter().map(|written| written.name.symbol), self.type_kind);
+            let parameters = self.list(names.clone().map(|name| Binder { kind, ..self.binder(name) }));
+            let scope = self.list(names.map(|name| Scoped { name, ty: self.bound(name), kind }));
+            self.alloc(KindScheme { invisible: &[], parameters, named: parameters.len(), result, scope })
+        })
     }
 
     /// Each `_` gets a name of its own.
@@ -266,16 +299,12 @@ impl<'t> Elaborator<'_, 't> {
         let result = match (result, definition) {
             (Some(kind), _) => self.kind(engine.written_type(module, kind)),
             (_, Some(Definition::Class(_))) => engine.constraint_kind,
-            (_, Some(Definition::Data(data))) if !self.may_be_unlifted_newtype(data) => engine.type_kind,
+            (_, Some(Definition::Data(data))) if !engine.may_be_unlifted_newtype(module, data) => engine.type_kind,
             _ if is_open_family => engine.type_kind,
             _ => self.fresh_kind(),
         };
         let (named, scope) = (parameters.len(), engine.list(self.scope.iter().copied()));
         engine.alloc(KindScheme { invisible: &[], parameters: engine.list(parameters), named, result, scope })
-    }
-
-    fn may_be_unlifted_newtype(&self, data: &ast::Data<'t>) -> bool {
-        data.keyword == DataKeyword::Newtype && self.engine.has(self.module, Extension::UnliftedNewtypes)
     }
 
     /// Learns from each part of a declaration in turn, for as long as its kind is open.
@@ -335,7 +364,7 @@ impl<'t> Elaborator<'_, 't> {
         self.constraints(engine.written_types(module, constructor.context));
         for field in constructor.fields {
             let field = engine.written_type(module, &field.ty);
-            if self.may_be_unlifted_newtype(data) && data.kind.is_none() {
+            if engine.may_be_unlifted_newtype(module, data) && data.kind.is_none() {
                 let (ty, actual) = self.infer(field);
                 self.expect(KindMismatch { ty, expected: result, actual });
                 self.postponed.push(Postponed::HasValues(ty, actual));

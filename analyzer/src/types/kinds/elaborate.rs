@@ -16,7 +16,8 @@ use crate::types::{Binder, Forall, Meta, Substitution, Ty, Type, Visibility};
 impl<'t> Engine<'t> {
     /// Whether elaboration would add anything to a written type.
     fn needs_kinds(&self, written: Ty<'t>) -> bool {
-        self.any_part(written, &mut |part| match *part {
+        self.any_part_inlined(written, &mut |part: Ty<'t>| match *part {
+            Type::Con(DefId::ARROW | DefId::LIST, _) => false,
             Type::Con(ANNOTATED | KIND_ARGUMENT | UNREAD, _) => true,
             Type::Con(def, _) if !def.is_resolved() => self.constructor_spelt_as(def).is_some(),
             Type::Con(def, _) => {
