@@ -119,11 +119,11 @@ impl<'t> Checker<'_, 't> {
         (results, unfolded)
     }
 
-    /// Whether every match is decided, and nothing could be reported of any.
+    /// Whether nothing could be reported of any match, and none hints at a type error in the code that was skipped.
     fn is_silent(&mut self, results: &Results<'t>, unfolded: &Unfolded<'t>) -> bool {
         let is_settled = |verdict: &Verdict<'t>| {
             !verdict.has_findings()
-                && self.doubt_of(verdict).is_none()
+                && self.doubt_of(verdict) != Some(Cause::BrokenCode)
                 && verdict.trusted.iter().all(|set| self.refutation(set).is_none())
         };
         results.binds.is_empty()

@@ -119,11 +119,11 @@ pub fn load<'l>(
     rayon::scope(|scope| {
         let loader = &loader;
         for (path, units) in edited {
-            units.into_iter().for_each(|unit| _ = loader.request(scope, unit, path.clone()));
+            units.iter().for_each(|unit| _ = loader.request(scope, unit, &path));
         }
         for ((path, canonical), id) in targets.iter().zip(canonical).zip(&mut ids) {
             scope.spawn(move |scope| {
-                *id = loader.request(scope, reader.workspace.unit_of_target(path, &canonical), canonical);
+                *id = loader.request(scope, &reader.workspace.unit_of_target(path, &canonical), &canonical);
             });
         }
     });
@@ -131,13 +131,14 @@ pub fn load<'l>(
 }
 
 impl Loader<'_> {
-    fn request<'s>(&'s self, scope: &Scope<'s>, unit: Arc<Unit>, path: PathBuf) -> ModuleId {
+    fn request<'s>(&'s self, scope: &Scope<'s>, unit: &Arc<Unit>, path: &Path) -> ModuleId {
         let mut registry = self.registry.lock().unwrap_or_else(PoisonError::into_inner);
-        let (id, is_first) = registry.request(&unit, &path);
+        let (id, is_first) = registry.request(unit, path);
         if is_first {
             let bodies =
                 if registry.parsed_whole.contains(path.as_os_str()) { Bodies::Parsed } else { Bodies::Skipped };
             drop(registry);
+            let (unit, path) = (unit.clone(), path.to_owned());
             scope.spawn(move |scope| {
                 let loaded = guarded(|| {
                     let mut module = self.reader.read(&unit, &path, bodies)?;
@@ -155,35 +156,35 @@ impl Loader<'_> {
         let has_prelude = written.iter().any(|import| import.module.symbol == sym::PRELUDE);
         let prelude =
             (!has_prelude && module.interface.extensions.has(Extension::ImplicitPrelude)).then_some(IMPLICIT_PRELUDE);
-        let own_name = module.interface.name.as_str();
-        let find = |name: &str, package: Option<&str>, boot: bool| {
-            self.reader.workspace.find_module(&module.unit, &module.path, own_name, name, package, boot)
-        };
+        let (workspace, own_name) = (self.reader.workspace, module.interface.name);
+        let importer = workspace.importer(&module.unit, &module.path, own_name.as_str());
+        let is_own = |path: &Path| path.as_os_str() == module.path.as_os_str();
         let in_library = |found: LibraryModule| Imported::Module(ModuleId::of_library(found));
         let built_in = |name: &str| module.unit.library_module(name).map_or(Imported::NotFound, in_library);
         let (mut imports, mut links) = (Vec::with_capacity(written.len() + 1), Links::default());
         for import in written.iter().copied().chain(prelude) {
-            let name = import.module.symbol.as_str();
-            let target = match find(name, import.package, import.boot) {
+            let name = import.module.symbol;
+            let target = match &*workspace.find_module(&importer, name, import.package, import.boot) {
                 // A module called Prelude can import the real one.
-                Located::Source { path, .. } if path == module.path => built_in(name),
+                Located::Source { path, .. } if is_own(path) => built_in(name.as_str()),
                 Located::Source { path, unit } => {
                     links.imports.push((imports.len(), self.request(scope, unit, path)));
                     Imported::Skipped
                 }
                 Located::Generated => Imported::Skipped,
                 Located::WithoutFile => Imported::WithoutFile,
-                Located::Library(found) => in_library(found),
+                Located::Library(found) => in_library(*found),
                 Located::Hidden => Imported::NotFound,
-                Located::Renamed(original) => built_in(&original),
-                Located::NotFound => built_in(name),
+                Located::Renamed(original) => built_in(original),
+                Located::NotFound => built_in(name.as_str()),
             };
             imports.push(Edge { import, target });
         }
-        links.implementation = match module.is_boot.then(|| find(own_name, None, false)) {
-            Some(Located::Source { path, unit }) if path != module.path => Some(self.request(scope, unit, path)),
-            _ => None,
-        };
+        links.implementation =
+            match module.is_boot.then(|| workspace.find_module(&importer, own_name, None, false)).as_deref() {
+                Some(Located::Source { path, unit }) if !is_own(path) => Some(self.request(scope, unit, path)),
+                _ => None,
+            };
         module.imports = imports;
         links
     }

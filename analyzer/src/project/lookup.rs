@@ -1,5 +1,6 @@
 //! Which file an import means.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use super::autogen;
 use super::libraries::{Library, Provider};
 use super::located::{Located, Query};
 use super::members::Origin;
+use super::memo::Memo;
 use super::package::{Package, is_module_part};
 use super::unit::{Owner, Unit};
 use super::workspace::Workspace;
@@ -28,35 +30,54 @@ const GENERATOR_SUFFIXES: [&str; 4] = ["cpphs", "gc", "hsig", "lhsig"];
 /// The re-exports followed so far, by unit and module. A broken project can have a cycle of them.
 type Visited = FxHashSet<(usize, String)>;
 
+/// What the modules under one folder are, by their names and by whether their boot files are meant.
+pub(super) type UnderRoot = Memo<(Symbol, bool), Option<Located>>;
+
+/// A file whose imports are being resolved.
+pub struct Importer<'i> {
+    unit: &'i Arc<Unit>,
+    path: &'i Path,
+    /// For a file of no component, the folder under which it looks first.
+    root: Option<(&'i Path, &'i UnderRoot)>,
+}
+
 enum Found {
     Source(PathBuf),
     Generator,
 }
 
 impl Workspace<'_> {
-    /// Resolves `import {-# SOURCE #-} "package" module` in the file `importer`, which holds `importer_module`.
-    pub fn find_module(
-        &self,
-        unit: &Arc<Unit>,
-        importer: &Path,
-        importer_module: &str,
-        module: &str,
+    /// `path` is the canonical path of a file that holds `module`.
+    pub fn importer<'i>(&'i self, unit: &'i Arc<Unit>, path: &'i Path, module: &str) -> Importer<'i> {
+        let root = unit.component().is_none().then(|| implied_root(path, module)).flatten();
+        Importer { unit, path, root: root.map(|root| (root, self.under_roots.get(root.as_os_str(), Memo::default))) }
+    }
+
+    /// Resolves `import {-# SOURCE #-} "package" module`.
+    pub fn find_module<'i>(
+        &'i self,
+        importer: &Importer<'i>,
+        module: Symbol,
         package: Option<&str>,
         boot: bool,
-    ) -> Located {
-        if unit.component().is_none() && package.is_none_or(|name| name == "this") {
-            match self.find_file(implied_root(importer, importer_module), module, boot) {
-                Some(Found::Source(path)) if path == importer => {}
-                Some(found) => return self.in_own_unit(found),
+    ) -> Cow<'i, Located> {
+        if let Some((root, found)) = importer.root.filter(|_| package.is_none_or(|name| name == "this")) {
+            let search = || Some(self.in_own_unit(self.find_file([root], module.as_str(), boot)?));
+            match found.get(&(module, boot), search) {
+                Some(Located::Source { path, .. }) if path.as_os_str() == importer.path.as_os_str() => {}
+                Some(located) => return Cow::Borrowed(located),
                 None => {}
             }
         }
-        let query = Query { unit: unit.id, module: Symbol::new(module), package: package.map(Symbol::new), boot };
-        match self.lookups.get(&query, || self.search(unit, module, package, boot)) {
-            Located::NotFound if unit.is_loose() && package.is_none() && !boot && boot_module(module).is_none() => {
-                self.in_repository(importer, module).unwrap_or(Located::NotFound)
+        let unit = importer.unit;
+        let query = Query { unit: unit.id, module, package: package.map(Symbol::new), boot };
+        match self.lookups.get(&query, || self.search(unit, module.as_str(), package, boot)) {
+            Located::NotFound
+                if unit.is_loose() && package.is_none() && !boot && boot_module(module.as_str()).is_none() =>
+            {
+                Cow::Owned(self.in_repository(importer.path, module.as_str()).unwrap_or(Located::NotFound))
             }
-            located => located.clone(),
+            located => Cow::Borrowed(located),
         }
     }
 
@@ -146,11 +167,10 @@ impl Workspace<'_> {
         }
         // The facts have no such module, so only sources can supply it.
         offers.retain(|&(library, name)| is_offered || name != module || !matches!(library.provider, Provider::Absent));
-        let lower_case = module.to_lowercase();
         offers.sort_by_cached_key(|(library, _)| match library.provider {
             Provider::Sources(..) => (0, Reverse(0)),
             Provider::Absent => (1, Reverse(0)),
-            Provider::Planned(_) => (2, Reverse(resemblance(&library.name.package, &lower_case))),
+            Provider::Planned(_) => (2, Reverse(resemblance(&library.name.package, &module.to_lowercase()))),
         });
         let mut fallback = if hidden { Located::Hidden } else { Located::NotFound };
         for (library, original) in offers {
@@ -203,6 +223,10 @@ impl Workspace<'_> {
         }
         let (parents, stem) = module.rsplit_once('.').unwrap_or(("", module));
         roots.into_iter().find_map(|root| {
+            // Most imports are of libraries, for which no folder need be opened.
+            if module.split_once('.').is_some_and(|(top, _)| !self.packages.reader().holds(root, top)) {
+                return None;
+            }
             let mut folder = root.to_owned();
             folder.extend(parents.split_terminator('.'));
             let names = self.packages.reader().names(&folder);

@@ -24,6 +24,7 @@ pub(super) struct Reader<'f> {
     files: &'f dyn FileSystem,
     archives: Memo<PathBuf, Result<Memory, String>>,
     listings: Memo<OsString, Vec<String>>,
+    real_files: Memo<OsString, Option<PathBuf>>,
     current_folder: Option<PathBuf>,
     warnings: Mutex<BTreeSet<(PathBuf, Option<u32>, String)>>,
 }
@@ -34,6 +35,7 @@ impl<'f> Reader<'f> {
             files,
             archives: Memo::default(),
             listings: Memo::default(),
+            real_files: Memo::default(),
             current_folder: files.canonical(Path::new(".")).ok(),
             warnings: Mutex::default(),
         }
@@ -172,10 +174,11 @@ impl FileSystem for Reader<'_> {
     }
 
     fn canonical_file(&self, path: &Path) -> Option<PathBuf> {
-        match self.split(path) {
+        let ask = || match self.split(path) {
             Some(_) => self.canonical(path).ok().filter(|_| self.is_file(path)),
             None => self.files.canonical_file(path),
-        }
+        };
+        self.real_files.get(path.as_os_str(), ask).clone()
     }
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::located::{Located, Query};
+use super::lookup::UnderRoot;
 use super::memo::Memo;
 use super::packages::Packages;
 use super::reader::Reader;
@@ -20,6 +21,7 @@ use crate::files::FileSystem;
 pub struct Workspace<'f> {
     pub(super) packages: Packages<'f>,
     pub(super) lookups: Memo<Query, Located>,
+    pub(super) under_roots: Memo<OsString, UnderRoot>,
     /// Whether a folder holds a package file, or that of another build system.
     build_folders: Memo<OsString, bool>,
     /// Whether the root of a project lies in the tests of another.
@@ -34,6 +36,7 @@ impl<'f> Workspace<'f> {
         Ok(Workspace {
             packages: Packages::new(Reader::new(files), settings)?,
             lookups: Memo::default(),
+            under_roots: Memo::default(),
             build_folders: Memo::default(),
             test_roots: Memo::default(),
             units: Memo::default(),

@@ -1,17 +1,26 @@
 //! Classes, and their instances that hold in the module being checked.
 
-use super::Fit;
 use std::cell::Cell;
+
+use smallvec::SmallVec;
 
 use super::convert::{Variables, free_variables, written_arguments};
 use super::declared::{ClassInstance, ClassShape, ListedInstance};
 use super::engine::Engine;
 use super::givens::Givens;
-use super::{Forall, Substitution, Ty, Type, paired};
+use super::{Fit, Forall, Substitution, Ty, Type, paired};
 use crate::resolve::definitions::{Definition, Instance};
 use crate::resolve::{DefId, ModuleId, Namespace, known};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, DataHead, Name, TypeKind};
+
+/// An instance that is not apart from a constraint.
+pub struct Candidate<'t> {
+    pub instance: ClassInstance<'t>,
+    pub fit: Fit,
+    /// What the instance's variables stand for.
+    pub found: Substitution<'t>,
+}
 
 impl<'t> Engine<'t> {
     pub fn class(&self, def: DefId) -> Option<&'t ClassShape<'t>> {
@@ -52,9 +61,7 @@ impl<'t> Engine<'t> {
             return true;
         };
         let by_given = givens.classes.iter().map(|&given| self.compare(given, constraint, givens));
-        let instances = self.instances_for(class, arguments, givens);
-        let by_instance =
-            instances.iter().map(|instance| self.fit_instance(instance, arguments, &mut Substitution::new(), givens));
+        let by_instance = self.instances_for(class, arguments, givens).into_iter().map(|candidate| candidate.fit);
         !givens.is_clear() || by_given.chain(by_instance).any(|fit| matches!(fit, Fit::Yes | Fit::Unknown))
     }
 
@@ -62,12 +69,12 @@ impl<'t> Engine<'t> {
         self.program.instances_of(def).filter(|&(module, _)| self.program.sees(self.here.id, module))
     }
 
-    /// The instances of a class that may fit these arguments.
+    /// The instances of a class that may fit these arguments, up to the first of which that is unknown.
     ///
     /// `Show` has thousands of instances, and reading one resolves its names. So those are passed over whose written
     /// heads differ from the arguments'. Such a head could be an alias, which is why all are read if no other fits.
-    pub fn instances_for(&self, class: DefId, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Vec<ClassInstance<'t>> {
-        let written: Vec<Ty<'t>> =
+    pub fn instances_for(&self, class: DefId, arguments: &[Ty<'t>], givens: &Givens<'t>) -> Vec<Candidate<'t>> {
+        let written: SmallVec<[Ty<'t>; 4]> =
             self.written_arguments(class, arguments).iter().map(|&ty| self.normal(ty, givens)).collect();
         let differs = |instance: &&ListedInstance<'t>| {
             instance.heads.iter().zip(&written).any(|(&written, &argument)| match (written, *argument) {
@@ -76,26 +83,30 @@ impl<'t> Engine<'t> {
                 _ => false,
             })
         };
-        let listed = self.listed_instances(class);
-        let likely = listed.iter().filter(|instance| !differs(instance));
-        let mut instances: Vec<ClassInstance<'t>> =
-            likely.filter_map(|instance| self.read_instance(class, instance)).collect();
-        let fits =
-            |instance: &ClassInstance<'t>| self.fit_instance(instance, arguments, &mut Substitution::new(), givens);
-        if instances.iter().map(fits).any(|fit| matches!(fit, Fit::Yes | Fit::Unknown)) {
-            return instances;
+        let (listed, mut candidates) = (self.listed_instances(class), Vec::new());
+        let mut try_each = |instances: &mut dyn Iterator<Item = &ListedInstance<'t>>| {
+            for instance in instances.filter_map(|instance| self.read_instance(class, instance)) {
+                let mut found = Substitution::new();
+                let fit = self.fit_instance(&instance, arguments, &mut found, givens);
+                candidates.extend((fit != Fit::No).then_some(Candidate { instance, fit, found }));
+                if fit == Fit::Unknown {
+                    break;
+                }
+            }
+            candidates.iter().any(|candidate| candidate.fit != Fit::Open)
+        };
+        if try_each(&mut listed.iter().filter(|instance| !differs(instance))) {
+            return candidates;
         }
         // No library's instance names a type of the project, and no alias that heads one stands for a bare variable.
         let is_beyond_libraries =
             |ty: &Ty<'t>| ty.rigid_number().is_some() || matches!(ty, Type::Con(def, _) if def.module.is_source());
         let skips_libraries = written.iter().all(is_beyond_libraries);
-        let others =
-            listed.iter().filter(|instance| differs(instance) && (instance.module.is_source() || !skips_libraries));
-        instances.extend(others.filter_map(|instance| self.read_instance(class, instance)));
-        instances
+        try_each(&mut listed.iter().filter(|it| differs(it) && (it.module.is_source() || !skips_libraries)));
+        candidates
     }
 
-    pub fn fit_instance(
+    fn fit_instance(
         &self,
         instance: &ClassInstance<'t>,
         arguments: &[Ty<'t>],

@@ -1,5 +1,7 @@
 //! Sets of versions, as bounds describe them.
 
+use std::sync::{Arc, LazyLock};
+
 use super::Version;
 
 /// Stands for "as high as there is" in a version that is guessed from an upper bound.
@@ -17,7 +19,7 @@ struct Interval {
 
 /// Sorted intervals that are neither empty nor adjacent.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Range(Vec<Interval>);
+pub struct Range(Arc<[Interval]>);
 
 fn infinity() -> Version {
     vec![u32::MAX]
@@ -38,7 +40,8 @@ fn after_prefix(prefix: &[u32]) -> Version {
 
 impl Range {
     pub fn any() -> Range {
-        Range::between(Vec::new(), infinity())
+        static ANY: LazyLock<Range> = LazyLock::new(|| Range::between(Vec::new(), infinity()));
+        ANY.clone()
     }
 
     /// All the versions that start with `prefix`.
@@ -73,11 +76,11 @@ impl Range {
     }
 
     pub fn union(ranges: impl IntoIterator<Item = Range>) -> Range {
-        Range::of(ranges.into_iter().flat_map(|range| range.0).collect())
+        Range::of(ranges.into_iter().flat_map(|range| range.0.to_vec()).collect())
     }
 
     fn between(start: Version, end: Version) -> Range {
-        Range(if start < end { vec![Interval { start, end }] } else { Vec::new() })
+        Range(if start < end { Arc::new([Interval { start, end }]) } else { Arc::default() })
     }
 
     fn of(mut intervals: Vec<Interval>) -> Range {
@@ -91,7 +94,7 @@ impl Range {
                 _ => merged.push(interval),
             }
         }
-        Range(merged)
+        Range(merged.into())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -104,7 +107,7 @@ impl Range {
 
     /// The version that the range pins, if it allows just one.
     pub fn only_version(&self) -> Option<Version> {
-        match self.0.as_slice() {
+        match &*self.0 {
             [Interval { start, end }] if *end == successor(start) => Some(start.clone()),
             _ => None,
         }
@@ -112,7 +115,7 @@ impl Range {
 
     pub fn intersect(&self, other: &Range) -> Range {
         let mut shared = Vec::new();
-        let (mut left, mut right) = (self.0.as_slice(), other.0.as_slice());
+        let (mut left, mut right) = (&*self.0, &*other.0);
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
             shared.push(Interval { start: (&a.start).max(&b.start).clone(), end: (&a.end).min(&b.end).clone() });
             if a.end < b.end {

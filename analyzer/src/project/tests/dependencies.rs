@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::{Fixture, archive, describe, package};
+use super::{Fixture, archive, describe, find, package};
 use crate::files::FileSystem;
 use crate::project::Workspace;
 
@@ -123,7 +123,7 @@ fn the_plan_gives_the_compiler_versions_flags_and_sources() {
 
     let q = files.imported_unit("/p/A.hs", "Q");
     assert_eq!(q.defines, ["X"]);
-    let r = files.workspace().find_module(&q, Path::new("Q.hs"), "Q", "R", None, false);
+    let r = find(&files.workspace(), &q, Path::new("Q.hs"), "R");
     assert_eq!(describe(r), "/cache/main/r/1/r-1.tar.gz/r-1/src/R.hs");
 
     let files = files.set(|settings| settings.ghc_version = "9.4".parse().ok());
@@ -153,10 +153,7 @@ fn an_archive_is_opened_only_when_it_may_hold_the_module() {
     let files = files.with("cache/main/q/1.5/q-1.5.tar.gz", "not an archive");
     assert_eq!(files.find("/p/A.hs", "Data.List"), "base:Data.List");
     let (workspace, importer) = (files.workspace(), Path::new("/p/A.hs"));
-    assert_eq!(
-        describe(workspace.find_module(&workspace.unit_of(importer), importer, "A", "Q", None, false)),
-        "NotFound"
-    );
+    assert_eq!(describe(find(&workspace, &workspace.unit_of(importer), importer, "Q")), "NotFound");
     assert!(workspace.warnings()[0].starts_with("/cache/main/q/1.5/q-1.5.tar.gz: the archive cannot be unpacked"));
 }
 

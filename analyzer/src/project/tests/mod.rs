@@ -16,6 +16,7 @@ use flate2::write::GzEncoder;
 
 use super::{Located, Settings, Unit, Workspace};
 use crate::files::Memory;
+use crate::symbol::Symbol;
 
 struct Fixture {
     files: Memory,
@@ -79,16 +80,10 @@ impl Fixture {
             import.split_once(':').map_or((None, import), |(package, module)| (Some(package), module));
         let workspace = self.workspace();
         let (unit, boot) = (workspace.unit_of(Path::new(importer)), module.ends_with("-boot"));
-        let located = workspace.find_module(
-            &unit,
-            Path::new(importer),
-            importer_module,
-            module.trim_end_matches("-boot"),
-            package,
-            boot,
-        );
+        let importer = workspace.importer(&unit, Path::new(importer), importer_module);
+        let located = workspace.find_module(&importer, Symbol::new(module.trim_end_matches("-boot")), package, boot);
         assert_eq!(workspace.warnings(), [""; 0]);
-        located
+        located.into_owned()
     }
 
     fn find(&self, importer: &str, import: &str) -> String {
@@ -101,6 +96,12 @@ impl Fixture {
             other => panic!("{import} is {other:?}"),
         }
     }
+}
+
+/// Resolves a plain import of `module` in a file whose module is named after it.
+fn find(workspace: &Workspace<'_>, unit: &Arc<Unit>, path: &Path, module: &str) -> Located {
+    let own_name = path.file_stem().unwrap().to_str().unwrap();
+    workspace.find_module(&workspace.importer(unit, path, own_name), Symbol::new(module), None, false).into_owned()
 }
 
 fn describe(located: Located) -> String {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Fixture, fixture, package};
+use super::{Fixture, find, fixture, package};
 use crate::project::Located;
 
 const FLAGGED: &str = "flag x\n  default: False\nlibrary\n  build-depends: q\n  if flag(x)\n    cpp-options: -DX";
@@ -43,9 +43,7 @@ fn an_imported_sibling_has_the_unit_that_it_is_checked_in() {
     let files = siblings().with("cabal.project", "packages: p libs/q").with("libs/q/stack.yaml", "");
     let workspace = files.workspace();
     let importer = Path::new("/p/A.hs");
-    let Located::Source { path, unit } =
-        workspace.find_module(&workspace.unit_of(importer), importer, "A", "Q", None, false)
-    else {
+    let Located::Source { path, unit } = find(&workspace, &workspace.unit_of(importer), importer, "Q") else {
         panic!("Q is not found");
     };
     assert!(Arc::ptr_eq(&unit, &workspace.unit_of(&path)));

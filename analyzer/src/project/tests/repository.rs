@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Fixture, fixture, package};
+use super::{Fixture, find, fixture, package};
 use crate::project::Located;
 use crate::project::repository::MAX_REPOSITORY_DEPTH;
 
@@ -50,7 +50,7 @@ fn stand_ins_and_broken_packages_do_no_harm() {
 fn a_found_package_has_the_unit_that_it_is_checked_in() {
     let files = with_q(package("library\n  build-depends: q"), "q", "1");
     let (workspace, importer) = (files.workspace(), Path::new("/p/A.hs"));
-    let located = workspace.find_module(&workspace.unit_of(importer), importer, "A", "Q", None, false);
+    let located = find(&workspace, &workspace.unit_of(importer), importer, "Q");
     assert!(matches!(located, Located::Source { path, unit } if Arc::ptr_eq(&unit, &workspace.unit_of(&path))));
 }
 

@@ -60,7 +60,7 @@ fn additions(module: LibraryModule, old: &Exports, changed: LibraryModule, group
     };
     let parent = group.parent.and_then(|(home, name)| entity(home, Namespace::Type, name));
     let is_exported = match parent {
-        Some(parent) => old.children(parent.name).iter().any(|child| child.parent == Some(parent)),
+        Some(parent) => old.all().iter().any(|child| child.parent == Some(parent)),
         None => module == changed,
     };
     let defs = group.names().filter_map(|name| entity(group.home, super::namespace(group.kind), name));

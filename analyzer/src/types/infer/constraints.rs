@@ -7,6 +7,7 @@ use crate::resolve::{Bracket, DefId};
 use crate::types::Fit;
 use crate::types::convert::IMPLICIT_PARAMETER;
 use crate::types::declared::{ClassInstance, ClassShape};
+use crate::types::instances::Candidate;
 use crate::types::{Meta, Substitution, Ty, Type};
 use crate::with_stack;
 
@@ -182,10 +183,8 @@ impl<'t> Inference<'_, 't> {
             return self.want(goal.whole, site);
         }
         let (mut chosen, mut open, mut unsure) = (Vec::new(), Vec::new(), false);
-        let instances = engine.instances_for(goal.class, goal.arguments, givens);
-        for instance in &instances {
-            let mut found = Substitution::new();
-            match engine.fit_instance(instance, goal.arguments, &mut found, givens) {
+        for Candidate { instance, fit, found } in engine.instances_for(goal.class, goal.arguments, givens) {
+            match fit {
                 Fit::Yes => chosen.push((instance, found)),
                 Fit::Open => open.push(instance),
                 Fit::Unknown => unsure = true,
@@ -211,7 +210,7 @@ impl<'t> Inference<'_, 't> {
                 ancestors.pop();
             }
             ([], _) if has_metas || has_stuck() => {
-                if let [&instance] = open[..] {
+                if let [instance] = open[..] {
                     self.improve(goal, instance, site, false);
                 }
                 self.want(goal.whole, site);

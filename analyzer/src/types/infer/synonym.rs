@@ -10,10 +10,9 @@ use crate::resolve::{DefId, ModuleId, known};
 use crate::span::Span;
 use crate::syntax::extensions::Extension;
 use crate::types::Fit;
-use crate::types::declared::ClassInstance;
 use crate::types::engine::Engine;
 use crate::types::givens::Givens;
-use crate::types::{Binder, Meta, PatternType, Substitution, Ty, Type, Visibility};
+use crate::types::{Binder, Meta, PatternType, Ty, Type, Visibility};
 use crate::with_stack;
 
 pub struct InferredSynonym<'t> {
@@ -90,15 +89,9 @@ impl<'t> Inference<'_, 't> {
                 .written_names
                 .iter()
                 .find(|(_, ty)| matches!(ty.solved(), Type::Meta(other) if other.number == meta.number))?;
-            let fits_any = |instance: &ClassInstance<'t>| {
-                matches!(
-                    engine.fit_instance(instance, arguments, &mut Substitution::new(), self.env.givens),
-                    Fit::Yes | Fit::Unknown
-                )
-            };
             let has_none = engine.is_any(class, &known::SOLVED_BY_GHC)
                 || engine.program.knows_all_imports(self.module)
-                    && !engine.instances_for(class, arguments, self.env.givens).iter().any(fits_any);
+                    && engine.instances_for(class, arguments, self.env.givens).iter().all(|it| it.fit == Fit::Open);
             (wanted.site.blame == Blame::Provided && has_none).then_some((*wanted, *meta, name))
         };
         if let Some((Wanted { constraint, site, .. }, meta, name)) = self.wanted.iter().find_map(ambiguous) {
