@@ -12,22 +12,18 @@ pub(crate) struct Text<'a> {
     source: &'a SourceFile,
     /// In the order of the text.
     pub comments: &'a [Span],
-    multiline_literals: &'a [Span],
-    uses_cpp: bool,
     literate: bool,
 }
 
 impl<'a> Text<'a> {
     pub fn new(facts: &'a ModuleFacts, path: &Path) -> Text<'a> {
-        let plain = Text::of(&facts.source, &facts.comments, path);
-        Text { multiline_literals: &facts.multiline_literals, uses_cpp: facts.uses_cpp, ..plain }
+        Text::of(&facts.source, &facts.comments, path)
     }
 
-    /// A text that knows nothing of literals, or of the lines that CPP joins.
     pub fn of(source: &'a SourceFile, comments: &'a [Span], path: &Path) -> Text<'a> {
         let extension = path.extension().and_then(OsStr::to_str);
         let literate = matches!(extension, Some("lhs" | "lhs-boot" | "lhsig"));
-        Text { source, comments, multiline_literals: &[], uses_cpp: false, literate }
+        Text { source, comments, literate }
     }
 
     pub fn whole(&self) -> Span {
@@ -118,24 +114,6 @@ impl<'a> Text<'a> {
                 rest = line;
             }
         }
-    }
-
-    /// Where the line of code at the offset ends, which may be on a later line of the text.
-    pub fn end_of_code_line(&self, offset: u32) -> u32 {
-        let mut line = self.line(offset);
-        while let Some(later) = self.continuation(line) {
-            line = later;
-        }
-        line.end
-    }
-
-    /// The later line on which this one's code goes on: after a string or a quasi-quote, or a backslash under CPP.
-    fn continuation(&self, line: Span) -> Option<Span> {
-        let later = self.multiline_literals.partition_point(|literal| literal.end <= line.end);
-        let open = self.multiline_literals.get(later).filter(|literal| literal.start < line.end);
-        let is_joined = self.uses_cpp && self.slice(line).trim_end().ends_with('\\');
-        let after_literal = open.map(|literal| self.line(literal.end)).filter(|last| last.start > line.start);
-        after_literal.or_else(|| self.next_line(line.start).filter(|_| is_joined))
     }
 
     /// Where the next code starts.

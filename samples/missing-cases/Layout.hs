@@ -92,3 +92,11 @@ freeInBraces :: Bool -> Int
 freeInBraces flag -- expect: incomplete-patterns
   | flag = case flag of { _
 -> 1 }
+
+closedInFirstColumn :: Bool -> Int
+closedInFirstColumn flag = case flag of { _ | flag -> (if flag then 1 else 2 -- expect: incomplete-patterns
+) }
+
+braceInString :: Bool -> IO ()
+braceInString flag = case flag of { True -> putStr "{" >> do -- expect: incomplete-patterns
+  putStr "}" }

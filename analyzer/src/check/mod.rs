@@ -116,11 +116,9 @@ fn module_in(arena: &Bump, scope: Scope<'_>, questions: Questions) -> ModuleFact
             .filter(|&span| module.text.is_verbatim(span))
             .map(to_file)
             .collect(),
-        multiline_literals: module.parsed.multiline_literals.iter().copied().map(to_file).collect(),
         declarations: with_members(module.parsed.module.decls)
             .flat_map(|decl| declarations(decl, to_file(decl.span)))
             .collect(),
-        uses_cpp: module.text.uses_cpp,
         inactive: module.text.inactive.clone(),
         assumed_ghc: undecided::assumed_compiler(module, &checker.found.undecided),
         syntax_errors: checker.syntax_errors,

@@ -34,6 +34,7 @@ pub enum Site {
         last: Span,
         /// `otherwise` or `True`, as the module can write it.
         condition: String,
+        open_block: Option<OpenBlock>,
     },
     /// The match has no alternatives, and ends with `of` or `\case`.
     AfterKeyword,
@@ -50,6 +51,16 @@ pub struct Clauses {
     pub last: Span,
     /// The `;` or `{` before the last clause. Without one, layout sets the clauses apart.
     pub separator: Option<Span>,
+    pub open_block: Option<OpenBlock>,
+}
+
+/// The outermost block that is still open where a clause or a right-hand side ends.
+#[derive(Clone, Copy, Debug)]
+pub struct OpenBlock {
+    /// How many columns lie to its left.
+    pub indentation: usize,
+    /// A line at its column may start with `|`.
+    pub takes_guards: bool,
 }
 
 /// Why new cases cannot be written into a match.
@@ -57,6 +68,8 @@ pub struct Clauses {
 pub enum EditObstacle {
     /// The match comes from a macro, has other clauses under another CPP condition, or lacks a name that is a macro.
     Preprocessor,
+    /// The last clause ends in a block that would take any new text for its own.
+    OpenBlock,
     /// The alternatives are commands of arrow notation, and `undefined` is none.
     ArrowCommand,
     /// The module has linear functions, which may not drop an argument.

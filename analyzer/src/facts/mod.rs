@@ -30,10 +30,7 @@ pub struct ModuleFacts {
     pub source: Arc<SourceFile>,
     pub ghc_options: GhcOptions,
     pub comments: Vec<Span>,
-    /// The strings and quasi-quotes that have several lines.
-    pub multiline_literals: Vec<Span>,
     pub declarations: Vec<Declaration>,
-    pub uses_cpp: bool,
     /// Text that CPP left out.
     pub inactive: Vec<Span>,
     /// The version of GHC that was assumed for want of a named one, if another could give other verdicts.

@@ -30,10 +30,23 @@ pub struct Parsed<'a> {
     pub errors: Vec<SyntaxError>,
     /// With the pragmas that are no part of the grammar.
     pub comments: Vec<Span>,
-    /// The strings and quasi-quotes that have several lines.
-    pub multiline_literals: Vec<Span>,
+    /// In the order in which they end, so an inner one comes before those around it.
+    pub blocks: Vec<ImplicitBlock>,
     /// `MAX_NESTING` was passed. That is no fault of the text, so `errors` does not mention it.
     pub too_deep: bool,
+}
+
+/// A block that has no braces, so that indentation decides where it ends.
+#[derive(Clone, Copy, Debug)]
+pub struct ImplicitBlock {
+    /// From the end of its keyword to the end of its last token. It is empty if the block has no token.
+    pub span: Span,
+    /// The column of its first token, counted from 1.
+    pub column: u32,
+    /// It is indented no further than the block around it, which `NondecreasingIndentation` allows.
+    pub lines_up: bool,
+    /// A line at its column may start with `|`.
+    pub takes_guards: bool,
 }
 
 /// What is done with the clauses of top-level functions and of methods.

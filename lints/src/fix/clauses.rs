@@ -1,6 +1,6 @@
 //! Writes new clauses into a match, in the match's own layout.
 
-use pslint_analyzer::facts::{Clauses, ImportChange, NewImport};
+use pslint_analyzer::facts::{Clauses, ImportChange, NewImport, OpenBlock};
 use pslint_analyzer::span::Span;
 
 use super::NoFix;
@@ -29,12 +29,12 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
         return after_code(text, last.end, width(&margin), lines);
     };
     let leads_line = text.margin(separator.start).is_some() && text.line(separator.start).end >= last.start;
-    let is_open = opens_block(text.slice(last));
-    let before_each = if leads_line && width(lead(text, separator.start)) < least_indentation(text, last) {
+    let open = existing.open_block.map(|block| block.indentation);
+    let before_each = if leads_line && open.is_none_or(|block| width(lead(text, separator.start)) < block) {
         format!("{line_end}{}; ", margin_at(text, separator.start))
-    } else if is_open {
+    } else if let Some(block) = open {
         // On the same line, the semicolon would continue the block that the last clause leaves open.
-        let columns = width(lead(text, last.start)).min(least_indentation(text, last).saturating_sub(1));
+        let columns = width(lead(text, last.start)).min(block.saturating_sub(1));
         format!("{line_end}{}; ", margin_of_width(text, last.start, columns))
     } else if text.margin(last.start).is_some() {
         format!(";{line_end}{}", margin_at(text, last.start))
@@ -50,15 +50,14 @@ pub(crate) fn after_last(text: &Text<'_>, existing: &Clauses, new: &[String]) ->
 }
 
 /// One more guard, below the last one. Its bar must not stand inside a block that the last one leaves open.
-pub(crate) fn after_guard(text: &Text<'_>, last: Span, guard: &str) -> Result<Edit, NoFix> {
-    let (bar, least) = (width(lead(text, last.start)), least_indentation(text, last));
-    // In line with any other block a bar ends that block, but these two take it for a guard of their own.
-    let code = text.slice(last);
-    let has_multi_way_if = code.split("if").skip(1).any(|rest| rest.trim_start().starts_with(['|', '-', '{']));
-    if least <= bar && words(code).any(|word| word == "cases" || word == "if" && has_multi_way_if) {
-        return Err(NoFix::OpenGuards);
-    }
-    let columns = bar.min(least);
+pub(crate) fn after_guard(text: &Text<'_>, last: Span, open: Option<OpenBlock>, guard: &str) -> Result<Edit, NoFix> {
+    let bar = width(lead(text, last.start));
+    let columns = match open.filter(|block| block.indentation <= bar) {
+        Some(block) if block.takes_guards => return Err(NoFix::OpenGuards),
+        // In line with any other block, a bar ends that block.
+        Some(block) => block.indentation,
+        None => bar,
+    };
     let line = format!("{}{}{guard}", text.line_end(last.end), margin_of_width(text, last.start, columns));
     Ok(after_code(text, last.end, columns, line))
 }
@@ -123,7 +122,7 @@ pub(crate) fn arrow_column(text: &Text<'_>, existing: &Clauses) -> usize {
 }
 
 /// Whether the text may start a block whose extent hangs on columns. Words in strings and comments count too.
-pub(crate) fn opens_block(code: &str) -> bool {
+fn opens_block(code: &str) -> bool {
     words(code).any(|word| LAYOUT_WORDS.contains(&word) && (word != "if" || code.contains('|')))
 }
 
@@ -199,28 +198,6 @@ fn margin_of_width(text: &Text<'_>, offset: u32, columns: usize) -> String {
     }
     let missing = columns - width(&margin);
     margin + &" ".repeat(missing)
-}
-
-/// The width of the least indented line of code in the span, after its first line. Lines between braces do not count,
-/// since they may stand even to the left of the block around them.
-fn least_indentation(text: &Text<'_>, span: Span) -> usize {
-    let next_line = |&offset: &u32| text.next_code(text.end_of_code_line(offset)).filter(|&start| start < span.end);
-    // A lone brace lies in a string or a comment.
-    let are_paired = open_braces(text.slice(span)) == 0;
-    let (mut least, mut depth, mut previous) = (usize::MAX, 0, span.start);
-    for start in std::iter::successors(next_line(&span.start), next_line) {
-        depth += open_braces(text.slice(Span::new(previous, start)));
-        previous = start;
-        // CPP removes a backslash that stands alone on its line.
-        if (depth <= 0 || !are_paired) && text.rest(start).trim_end() != "\\" {
-            least = least.min(width(lead(text, start)));
-        }
-    }
-    least
-}
-
-fn open_braces(code: &str) -> isize {
-    code.bytes().map(|byte| isize::from(byte == b'{') - isize::from(byte == b'}')).sum()
 }
 
 fn width(line: &str) -> usize {

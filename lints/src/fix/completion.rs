@@ -24,8 +24,8 @@ pub(crate) fn fix(text: &Text<'_>, incomplete: &Incomplete, completion: &Complet
             let arrow = if is_unicode { "→" } else { plain_arrow };
             clauses::after_last(text, existing, &written(arrow, clauses::arrow_column(text, existing)))
         }
-        Site::AfterGuard { last, condition } => {
-            clauses::after_guard(text, *last, &format!("| {condition} {plain_arrow} {placeholder}"))?
+        Site::AfterGuard { last, condition, open_block } => {
+            clauses::after_guard(text, *last, *open_block, &format!("| {condition} {plain_arrow} {placeholder}"))?
         }
         Site::AfterKeyword => clauses::after_keyword(text, incomplete.span, &written(plain_arrow, 0)),
         Site::BetweenBraces(inside) => clauses::between_braces(text, *inside, &written(plain_arrow, 0)),

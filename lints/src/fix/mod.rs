@@ -95,6 +95,9 @@ impl fmt::Display for NoFix {
             NoFix::OpenGuards => {
                 write!(out, "a block in the last right-hand side would take the new guard for its own")
             }
+            NoFix::NoEdit(EditObstacle::OpenBlock) => {
+                write!(out, "a block at the end of the clause would take the new text for its own")
+            }
             NoFix::NoEdit(EditObstacle::Preprocessor) => write!(out, "the clauses depend on CPP"),
             NoFix::NoEdit(EditObstacle::ArrowCommand) => write!(out, "the alternatives are arrow commands"),
             NoFix::NoEdit(EditObstacle::LinearTypes) => write!(out, "a linear function may not drop its argument"),

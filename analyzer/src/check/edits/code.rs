@@ -3,17 +3,19 @@
 use crate::resolve::module::SourceModule;
 use crate::source::Prepared;
 use crate::span::Span;
+use crate::syntax::ImplicitBlock;
 
 /// Offsets and spans refer to the preprocessed text, unless a name says `file`.
 #[derive(Clone, Copy)]
 pub struct Code<'t> {
     pub prepared: &'t Prepared,
     comments: &'t [Span],
+    blocks: &'t [ImplicitBlock],
 }
 
 impl<'t> Code<'t> {
     pub fn of(module: &'t SourceModule<'t>) -> Code<'t> {
-        Code { prepared: module.text, comments: &module.parsed.comments }
+        Code { prepared: module.text, comments: &module.parsed.comments, blocks: &module.parsed.blocks }
     }
 
     /// Whether a word of some new text is a macro that the file defines, so that CPP would replace it.
@@ -55,6 +57,12 @@ impl<'t> Code<'t> {
                 None => return Some((character, Span::new(start, start + character.len_utf8() as u32))),
             }
         }
+    }
+
+    /// The implicit blocks that start in the span and are still open at its end, from the inside out.
+    pub fn open_blocks(self, span: Span) -> impl Iterator<Item = &'t ImplicitBlock> {
+        let later = &self.blocks[self.blocks.partition_point(|block| block.span.end < span.end)..];
+        later.iter().take_while(move |block| span.start < block.span.start && block.span.start <= span.end)
     }
 
     fn comment_around(self, offset: u32) -> Option<Span> {

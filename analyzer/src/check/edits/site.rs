@@ -1,9 +1,10 @@
 //! Finds the place in a match where new cases go.
 
 use super::code::Code;
-use crate::facts::{Clauses, EditObstacle, MatchKind, Site};
+use crate::facts::{Clauses, EditObstacle, MatchKind, OpenBlock, Site};
 use crate::resolve::hir::{Clause, Match, Pattern, PatternKind};
 use crate::span::Span;
+use crate::syntax::ImplicitBlock;
 
 /// `condition` is a guard that always holds, if the module can write one.
 pub fn find(code: Code<'_>, body: &Match<'_>, condition: Option<String>) -> Result<Site, EditObstacle> {
@@ -18,22 +19,46 @@ pub fn find(code: Code<'_>, body: &Match<'_>, condition: Option<String>) -> Resu
     match (last_guard(code, last), condition) {
         (Some(guard), Some(condition)) if last.patterns.iter().all(is_irrefutable) => {
             let is_written = code.keeps_column(guard.start) && code.ends_in_file(guard) && code.stays_in_branch(guard);
-            let site = Site::AfterGuard { last: code.prepared.to_file(guard), condition };
+            let open_block = open_block(code, guard)?;
+            let site = Site::AfterGuard { last: code.prepared.to_file(guard), condition, open_block };
             is_written.then_some(site).ok_or(EditObstacle::Preprocessor)
         }
         // A binding with no arguments cannot have a second clause.
         _ if body.arity == 0 => Err(EditObstacle::NoPlaceholder),
-        _ => Ok(Site::AfterClauses(clauses(code, body.clauses, last))),
+        _ => clauses(code, body.clauses, last).map(Site::AfterClauses),
     }
 }
 
 /// `last` is the clause that new ones follow.
-pub fn clauses(code: Code<'_>, all: &[Clause<'_>], last: &Clause<'_>) -> Clauses {
+///
+/// # A semicolon must get out of the last clause's blocks
+///
+/// It does so by standing to their left. That is not possible in the first column, nor after a keyword whose block
+/// would start with the semicolon itself:
+///
+/// ```haskell
+/// case flag of { True -> 1 where }
+/// ```
+pub fn clauses(code: Code<'_>, all: &[Clause<'_>], last: &Clause<'_>) -> Result<Clauses, EditObstacle> {
     let separator = code.previous(last.span.start).filter(|(character, _)| matches!(character, ';' | '{'));
-    Clauses {
+    let traps_semicolon = |block: &ImplicitBlock| block.span.range().is_empty() || block.column == 1;
+    if separator.is_some() && code.open_blocks(last.span).any(traps_semicolon) {
+        return Err(EditObstacle::OpenBlock);
+    }
+    Ok(Clauses {
         left_sides: all.iter().map(|clause| code.prepared.to_file(clause.left)).collect(),
         last: code.prepared.to_file(last.span),
         separator: separator.map(|(_, span)| code.prepared.to_file(span)),
+        open_block: open_block(code, last.span)?,
+    })
+}
+
+/// Fails if the block lines up with the one around it, since no column then lies outside the one and inside the other.
+fn open_block(code: Code<'_>, span: Span) -> Result<Option<OpenBlock>, EditObstacle> {
+    match code.open_blocks(span).filter(|block| !block.span.range().is_empty()).last() {
+        Some(block) if block.lines_up => Err(EditObstacle::OpenBlock),
+        Some(block) => Ok(Some(OpenBlock { indentation: block.column as usize - 1, takes_guards: block.takes_guards })),
+        None => Ok(None),
     }
 }
 

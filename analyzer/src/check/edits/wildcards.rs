@@ -106,7 +106,7 @@ impl<'t> Checker<'_, 't> {
         if let Some(variable) = variable {
             patterns.iter_mut().for_each(|pattern| pattern.insert_str(0, &format!("{variable}@")));
         }
-        let layout = site::clauses(code, &wildcard.body.clauses[..=wildcard.clause], clause);
+        let layout = site::clauses(code, &wildcard.body.clauses[..=wildcard.clause], clause)?;
         Ok(Expansion { patterns, layout, imports })
     }
 }

@@ -21,7 +21,6 @@ pub struct Lexed {
     /// Ends with `Kind::End`.
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
-    pub multiline_literals: Vec<Span>,
     /// What is wrong with each `Kind::Invalid`.
     pub complaints: Vec<&'static str>,
     /// Directives of CPP are passed like comments.
@@ -99,7 +98,7 @@ impl Lexer<'_> {
             b',' => self.take(1, Kind::Comma),
             b';' => self.take(1, Kind::Semicolon),
             b'`' => self.take(1, Kind::Backtick),
-            b'"' => self.text_literal(Self::string),
+            b'"' => self.string(),
             b'\'' => self.char_or_tick(),
             _ => match self.class(self.at) {
                 (Class::Symbol, _) => return self.symbol(),
@@ -192,19 +191,9 @@ impl Lexer<'_> {
         if self.has(Extension::QuasiQuotes)
             && let Some(bar) = self.end_of_quoter(self.at + 1)
         {
-            return self.text_literal(|lexer| lexer.quasi_quote(bar + 1));
+            return self.quasi_quote(bar + 1);
         }
         self.take(1, Kind::OpenBracket)
-    }
-
-    /// Reads a string or a quasi-quote, and notes it if it has several lines.
-    fn text_literal(&mut self, read: impl FnOnce(&mut Self) -> Kind) -> Kind {
-        let start = self.at;
-        let kind = read(self);
-        if self.bytes[start..self.at].contains(&b'\n') {
-            self.lexed.multiline_literals.push(self.span_from(start));
-        }
-        kind
     }
 
     fn quasi_quote(&mut self, body: usize) -> Kind {

@@ -5,6 +5,7 @@
 //! continue it, which is the Report's parse-error rule.
 
 use super::{Failed, Parse, Parser};
+use crate::syntax::ImplicitBlock;
 use crate::syntax::extensions::Extension;
 use crate::syntax::token::{Kind, Token};
 
@@ -123,7 +124,19 @@ impl Parser<'_, '_> {
         if self.token().kind == Kind::OpenBrace {
             return self.braced(inner);
         }
-        self.with_layout(Layout { column: self.token().column, separates: false }, inner)
+        self.noting_block(true, |parser| {
+            parser.with_layout(Layout { column: parser.token().column, separates: false }, inner)
+        })
+    }
+
+    /// Notes the implicit block that `inner` parses, since a fix must know how to get out of it.
+    #[inline]
+    fn noting_block<T>(&mut self, takes_guards: bool, inner: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let (start, column) = (self.span_from(0).end, self.token().column);
+        let value = inner(self)?;
+        let (span, lines_up) = (self.span_from(start), column <= self.layout.column);
+        self.blocks.push(ImplicitBlock { span, column, lines_up, takes_guards });
+        Ok(value)
     }
 
     /// Runs `items` inside the block that starts here, unless its indentation makes it empty.
@@ -132,12 +145,15 @@ impl Parser<'_, '_> {
         let may_line_up = block == Block::Do && self.has(Extension::NondecreasingIndentation);
         self.nested(|parser| {
             if token.kind == Kind::OpenBrace {
-                parser.braced(items)
-            } else if token.column > parser.layout.column || (may_line_up && token.column == parser.layout.column) {
-                parser.with_layout(Layout { column: token.column, separates: true }, items)
-            } else {
-                Ok(())
+                return parser.braced(items);
             }
+            parser.noting_block(block == Block::Cases, |parser| {
+                if token.column > parser.layout.column || (may_line_up && token.column == parser.layout.column) {
+                    parser.with_layout(Layout { column: token.column, separates: true }, items)
+                } else {
+                    Ok(())
+                }
+            })
         })
     }
 

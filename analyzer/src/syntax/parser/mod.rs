@@ -26,7 +26,7 @@ use super::error::{SyntaxError, SyntaxErrorKind};
 use super::extensions::{Extension, Extensions};
 use super::lexer::lex;
 use super::token::{Kind, Token};
-use super::{Arena, Bodies, MAX_NESTING, Parsed};
+use super::{Arena, Bodies, ImplicitBlock, MAX_NESTING, Parsed};
 use crate::span::Span;
 
 pub struct Attempt<'a> {
@@ -54,15 +54,15 @@ pub fn parse<'a>(text: &str, extensions: Extensions, bodies: Bodies, arena: &Are
         pattern_usage: OnceCell::new(),
         errors: Vec::new(),
         broken: Vec::new(),
+        blocks: Vec::new(),
         too_deep: false,
     };
     if let Some(directive) = lexed.first_directive {
         parser.require(Extension::Cpp, "a preprocessor directive", directive);
     }
     let module = parser.module();
-    let Parser { errors, broken, too_deep, .. } = parser;
-    let (comments, multiline_literals) = (lexed.comments, lexed.multiline_literals);
-    Attempt { parsed: Parsed { module, errors, comments, multiline_literals, too_deep }, broken }
+    let Parser { errors, broken, blocks, too_deep, .. } = parser;
+    Attempt { parsed: Parsed { module, errors, comments: lexed.comments, blocks, too_deep }, broken }
 }
 
 /// The error is already recorded.
@@ -94,6 +94,7 @@ struct Parser<'t, 'a> {
     pattern_usage: OnceCell<PatternUsage<'t>>,
     errors: Vec<SyntaxError>,
     broken: Vec<Span>,
+    blocks: Vec<ImplicitBlock>,
     too_deep: bool,
 }
 
