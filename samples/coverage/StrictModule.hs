@@ -17,3 +17,9 @@ arguments _ = 0 -- expect: overlapping-patterns "inaccessible"
 
 doublyLazy :: ((), (Bool, Int)) -> Int
 doublyLazy (_, ~(~(True, n))) = n
+
+lazyBinding :: Maybe Int -> Int
+lazyBinding found = let ~(Just n) = found in n
+
+twoTildes :: Maybe Int -> Int
+twoTildes found = let ~(~(Just n)) = found in n -- expect: incomplete-uni-patterns

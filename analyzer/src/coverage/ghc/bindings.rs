@@ -82,12 +82,24 @@ pub fn past_cancelled_tildes<'t>(
 /// lazyBinding = let ~(Just n) = Nothing in n    -- incomplete, but not redundant
 /// ```
 ///
-/// What is under the tilde is checked later, against a variable that GHC has made for the value. Under `Strict` the
-/// tilde only cancels a bang. `before_pattern` is the binding's text up to what is under the tilde, if there is one.
+/// What is under the tilde is checked later, against a variable that GHC has made for the value.
+/// `before_pattern` is the binding's text up to what is under the tilde, if there is one.
 ///
 /// GHC 9.6. Sample: `coverage/Imitations.hs`, `lazyBinding`.
 pub fn knows_bound_value(engine: &Engine<'_>, module: ModuleId, before_pattern: Span, value: &Expr<'_>) -> bool {
-    as_variable(value).is_some()
-        || !engine.text(module, before_pattern).contains('~')
-        || engine.has(module, Extension::Strict)
+    as_variable(value).is_some() || !engine.text(module, before_pattern).contains('~')
+}
+
+/// # Under `Strict`, a binding with a tilde is not checked
+///
+/// ```haskell
+/// {-# LANGUAGE Strict #-}
+/// lazyBinding found = let ~(Just n) = found in n    -- not incomplete
+/// ```
+///
+/// GHC checks the pattern as written, where it cannot fail, and then takes the tilde for one that only cancels a bang.
+///
+/// GHC 9.6. Sample: `coverage/StrictModule.hs`, `lazyBinding`.
+pub fn skips_lazy_binding(engine: &Engine<'_>, module: ModuleId, before_pattern: Span) -> bool {
+    engine.has(module, Extension::Strict) && engine.text(module, before_pattern).contains('~')
 }

@@ -249,6 +249,10 @@ impl<'e, 't> Walker<'e, 't> {
     }
 
     fn pattern_binding(&mut self, span: Span, pattern: &'t Pattern<'t>, body: &'t Match<'t>, path: Path<'t>) {
+        let (engine, before_pattern) = (self.catalogue.engine, Span::new(span.start, pattern.span.start));
+        if ghc::skips_lazy_binding(engine, self.lowerer.module(), before_pattern) {
+            return;
+        }
         self.lowerer.enter(body, self.sees_givens);
         let is_true = |guard: &Statement<'t>| match guard.kind {
             StatementKind::Expr(condition) => is_always_true(self.catalogue.engine, condition),
@@ -260,7 +264,6 @@ impl<'e, 't> Walker<'e, 't> {
             }
             _ => None,
         };
-        let (engine, before_pattern) = (self.catalogue.engine, Span::new(span.start, pattern.span.start));
         let value = value.filter(|value| ghc::knows_bound_value(engine, self.lowerer.module(), before_pattern, value));
         let column = match value {
             Some(value) => self.lowerer.value(value),
