@@ -23,7 +23,7 @@
 //!
 //! **Judge.** `judge` turns what we want to know into questions, each a list of goals. "Is a case missing?" becomes
 //! "is there an `x` for which rows 1, 2 and 3 all fail?" And "is clause 3 reached?" becomes "is there one for which
-//! row 3 passes, and rows 1 and 2 fail?"
+//! row 3 passes, and rows 1 and 2 fail?" A plain match without a fault needs no such questions: see `judge::plain`.
 //!
 //! **Solve.** `solve` looks for a model: a set of facts that meets the goals. Row 1 can fail at either of its guards,
 //! so that is a choice.
