@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::flags::{Flags, extension_of};
 use super::generators::Generator;
 use super::map::{Regions, SourceMap};
@@ -23,6 +25,8 @@ pub struct Prepared {
     pub uses_cpp: bool,
     /// The branches that CPP left out.
     pub inactive: Vec<Span>,
+    /// The words that CPP may replace somewhere in the file, but for the predefined ones.
+    pub macro_names: FxHashSet<Box<str>>,
     pub missing_includes: Vec<String>,
     /// The text of the first `#error` that was reached.
     pub error_directive: Option<String>,
@@ -82,6 +86,7 @@ pub fn prepare(
         file_options: header.options,
         uses_cpp,
         inactive: output.inactive,
+        macro_names: output.macro_names,
         missing_includes: output.missing_includes,
         error_directive: output.error_directive,
         preprocessor,

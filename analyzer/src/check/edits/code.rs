@@ -18,15 +18,10 @@ impl<'t> Code<'t> {
         Code { prepared: module.text, comments: &module.parsed.comments, blocks: &module.parsed.blocks }
     }
 
-    /// Whether a word of some new text is a macro that the file defines, so that CPP would replace it.
-    pub fn defines_macro_in<'n>(self, new_text: impl Iterator<Item = &'n str>) -> bool {
-        if !self.prepared.uses_cpp {
-            return false;
-        }
+    /// Whether a word of some new text is a macro, so that CPP would replace it.
+    pub fn has_macro_in<'n>(self, new_text: impl Iterator<Item = &'n str>) -> bool {
         let is_gap = |character: char| !character.is_alphanumeric() && character != '_';
-        let definitions = self.prepared.file.text.lines().filter_map(|line| directive(line)?.strip_prefix("define"));
-        let macros: Vec<&str> = definitions.filter_map(|rest| rest.trim_start().split(is_gap).next()).collect();
-        new_text.flat_map(|text| text.split(is_gap)).any(|word| !word.is_empty() && macros.contains(&word))
+        new_text.flat_map(|text| text.split(is_gap)).any(|word| self.prepared.macro_names.contains(word))
     }
 
     pub fn slice(self, span: Span) -> &'t str {

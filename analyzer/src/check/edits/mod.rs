@@ -55,7 +55,7 @@ impl<'t> Checker<'_, 't> {
             site = Err(EditObstacle::LinearTypes);
         }
         let new_text = || cases.iter().flatten().chain([&placeholder]).map(String::as_str);
-        if site.is_ok() && Code::of(self.module).defines_macro_in(new_text()) {
+        if site.is_ok() && Code::of(self.module).has_macro_in(new_text()) {
             site = Err(EditObstacle::Preprocessor);
         }
         Completion { cases, hidden, imports, placeholder, site }

@@ -106,6 +106,9 @@ impl<'t> Checker<'_, 't> {
         if let Some(variable) = variable {
             patterns.iter_mut().for_each(|pattern| pattern.insert_str(0, &format!("{variable}@")));
         }
+        if code.has_macro_in(patterns.iter().map(String::as_str)) {
+            return Err(EditObstacle::Preprocessor);
+        }
         let layout = site::clauses(code, &wildcard.body.clauses[..=wildcard.clause], clause)?;
         Ok(Expansion { patterns, layout, imports })
     }

@@ -149,6 +149,12 @@ impl<'p> Macros<'p> {
         self.doubtful.insert(name.into());
     }
 
+    /// The names that the file, a header or an option has defined or undefined, in this build or perhaps in the user's.
+    pub fn into_names(mut self) -> FxHashSet<Box<str>> {
+        self.doubtful.extend(self.written.into_keys());
+        self.doubtful
+    }
+
     /// A quick test that is false for nearly every name that is not a macro.
     #[inline]
     pub fn may_define(&self, name: &str) -> bool {

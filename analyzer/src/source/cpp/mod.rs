@@ -15,6 +15,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use self::directive::Conditional;
 use self::expand::{Mode, expand};
 use self::include::Search;
@@ -41,6 +43,7 @@ pub(super) struct Output {
     pub code: String,
     pub map: SourceMap,
     pub inactive: Vec<Span>,
+    pub macro_names: FxHashSet<Box<str>>,
     pub missing_includes: Vec<String>,
     pub error_directive: Option<String>,
     pub problems: Vec<Problem>,
@@ -82,7 +85,7 @@ pub(super) fn run(
     }
     preprocessor.output.map.preamble_length = preprocessor.output.code.len() as u32;
     preprocessor.file(&mut input)?;
-    Ok(preprocessor.output)
+    Ok(Output { macro_names: preprocessor.macros.into_names(), ..preprocessor.output })
 }
 
 struct Budget(usize);

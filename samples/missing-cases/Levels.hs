@@ -1,0 +1,3 @@
+module Levels where
+
+data Level = Silent | TRACE
