@@ -1,5 +1,5 @@
 {-# LANGUAGE NondecreasingIndentation #-}
--- No column lets new text out of the block that each last clause leaves open.
+-- Layout would join a new case to the code before or after it, so none is written.
 module OpenBlocks where
 
 emptyWhere :: Bool -> Int
@@ -13,3 +13,12 @@ linedUp :: Bool -> IO ()
 linedUp flag = case flag of -- expect: incomplete-patterns "take the new text"
   True -> do
   print 'a'
+
+secondWhere :: Bool -> Int
+secondWhere flag = case flag of -- expect: incomplete-patterns "the code after it"
+  True -> inner
+      where inner = outer
+    where outer = 1
+
+operatorAfter :: Bool -> Int
+operatorAfter flag = case flag of True -> one where { one = 1 } + 2 -- expect: incomplete-patterns "the code after it"

@@ -70,6 +70,8 @@ pub enum EditObstacle {
     Preprocessor,
     /// The last clause ends in a block that would take any new text for its own.
     OpenBlock,
+    /// A new clause would take the code after the match for its own, as it would a second `where`.
+    FollowingCode,
     /// The alternatives are commands of arrow notation, and `undefined` is none.
     ArrowCommand,
     /// The module has linear functions, which may not drop an argument.

@@ -47,6 +47,8 @@ pub struct ImplicitBlock {
     pub lines_up: bool,
     /// A line at its column may start with `|`.
     pub takes_guards: bool,
+    /// Only a parse error keeps the next token out of it, and a new last item might take that token.
+    pub is_cut_short: bool,
 }
 
 /// What is done with the clauses of top-level functions and of methods.

@@ -200,6 +200,11 @@ impl Kind {
         self >= Kind::Backslash
     }
 
+    /// Whether it would belong to a clause that so far ends in a variable.
+    pub fn continues_clause(self) -> bool {
+        self.starts_argument() || self.starts_operator() || matches!(self, Kind::DoubleColon | Kind::Where)
+    }
+
     /// Whether an item of a block cannot start with it, so that it closes an implicit block.
     pub fn ends_block(self) -> bool {
         self >= Kind::By || (Kind::VarSym..=Kind::Lollipop).contains(&self)

@@ -98,6 +98,7 @@ impl fmt::Display for NoFix {
             NoFix::NoEdit(EditObstacle::OpenBlock) => {
                 write!(out, "a block at the end of the clause would take the new text for its own")
             }
+            NoFix::NoEdit(EditObstacle::FollowingCode) => write!(out, "a new case would take in the code after it"),
             NoFix::NoEdit(EditObstacle::Preprocessor) => write!(out, "the clauses depend on CPP"),
             NoFix::NoEdit(EditObstacle::ArrowCommand) => write!(out, "the alternatives are arrow commands"),
             NoFix::NoEdit(EditObstacle::LinearTypes) => write!(out, "a linear function may not drop its argument"),

@@ -56,8 +56,19 @@ impl<'t> Code<'t> {
 
     /// The implicit blocks that start in the span and are still open at its end, from the inside out.
     pub fn open_blocks(self, span: Span) -> impl Iterator<Item = &'t ImplicitBlock> {
-        let later = &self.blocks[self.blocks.partition_point(|block| block.span.end < span.end)..];
-        later.iter().take_while(move |block| span.start < block.span.start && block.span.start <= span.end)
+        self.blocks_from(span.end)
+            .take_while(move |block| span.start < block.span.start && block.span.start <= span.end)
+    }
+
+    /// The implicit block that ends with this item.
+    pub fn block_ending_with(self, item: Span) -> Option<&'t ImplicitBlock> {
+        let mut ending = self.blocks_from(item.end).take_while(|block| block.span.end == item.end);
+        ending.find(|block| block.span.start <= item.start)
+    }
+
+    /// Those that end at the offset or later.
+    fn blocks_from(self, offset: u32) -> impl Iterator<Item = &'t ImplicitBlock> {
+        self.blocks[self.blocks.partition_point(|block| block.span.end < offset)..].iter()
     }
 
     fn comment_around(self, offset: u32) -> Option<Span> {

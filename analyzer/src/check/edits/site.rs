@@ -45,6 +45,9 @@ pub fn clauses(code: Code<'_>, all: &[Clause<'_>], last: &Clause<'_>) -> Result<
     if separator.is_some() && code.open_blocks(last.span).any(traps_semicolon) {
         return Err(EditObstacle::OpenBlock);
     }
+    if code.block_ending_with(last.span).is_some_and(|block| block.is_cut_short) {
+        return Err(EditObstacle::FollowingCode);
+    }
     Ok(Clauses {
         left_sides: all.iter().map(|clause| code.prepared.to_file(clause.left)).collect(),
         last: code.prepared.to_file(last.span),

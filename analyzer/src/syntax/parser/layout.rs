@@ -135,7 +135,9 @@ impl Parser<'_, '_> {
         let (start, column) = (self.span_from(0).end, self.token().column);
         let value = inner(self)?;
         let (span, lines_up) = (self.span_from(start), column <= self.layout.column);
-        self.blocks.push(ImplicitBlock { span, column, lines_up, takes_guards });
+        let next = self.token();
+        let is_cut_short = (!next.starts_line || next.column > column) && next.kind.continues_clause();
+        self.blocks.push(ImplicitBlock { span, column, lines_up, takes_guards, is_cut_short });
         Ok(value)
     }
 
