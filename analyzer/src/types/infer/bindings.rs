@@ -22,14 +22,6 @@ pub(super) enum LocalType<'t> {
     Pending(&'t Binding<'t>, Env<'t>),
 }
 
-/// Where some bindings stand.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Group {
-    Let,
-    /// A match may look through the definitions in these that have no arguments.
-    Where,
-}
-
 impl<'t> Inference<'_, 't> {
     pub(super) fn local_type(&mut self, local: Local) -> Ty<'t> {
         if let Some(&LocalType::Pending(binding, env)) = self.locals.get(&local.number) {
@@ -69,14 +61,9 @@ impl<'t> Inference<'_, 't> {
         })
     }
 
-    pub(super) fn bindings(&mut self, bindings: &'t [Binding<'t>], group: Group) {
-        let outer = self.env.is_observed;
-        let is_observed = |binding: &Binding<'t>| match binding {
-            Binding::Function { body, .. } => outer || group == Group::Where && body.arity == 0,
-            _ => true,
-        };
+    pub(super) fn bindings(&mut self, bindings: &'t [Binding<'t>]) {
         for binding in bindings {
-            let pending = LocalType::Pending(binding, Env { is_observed: is_observed(binding), ..self.env });
+            let pending = LocalType::Pending(binding, self.env);
             match *binding {
                 Binding::Function { local, signature: None, .. } => drop(self.locals.insert(local.number, pending)),
                 Binding::Function { local, signature: Some(written), .. } | Binding::Signature(local, written) => {
@@ -91,10 +78,8 @@ impl<'t> Inference<'_, 't> {
             }
         }
         for binding in bindings {
-            self.env.is_observed = is_observed(binding);
             self.binding(binding, self.env.level);
         }
-        self.env.is_observed = outer;
     }
 
     fn binding(&mut self, binding: &'t Binding<'t>, group_level: u32) {
@@ -268,10 +253,10 @@ impl<'t> Inference<'_, 't> {
                     this.pattern(pattern, columns.get(at).copied().unwrap_or(this.engine.unknown));
                 }
                 let unbound = this.bind_type_arguments(clause, clause.patterns.len(), type_arguments);
-                this.bindings(clause.bindings, Group::Where);
+                this.bindings(clause.bindings);
                 for branch in clause.branches {
                     this.scoped(|this| {
-                        branch.guards.iter().for_each(|guard| this.observing(|this| this.guard(guard)));
+                        branch.guards.iter().for_each(|guard| this.guard(guard));
                         this.env.type_arguments = unbound;
                         if may_be_value {
                             this.check(&branch.body, result)
@@ -300,7 +285,7 @@ impl<'t> Inference<'_, 't> {
                 let ty = self.infer(value);
                 self.pattern(pattern, ty);
             }
-            StatementKind::Let(bindings) => self.bindings(bindings, Group::Let),
+            StatementKind::Let(bindings) => self.bindings(bindings),
             StatementKind::Expr(condition) => self.check(condition, self.engine.con(known::BOOL.def(), &[])),
         }
     }

@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::bindings::Group;
 use super::{Blame, Inference, Site};
 use crate::resolve::definitions::Definition;
 use crate::resolve::hir::{
@@ -22,7 +21,7 @@ impl<'t> Inference<'_, 't> {
         ty
     }
 
-    pub(super) fn check_polymorphic(&mut self, expr: &'t Expr<'t>, expected: Ty<'t>) {
+    pub(super) fn check(&mut self, expr: &'t Expr<'t>, expected: Ty<'t>) {
         self.scoped(|this| {
             let is_leaf = matches!(expr.kind, ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Literal(_));
             let is_plain = is_leaf && matches!(expected.solved(), Type::Unknown);
@@ -39,7 +38,7 @@ impl<'t> Inference<'_, 't> {
         match expr.kind {
             ExprKind::Literal(literal) => {
                 self.literal(literal, expected, site);
-                self.note_type(expr, &[], expected);
+                self.typing.nodes.insert(address(expr), expected);
             }
             ExprKind::Negate(operand) if !self.has(Extension::RebindableSyntax) => {
                 self.want_class(known::NUM.def(), expected, site);
@@ -48,7 +47,7 @@ impl<'t> Inference<'_, 't> {
             ExprKind::RightSection(operator, operand) => {
                 let (ty, operator_site) = self.head_type(operator);
                 let ty = self.instantiate(ty, operator_site);
-                self.note_type(operator, &[], ty);
+                self.typing.nodes.insert(address(operator), ty);
                 let (left, rest) = self.split_function(ty, site, false);
                 let rest = self.instantiate(rest, operator_site);
                 let (right, result) = self.split_function(rest, site, false);
@@ -77,7 +76,7 @@ impl<'t> Inference<'_, 't> {
             }
             ExprKind::Lambda(body) => self.check_function(body, expected),
             ExprKind::Case(scrutinee, body) => {
-                let column = self.observing(|this| this.infer(scrutinee));
+                let column = self.infer(scrutinee);
                 self.check_match(body, engine.list([column]), &[], expected);
             }
             ExprKind::If([condition, yes, no]) => {
@@ -86,7 +85,7 @@ impl<'t> Inference<'_, 't> {
                 self.check(no, expected);
             }
             ExprKind::Let(bindings, body) => {
-                self.bindings(bindings, Group::Let);
+                self.bindings(bindings);
                 self.check(body, expected);
             }
             ExprKind::Block(kind, statements) => self.block(kind, statements, expected, site),
@@ -301,7 +300,8 @@ impl<'t> Inference<'_, 't> {
                 ty = self.engine.unknown;
             }
             if values.is_empty() {
-                self.note_type(head, &types, ty);
+                // Type arguments are part of the occurrence, even those that its type does not show.
+                self.typing.nodes.insert(address(head), self.engine.function(&types, ty));
             }
             let Some((argument, rest)) = arguments.split_first() else { break };
             let (parameter, result) = self.split_function(ty, site, false);
@@ -356,7 +356,7 @@ impl<'t> Inference<'_, 't> {
             }
         }
         self.typing.nodes.insert(address(update), record);
-        self.as_argument(site, update.record.span, |this| this.observing(|this| this.check(&update.record, record)));
+        self.as_argument(site, update.record.span, |this| this.check(&update.record, record));
         for (at, (_, value)) in update.fields.iter().enumerate() {
             let ty = updated.get(at).copied().unwrap_or(self.engine.unknown);
             self.as_argument(site, value.span, |this| this.check(value, ty));
@@ -365,7 +365,7 @@ impl<'t> Inference<'_, 't> {
 
     /// Finds only the type of the record, which tells the coverage checker which of the candidates are meant.
     fn ambiguous_update(&mut self, update: &'t Update<'t>, expected: Ty<'t>) {
-        let record = self.observing(|this| this.infer(&update.record));
+        let record = self.infer(&update.record);
         // An update may change the arguments of a type, so the result speaks for the record only if it has none.
         let ty = match (self.normal(record), self.normal(expected)) {
             (Type::Meta(_) | Type::Unknown, plain @ Type::Con(_, [])) => plain,
@@ -412,7 +412,7 @@ impl<'t> Inference<'_, 't> {
             match statement.kind {
                 StatementKind::Expr(value) if at + 1 == statements.len() => self.check_if_relevant(value, result),
                 StatementKind::Expr(_) if kind == BlockKind::Comprehension => self.guard(statement),
-                StatementKind::Let(bindings) => self.bindings(bindings, Group::Let),
+                StatementKind::Let(bindings) => self.bindings(bindings),
                 StatementKind::Expr(action) if self.skips(action, monad) => {}
                 StatementKind::Expr(action) | StatementKind::Bind(_, action) => {
                     let item = self.fresh();

@@ -15,7 +15,7 @@ mod unify;
 
 use rustc_hash::FxHashMap;
 
-use self::bindings::{Group, LocalType};
+use self::bindings::LocalType;
 pub use self::relevance::Extent;
 use super::convert::free_variables;
 use super::engine::Engine;
@@ -32,12 +32,12 @@ use crate::syntax::extensions::Extension;
 use crate::with_stack;
 
 /// About how much source text there is for each node that gets a type.
-const BYTES_PER_NODE: usize = 30;
+const BYTES_PER_NODE: usize = 12;
 
 /// What inference learnt about the nodes of a body, by their addresses.
 #[derive(Default)]
 pub struct Typing<'t> {
-    /// Every pattern, the variables and literals that a match may look at, and the monad of every `<-` in a block.
+    /// Every pattern, every variable and literal in an expression, and the monad of every `<-` in a block.
     pub nodes: FxHashMap<usize, Ty<'t>>,
     /// The column types of each match, and the constraints assumed around it.
     pub matches: FxHashMap<usize, (&'t [Ty<'t>], &'t [Ty<'t>])>,
@@ -95,8 +95,6 @@ struct Env<'t> {
     type_variables: &'t [(Symbol, Ty<'t>)],
     /// The rigid variables of the expected type that an `@a` in a pattern may still bind.
     type_arguments: &'t [Ty<'t>],
-    /// A match may look at the value of the expression being checked, and so at the types of its parts.
-    is_observed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -111,8 +109,6 @@ pub struct Inference<'e, 't> {
     module: ModuleId,
     extent: Extent,
     has_skipped: bool,
-    /// The last part found that must be inferred. So must all code around it, which need not be searched again.
-    relevant: Option<Span>,
     env: Env<'t>,
     locals: FxHashMap<u32, LocalType<'t>>,
     /// The top-level function being inferred, for its own recursive calls.
@@ -165,7 +161,7 @@ pub fn declaration<'t>(
                 None => drop(inference.infer_top_level(def, body)),
             }
         }
-        _ => inference.bindings(std::slice::from_ref(binding), Group::Let),
+        _ => inference.bindings(std::slice::from_ref(binding)),
     }
     inference.finish()
 }
@@ -202,14 +198,12 @@ impl<'e, 't> Inference<'e, 't> {
             module,
             extent: Extent::Whole,
             has_skipped: false,
-            relevant: None,
             env: Env {
                 givens: engine.alloc(Givens::NONE),
                 level: 0,
                 touchable_from: 0,
                 type_variables: &[],
                 type_arguments: &[],
-                is_observed: false,
             },
             locals: FxHashMap::default(),
             recursion: None,

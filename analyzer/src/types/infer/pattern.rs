@@ -92,7 +92,7 @@ impl<'t> Inference<'_, 't> {
         let (engine, result) = (self.engine, self.fresh());
         let is_section = matches!(function.kind, ExprKind::RightSection(..));
         let ty = if is_section && matches!(self.normal(ty), Type::Forall(_)) { self.instantiate(ty, site) } else { ty };
-        self.observing(|this| this.check(function, engine.function(&[ty], result)));
+        self.check(function, engine.function(&[ty], result));
         result
     }
 

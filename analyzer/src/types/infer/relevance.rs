@@ -7,15 +7,11 @@
 //! ```
 //!
 //! Types are wanted for matches and for the uses of synonyms. The first right-hand side has neither. Its own type and
-//! those of the variables that it uses are known already, so nothing could be learnt from it either. The same goes for
-//! any part of an expression, unless it is *observed*: a scrutinee, a guard, a view, or a definition that these may name.
+//! those of the variables that it uses are known already, so nothing could be learnt from it either.
 
 use super::bindings::LocalType;
 use super::{Blame, Inference};
-use crate::resolve::Namespace;
-use crate::resolve::hir::{
-    Binding, Constructed, Expr, ExprKind, Local, Match, Pattern, PatternKind, StatementKind, address,
-};
+use crate::resolve::hir::{Binding, Constructed, Expr, ExprKind, Local, Match, Pattern, PatternKind, StatementKind};
 use crate::types::{Ty, Type};
 use crate::with_stack;
 
@@ -27,45 +23,16 @@ pub enum Extent {
 }
 
 impl<'t> Inference<'_, 't> {
-    /// Checks an expression, unless that could teach nothing.
-    pub(super) fn check(&mut self, expr: &'t Expr<'t>, expected: Ty<'t>) {
-        let is_synonym_argument = self.argument.is_some_and(|argument| argument.span == expr.span);
-        if self.env.is_observed || is_synonym_argument {
-            self.check_polymorphic(expr, expected);
-        } else {
-            self.check_if_relevant(expr, expected);
-        }
-    }
-
-    /// The same, for an expression whose value no match looks at.
+    /// Checks an expression whose value no match looks at, unless that could teach nothing.
     pub(super) fn check_if_relevant(&mut self, expr: &'t Expr<'t>, expected: Ty<'t>) {
         if !self.skips(expr, expected) {
-            self.check_polymorphic(expr, expected);
-        }
-    }
-
-    /// Does some work on code whose value a match may look at.
-    pub(super) fn observing<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
-        let outer = std::mem::replace(&mut self.env.is_observed, true);
-        let result = work(self);
-        self.env.is_observed = outer;
-        result
-    }
-
-    /// Keeps the type of a variable or a literal, if anything will ask for it.
-    pub(super) fn note_type(&mut self, leaf: &'t Expr<'t>, type_arguments: &[Ty<'t>], ty: Ty<'t>) {
-        if self.env.is_observed || self.extent == Extent::Whole {
-            // Type arguments are part of the occurrence, even those that its type does not show.
-            self.typing.nodes.insert(address(leaf), self.engine.function(type_arguments, ty));
+            self.check(expr, expected);
         }
     }
 
     /// `shared` is all that the expression's type has in common with the code around it.
     pub(super) fn skips(&mut self, expr: &'t Expr<'t>, shared: Ty<'t>) -> bool {
-        let can_skip = self.extent != Extent::Whole
-            && self.relevant.is_none_or(|part| !expr.span.contains(part))
-            && self.is_settled(shared)
-            && !self.is_relevant(expr);
+        let can_skip = self.extent != Extent::Whole && self.is_settled(shared) && !self.is_relevant(expr);
         self.has_skipped |= can_skip;
         can_skip
     }
@@ -76,14 +43,12 @@ impl<'t> Inference<'_, 't> {
             Type::Rigid(..) => self.synonym_hiding(part).is_some(),
             _ => matches!(part, Type::Meta(_)),
         };
-        !self.engine.any_part_inlined(ty, is_open)
+        !self.engine.any_part(ty, is_open)
     }
 
     fn is_relevant(&mut self, expr: &'t Expr<'t>) -> bool {
         let mut is_relevant = match expr.kind {
-            ExprKind::Local(local) => !self.has_settled_type(local),
-            // Only a field can be a synonym's.
-            ExprKind::Global(def) if def.space != Namespace::Field => self.recursion.is_some_and(|(own, _)| own == def),
+            ExprKind::Local(local) => return !self.has_settled_type(local),
             ExprKind::Global(def)
             | ExprKind::Constructor(def)
             | ExprKind::Record(&Constructed { constructor: def, .. }) => {
@@ -105,11 +70,7 @@ impl<'t> Inference<'_, 't> {
             }
             _ => false,
         };
-        if is_relevant {
-            self.relevant = Some(expr.span);
-        } else {
-            expr.for_each_child(&mut |child| is_relevant = is_relevant || with_stack(|| self.is_relevant(child)));
-        }
+        expr.for_each_child(&mut |child| is_relevant = is_relevant || with_stack(|| self.is_relevant(child)));
         is_relevant
     }
 
