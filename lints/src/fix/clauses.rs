@@ -123,11 +123,8 @@ pub(crate) fn arrow_column(text: &Text<'_>, existing: &Clauses) -> usize {
 
 /// Whether the text may start a block whose extent hangs on columns. Words in strings and comments count too.
 fn opens_block(code: &str) -> bool {
-    words(code).any(|word| LAYOUT_WORDS.contains(&word) && (word != "if" || code.contains('|')))
-}
-
-fn words(code: &str) -> impl Iterator<Item = &str> {
-    code.split(|character: char| !character.is_alphanumeric() && !matches!(character, '_' | '\''))
+    let mut words = code.split(|character: char| !character.is_alphanumeric() && !matches!(character, '_' | '\''));
+    words.any(|word| LAYOUT_WORDS.contains(&word) && (word != "if" || code.contains('|')))
 }
 
 /// Whether the code on one line starts a block and has its first token, so that moving it would move the block.

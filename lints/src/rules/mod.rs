@@ -148,9 +148,9 @@ pub fn find(name: &str) -> Option<&'static Rule> {
     Some(&RULES[position(name)?])
 }
 
-/// A rule's row in the table. Each option of each file is looked up, and most lengths tell the names apart.
+/// A rule's row in the table.
 pub(crate) fn position(name: &str) -> Option<usize> {
-    RULES.iter().position(|rule| rule.name.len() == name.len() && rule.name == name)
+    RULES.iter().position(|rule| rule.name == name)
 }
 
 /// Below this similarity, from 0 to 1, a suggestion would mislead.
